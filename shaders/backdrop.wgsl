@@ -1,0 +1,18 @@
+// The probe behind the scene.
+
+struct Varyings {
+    @builtin(position) clip: vec4f,
+    @location(0) direction: vec3f,
+}
+
+@vertex
+fn vertex_stage(@builtin(vertex_index) corner: u32) -> Varyings {
+    let place = vec2f(f32(corner & 1u), f32(corner >> 1u)) * 4.0 - 1.0;
+    return Varyings(vec4f(place, 0.0, 1.0), vec3f(frame.backdrop_scale * place + frame.backdrop_offset, -1.0));
+}
+
+@fragment
+fn fragment_stage(in: Varyings) -> @location(0) vec4f {
+    let light = textureSampleLevel(probe, wrapping_sampler, probe_place(unit(in.direction)), 0.0).rgb;
+    return vec4f(saturate(light * frame.probe_intensity * frame.exposure), 1.0);
+}

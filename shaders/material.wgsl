@@ -1,0 +1,31 @@
+// What a reflectance model is given, and what it gives back.
+
+struct Material {
+    ambient: vec3f,
+    shininess: f32,
+    diffuse: vec3f,
+    roughness: f32,
+    specular: vec3f,
+    metallic: f32,
+    emissive: vec3f,
+    ior: f32,
+    bands: f32,
+    // Which measured table; a fraction mixes two.
+    table: f32,
+    // When, from 0 at the first keyframe to 1 at the last, these are the values.
+    age: f32,
+    padding: f32,
+}
+
+// D and S of the lighting equation.
+struct Reflected {
+    diffuse: vec3f,
+    specular: vec3f,
+}
+
+fn tinted(m: Material, tint: vec3f) -> Material {
+    var result = m;
+    result.ambient *= tint;
+    result.diffuse *= tint;
+    return result;
+}

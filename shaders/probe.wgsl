@@ -1,0 +1,66 @@
+// Light from a probe, for any reflectance model.
+//
+// The matte part is one lookup of irradiance. The rest is gathered from a fixed set of directions,
+// each reading the probe blurred over the solid angle that it stands for, so there is no noise
+// (Křivánek and Colbert 2008, "Real-time shading with filtered importance sampling").
+//
+// The directions follow GGX lobes of the three widths that the model's `lobe_widths` gives. Equal
+// widths say that S is one such lobe and D is matte; rising ones, that D may hold a lobe of any width.
+
+fn probe_light(m: Material, n: vec3f, v: vec3f) -> vec3f {
+    let basis = basis_around(n);
+    let n_v = max(dot(n, v), 0.02);
+    // The lobes are laid out around the plane of incidence, so that they do not twist at a pole.
+    let toward_eye = unit(v - n * dot(n, v) + 1e-5 * basis[0]);
+    let side = cross(n, toward_eye);
+    let local_eye = vec3f(sqrt(saturate(1.0 - n_v * n_v)), 0.0, n_v);
+    let eye = toward_eye * local_eye.x + n * n_v;
+
+    let widths = lobe_widths(m, n_v);
+    let lobe_in_diffuse = widths.z > widths.x;
+    let matte_from = select(n, unit(n + side), lobe_in_diffuse);
+    let matte = reflectance(m, n, matte_from, eye).diffuse / dot(n, matte_from);
+    var sum = Reflected(matte * textureSampleLevel(irradiance, wrapping_sampler, probe_place(n), 0.0).rgb, vec3f(0.0));
+
+    let count = select(frame.probe_samples, 0u, widths.x == 0.0);
+    for (var i = 0u; i < count; i++) {
+        let lattice = vec2f((f32(i) + 0.5) / f32(count), fract(f32(i) * 0.618034));
+        let h = mat3x3f(toward_eye, side, n) * visible_normal(local_eye, widths[i % 3u], lattice);
+        let l = mirror(eye, h);
+        if dot(n, l) > 0.0 {
+            let density = density_of(n, h, n_v, widths.x) + density_of(n, h, n_v, widths.y) + density_of(n, h, n_v, widths.z);
+            let solid_angle = 3.0 / (density * f32(count));
+            let light = radiance(l, 0.5 * sqrt(solid_angle)) * solid_angle / PI;
+            let reflected = reflectance(m, n, l, eye);
+            sum.diffuse += select(vec3f(0.0), light * (reflected.diffuse - matte * dot(n, l)), lobe_in_diffuse);
+            sum.specular += light * reflected.specular;
+        }
+    }
+    return frame.probe_intensity * weighted(max(sum.diffuse, vec3f(0.0)), sum.specular);
+}
+
+// A microfacet normal as the eye sees them (Dupuy and Benyoub 2023, "Sampling visible GGX normals
+// with spherical caps").
+fn visible_normal(eye: vec3f, alpha: f32, lattice: vec2f) -> vec3f {
+    let stretch = vec3f(alpha, alpha, 1.0);
+    let stretched_eye = unit(eye * stretch);
+    let height = 1.0 - lattice.x * (1.0 + stretched_eye.z);
+    let turn = 2.0 * PI * lattice.y;
+    let on_cap = vec3f(sqrt(saturate(1.0 - height * height)) * vec2f(cos(turn), sin(turn)), height);
+    return unit((on_cap + stretched_eye) * stretch);
+}
+
+// How densely `visible_normal` sends reflections along the direction with the half vector h.
+fn density_of(n: vec3f, h: vec3f, n_v: f32, alpha: f32) -> f32 {
+    return ggx_distribution(n, h, alpha) / (2.0 * (n_v + smith_root(n_v, alpha)));
+}
+
+fn radiance(direction: vec3f, blur: f32) -> vec3f {
+    let level = log2(max(blur, frame.least_blur) / frame.finest_blur);
+    return textureSampleLevel(probe, wrapping_sampler, probe_place(direction), max(level, 0.0)).rgb;
+}
+
+fn probe_place(direction: vec3f) -> vec2f {
+    let d = frame.probe_from_view * direction;
+    return vec2f(0.5 + atan2(d.x, 1e-20 - d.z) / (2.0 * PI), atan2(length(d.xz), d.y) / PI);
+}

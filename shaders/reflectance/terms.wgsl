@@ -1,0 +1,63 @@
+// Pieces that several reflectance models share. Every model is a file with two functions:
+//
+//     fn reflectance(m: Material, n: vec3f, l: vec3f, v: vec3f) -> Reflected    called only where n·l > 0
+//     fn lobe_widths(m: Material, n_v: f32) -> vec3f                            see probe.wgsl
+
+const PI = 3.14159265;
+// Interpolated normals can face away from the eye.
+const LEAST_N_V = 1e-4;
+// A perfect mirror would reflect a point light into no pixel at all.
+const LEAST_ALPHA = 1e-3;
+
+// normalize() is undefined for zero.
+fn unit(direction: vec3f) -> vec3f {
+    return direction * inverseSqrt(max(dot(direction, direction), 1e-36));
+}
+
+// max(0, base)^exponent, with 0^0 = 1; pow() is undefined there.
+fn power(base: f32, exponent: f32) -> f32 {
+    return select(f32(exponent == 0.0), pow(clamp(base, 1e-30, 1.0), exponent), base > 0.0);
+}
+
+fn mirror(l: vec3f, n: vec3f) -> vec3f {
+    return 2.0 * dot(n, l) * n - l;
+}
+
+fn alpha_of(m: Material) -> f32 {
+    return max(m.roughness * m.roughness, LEAST_ALPHA);
+}
+
+// The microfacet width that matches a cosine power (Walter et al. 2007).
+fn alpha_of_exponent(exponent: f32) -> f32 {
+    return max(sqrt(2.0 / (exponent + 2.0)), LEAST_ALPHA);
+}
+
+// Schlick 1994.
+fn schlick(facing: vec3f, v_h: f32) -> vec3f {
+    let away = saturate(1.0 - v_h);
+    return facing + (1.0 - facing) * away * away * away * away * away;
+}
+
+// sin²θ by a cross product: 1 − cos²θ has no digits left inside a sharp highlight.
+fn sine_squared(a: vec3f, b: vec3f) -> f32 {
+    let across = cross(a, b);
+    return dot(across, across);
+}
+
+// Trowbridge and Reitz 1975.
+fn ggx_distribution(n: vec3f, h: vec3f, alpha: f32) -> f32 {
+    let spread = sine_squared(n, h) / alpha + dot(n, h) * dot(n, h) * alpha;
+    return 1.0 / (PI * max(spread * spread, 1e-12));
+}
+
+// The root in Smith's masking term for GGX (Heitz 2014).
+fn smith_root(cosine: f32, alpha: f32) -> f32 {
+    return sqrt(cosine * cosine * (1.0 - alpha * alpha) + alpha * alpha);
+}
+
+// Columns: east, north and n itself, with the world's y as the pole.
+fn basis_around(n: vec3f) -> mat3x3f {
+    let sideways = cross(frame.up, n);
+    let east = unit(select(cross(frame.up.yzx * vec3f(1.0, -1.0, 2.0), n), sideways, dot(sideways, sideways) > 1e-10));
+    return mat3x3f(east, cross(n, east), n);
+}

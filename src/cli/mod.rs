@@ -1,0 +1,104 @@
+//! The command line: one file per command.
+
+mod batch;
+mod bench;
+mod brdf;
+mod check;
+mod diff;
+mod generate;
+mod inspect;
+mod list;
+mod options;
+mod render;
+mod report;
+mod terminal;
+mod view;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::error::{Result, unknown};
+
+/// A shading lab: flat, Gouraud and Phong shading in a window or to PNG, with every pixel explained.
+///
+/// An INPUT is a mesh file (OBJ, STL, PLY, glTF, GLB), a scene file, builtin:NAME or lesson:NAME.
+/// The exit status is 0 when done, 1 when images differ, and 2 after an error.
+#[derive(Parser)]
+#[command(
+    name = "shadelab",
+    version,
+    args_conflicts_with_subcommands = true,
+    after_help = "\
+Examples:
+  shadelab                          open the lab on a built-in scene
+  shadelab model.obj                look at a mesh; 1, 2 and 3 switch the shading
+  shadelab lesson:mach-bands        open a lesson
+  shadelab render model.obj -o model.png"
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    view: view::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Render(render::Arguments),
+    Info(inspect::InfoArguments),
+    Probe(inspect::ProbeArguments),
+    Brdf(brdf::Arguments),
+    Diff(diff::Arguments),
+    Check(check::Arguments),
+    Bench(bench::Arguments),
+    /// List the built-in meshes, materials, probes and lessons, and the graphics adapters
+    #[command(after_help = "Examples:\n  shadelab list")]
+    List,
+    Generate(generate::Arguments),
+}
+
+/// How a command ended, from best to worst; the number is the exit status.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Done = 0,
+    Differs = 1,
+    Failed = 2,
+}
+
+/// Runs the `shadelab` command with this process's arguments.
+pub fn main() -> ExitCode {
+    const INTERRUPTED: i32 = 130;
+    // Without the handler an interrupt still ends the process, only less tidily.
+    let _ = ctrlc::set_handler(|| crate::files::exit_between_writes(INTERRUPTED));
+    ExitCode::from(run().unwrap_or_else(|error| terminal::error(&error)) as u8)
+}
+
+fn run() -> Result<Status> {
+    refuse_mistyped_command()?;
+    let arguments = Arguments::parse();
+    match arguments.command {
+        None => view::run(arguments.view),
+        Some(Command::Render(arguments)) => render::run(&arguments),
+        Some(Command::Info(arguments)) => inspect::info(&arguments),
+        Some(Command::Probe(arguments)) => inspect::probe(&arguments),
+        Some(Command::Brdf(arguments)) => brdf::run(&arguments),
+        Some(Command::Diff(arguments)) => diff::run(&arguments),
+        Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Bench(arguments)) => bench::run(&arguments),
+        Some(Command::List) => list::run(),
+        Some(Command::Generate(arguments)) => generate::run(&arguments),
+    }
+}
+
+/// Any first word could be an input, so clap cannot tell. A plain word that is no file was meant as a command.
+fn refuse_mistyped_command() -> Result<()> {
+    let Some(word) = std::env::args_os().nth(1).and_then(|word| word.into_string().ok()) else {
+        return Ok(());
+    };
+    let is_plain = !word.is_empty() && word.chars().all(char::is_alphabetic);
+    if !is_plain || word == "help" || Command::has_subcommand(&word) || std::path::Path::new(&word).exists() {
+        return Ok(());
+    }
+    Err(unknown("command", &word, Arguments::command().get_subcommands().map(clap::Command::get_name)))
+}

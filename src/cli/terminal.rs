@@ -1,0 +1,71 @@
+//! Results to standard output; warnings, progress and errors to standard error.
+
+use std::fmt::Display;
+use std::io::{ErrorKind, IsTerminal, Write};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::Status;
+use crate::error::{Error, Result};
+use crate::{Renderer, Scene};
+
+/// A reader that has gone away is not an error: `shadelab list | head` is a normal thing to type.
+pub fn write(bytes: &[u8]) -> Result<()> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(bytes).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::from(error).at("standard output")),
+        _ => Ok(()),
+    }
+}
+
+pub fn print(text: impl Display) -> Result<()> {
+    write(format!("{}\n", text.to_string().trim_end()).as_bytes())
+}
+
+pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
+    let json = serde_json::to_string_pretty(value).map_err(Error::new)?;
+    // JSON escapes only the first 32 control codes.
+    let escaped = |c: char| {
+        if c > '~' && crate::error::steers_terminal(c) {
+            format!("\\u{:04x}", u32::from(c))
+        } else {
+            c.into()
+        }
+    };
+    print(json.chars().map(escaped).collect::<String>())
+}
+
+fn tell(label: &str, color: u8, text: impl Display) {
+    let mut out = std::io::stderr().lock();
+    let in_color = out.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let label = if in_color { format!("\x1b[1;{color}m{label}:\x1b[0m") } else { format!("{label}:") };
+    // There is nowhere left to report a failure to write here.
+    let _ = writeln!(out, "{label} {text}");
+}
+
+pub fn error(error: &Error) -> Status {
+    tell("error", 31, error);
+    Status::Failed
+}
+
+pub fn warnings(scene: &Scene) {
+    scene.warnings().iter().for_each(|warning| tell("warning", 33, warning));
+}
+
+pub fn note(text: impl Display) {
+    tell("note", 36, text);
+}
+
+pub fn note_engine(renderer: &Renderer) {
+    if renderer.lacked_gpu {
+        note("no GPU found; used the scanline engine");
+    }
+}
+
+/// It shows only on a terminal, and only for more than one step.
+pub fn progress(steps: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:32} {pos}/{len} {eta} left")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = if steps > 1 { ProgressBar::new(steps as u64) } else { ProgressBar::hidden() };
+    bar.with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+}

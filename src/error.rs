@@ -1,0 +1,114 @@
+//! The one error type: a file, a place in it, and a cause.
+
+use std::fmt;
+use std::path::Path;
+
+/// What went wrong, and where. It prints as `file: place: cause` and is safe to show in a terminal.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Error {
+    file: Option<String>,
+    place: Option<String>,
+    cause: String,
+}
+
+/// A result whose error is shadelab's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    pub(crate) fn new(cause: impl fmt::Display) -> Self {
+        Self { file: None, place: None, cause: cause.to_string() }
+    }
+
+    /// Names the place, unless code closer to the fault already has.
+    pub(crate) fn at(mut self, place: impl fmt::Display) -> Self {
+        if self.file.is_none() {
+            self.place.get_or_insert_with(|| place.to_string());
+        }
+        self
+    }
+
+    pub(crate) fn at_line(self, line: usize) -> Self {
+        self.at(format_args!("line {line}"))
+    }
+
+    /// Names the file, unless code closer to the fault already has.
+    pub(crate) fn in_file(mut self, file: impl AsRef<Path>) -> Self {
+        self.file.get_or_insert_with(|| file.as_ref().display().to_string());
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for part in [&self.file, &self.place].into_iter().flatten() {
+            write!(out, "{}: ", printable(part))?;
+        }
+        out.write_str(&printable(&self.cause))
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        let text = error.to_string();
+        Self::new(text.split(" (os error").next().unwrap_or(&text).to_lowercase())
+    }
+}
+
+/// Returns an [`Error`] with a formatted cause.
+macro_rules! bail {
+    ($($format:tt)*) => { return Err($crate::error::Error::new(format_args!($($format)*))) };
+}
+pub(crate) use bail;
+
+/// Control codes and bidirectional overrides.
+pub(crate) fn steers_terminal(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Escapes what could steer a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars()
+        .map(|c| if steers_terminal(c) { c.escape_default().to_string() } else { c.to_string() })
+        .collect()
+}
+
+/// A piece of the user's input in backticks, cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("`{}…`", &text[..end]),
+        None => format!("`{text}`"),
+    }
+}
+
+/// The error for a name that is none of `known`, with the nearest that is.
+pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
+    let known: Vec<&str> = known.into_iter().collect();
+    let typed: String = name.to_lowercase().chars().take(64).collect();
+    let likeness = |other: &str| strsim::jaro_winkler(&typed, other);
+    let mut cause = format!("unknown {what} {}", quoted(name));
+    if let Some(nearest) = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        cause += &format!("; did you mean `{nearest}`?");
+        if likeness(nearest) < 0.8 {
+            cause += &format!(" There are: {}", known.join(", "));
+        }
+    }
+    Error::new(cause)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_innermost_file_and_place_win() {
+        let error = Error::new("bad").at_line(3).in_file("a.mtl").at_line(9).in_file("a.obj");
+        assert_eq!(error.to_string(), "a.mtl: line 3: bad");
+    }
+
+    #[test]
+    fn control_codes_are_escaped() {
+        assert_eq!(Error::new("\x1b[2J\u{202e}é").to_string(), "\\u{1b}[2J\\u{202e}é");
+    }
+}

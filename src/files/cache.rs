@@ -1,0 +1,61 @@
+//! What a scene has loaded, so that changing a setting reads no file again.
+
+use std::any::{Any, TypeId};
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::error::{Error, Result};
+
+#[derive(Default)]
+pub struct Cache(Mutex<Contents>);
+
+#[derive(Default)]
+struct Contents {
+    loaded: HashMap<(TypeId, String), Arc<dyn Any + Send + Sync>>,
+    files: BTreeSet<PathBuf>,
+    warnings: Vec<Error>,
+}
+
+impl Cache {
+    /// The `T` called `name`, loaded on first use. `name` is a path or `builtin:…`.
+    pub fn get<T: Any + Send + Sync>(&self, name: &str, load: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+        let key = (TypeId::of::<T>(), name.to_owned());
+        let known = self.contents().loaded.get(&key).cloned();
+        if let Some(Ok(known)) = known.map(Arc::downcast) {
+            return Ok(known);
+        }
+        if !name.starts_with("builtin:") {
+            self.depend_on(Path::new(name));
+        }
+        let loaded = Arc::new(load().map_err(|error| error.in_file(name))?);
+        self.contents().loaded.insert(key, loaded.clone());
+        Ok(loaded)
+    }
+
+    pub fn depend_on(&self, file: &Path) {
+        self.contents().files.insert(file.to_owned());
+    }
+
+    /// Every file that was read or tried.
+    pub fn files(&self) -> BTreeSet<PathBuf> {
+        self.contents().files.clone()
+    }
+
+    pub fn warn(&self, warning: Error) {
+        // A broken file can have a fault on every line; the first few tell the story.
+        const MOST: usize = 20;
+        let warnings = &mut self.contents().warnings;
+        if warnings.len() < MOST && !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+
+    pub fn warnings(&self) -> Vec<Error> {
+        self.contents().warnings.clone()
+    }
+
+    fn contents(&self) -> MutexGuard<'_, Contents> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

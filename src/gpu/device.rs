@@ -1,0 +1,202 @@
+//! Finding an adapter and opening a device on it.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::error::{Error, Result};
+
+/// A graphics API to render through.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// Vulkan.
+    Vulkan,
+    /// Apple's Metal.
+    Metal,
+    /// Direct3D 12.
+    Dx12,
+    /// OpenGL or OpenGL ES.
+    Gl,
+}
+
+impl Backend {
+    fn flags(self) -> wgpu::Backends {
+        match self {
+            Self::Vulkan => wgpu::Backends::VULKAN,
+            Self::Metal => wgpu::Backends::METAL,
+            Self::Dx12 => wgpu::Backends::DX12,
+            Self::Gl => wgpu::Backends::GL,
+        }
+    }
+}
+
+/// What to try, in order. GL is not opened while another backend serves.
+pub fn candidates(backend: Option<Backend>) -> Vec<wgpu::Backends> {
+    match backend.map(Backend::flags).or_else(wgpu::Backends::from_env).filter(|chosen| !chosen.is_empty()) {
+        Some(chosen) => vec![chosen],
+        None => vec![wgpu::Backends::PRIMARY, wgpu::Backends::GL],
+    }
+}
+
+pub fn instance(backends: wgpu::Backends, descriptor: wgpu::InstanceDescriptor) -> wgpu::Instance {
+    wgpu::Instance::new(wgpu::InstanceDescriptor {
+        backends,
+        flags: wgpu::InstanceFlags::empty().with_env(),
+        ..descriptor
+    })
+}
+
+pub fn no_adapter(tried: &[wgpu::Backends]) -> Error {
+    let tried = tried.iter().fold(wgpu::Backends::empty(), |all, &one| all | one);
+    let remedy = match tried {
+        _ if !tried.intersects(wgpu::Instance::enabled_backend_features()) => {
+            "this system does not have that backend"
+        }
+        _ if !cfg!(target_os = "linux") => "install or update the graphics driver",
+        wgpu::Backends::GL => {
+            "install the packages libegl1 and libgl1-mesa-dri (Debian, Ubuntu) or mesa-libEGL (Fedora)"
+        }
+        _ => "install the packages mesa-vulkan-drivers and libvulkan1 (Debian, Ubuntu), which need no GPU",
+    };
+    Error::new(format!("no graphics adapter found: {remedy}; or render with --engine scanline"))
+}
+
+/// False only where it is certain without loading a driver, which takes longer than a small render.
+pub fn may_have_hardware() -> bool {
+    let is_render_node =
+        |entry: std::fs::DirEntry| entry.file_name().to_string_lossy().starts_with("renderD");
+    !cfg!(target_os = "linux")
+        || std::fs::read_dir("/dev/dri").is_ok_and(|entries| entries.flatten().any(is_render_node))
+        || ["/dev/nvidia0", "/dev/dxg", "/dev/mali0", "/dev/kgsl-3d0"]
+            .iter()
+            .any(|node| std::path::Path::new(node).exists())
+}
+
+pub fn describe(info: &wgpu::AdapterInfo) -> String {
+    let software = if info.device_type == wgpu::DeviceType::Cpu { ", software" } else { "" };
+    format!("{} ({}{software})", info.name, info.backend)
+}
+
+pub fn all_adapters() -> Vec<String> {
+    let instance = instance(wgpu::Backends::all(), wgpu::InstanceDescriptor::new_without_display_handle());
+    let adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    adapters.iter().map(|adapter| describe(&adapter.get_info())).collect()
+}
+
+#[derive(Clone)]
+pub struct Device {
+    pub adapter: wgpu::Adapter,
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    /// wgpu reports most errors later and elsewhere; the first is kept for [`Self::check`].
+    fault: Arc<Mutex<Option<String>>>,
+}
+
+impl Device {
+    pub fn headless(backend: Option<Backend>) -> Result<Self> {
+        let candidates = candidates(backend);
+        let open = |&backends: &wgpu::Backends| {
+            Self::open(&instance(backends, wgpu::InstanceDescriptor::new_without_display_handle()), None)
+        };
+        candidates.iter().find_map(open).ok_or_else(|| no_adapter(&candidates))
+    }
+
+    pub fn open(instance: &wgpu::Instance, compatible_surface: Option<&wgpu::Surface<'_>>) -> Option<Self> {
+        let power_preference =
+            wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
+        let options =
+            wgpu::RequestAdapterOptions { power_preference, compatible_surface, ..Default::default() };
+        let adapter = pollster::block_on(instance.request_adapter(&options)).ok()?;
+        let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
+            label: Some("shadelab"),
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_limits: adapter.limits(),
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            ..Default::default()
+        }))
+        .ok()?;
+        let fault: Arc<Mutex<Option<String>>> = Arc::default();
+        let reported = fault.clone();
+        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            let text = error.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+            reported.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(text);
+        }));
+        Some(Self { adapter, device, queue, fault })
+    }
+
+    pub fn is_software(&self) -> bool {
+        self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
+    }
+
+    pub fn name(&self) -> String {
+        describe(&self.adapter.get_info())
+    }
+
+    pub fn check(&self) -> Result<()> {
+        let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner).take();
+        fault.map_or(Ok(()), |fault| Err(Error::new(format!("the graphics device failed: {fault}"))))
+    }
+
+    pub fn wait(&self) -> Result<()> {
+        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(Error::new)?;
+        self.check()
+    }
+
+    pub fn buffer(&self, label: &str, usage: wgpu::BufferUsages, contents: &[u8]) -> wgpu::Buffer {
+        let size = contents.len() as u64;
+        let usage = usage | wgpu::BufferUsages::COPY_DST;
+        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some(label),
+            size,
+            usage,
+            mapped_at_creation: false,
+        });
+        self.queue.write_buffer(&buffer, 0, contents);
+        buffer
+    }
+
+    /// Runs `copy` into a new buffer of `size` bytes, waits, and hands the bytes to `read`.
+    pub fn read_back<T>(
+        &self,
+        size: u64,
+        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
+        read: impl FnOnce(&[u8]) -> T,
+    ) -> Result<T> {
+        let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
+        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some("readback"),
+            size,
+            usage,
+            mapped_at_creation: false,
+        });
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        copy(&mut encoder, &buffer);
+        self.queue.submit([encoder.finish()]);
+        buffer.map_async(wgpu::MapMode::Read, .., drop);
+        self.wait()?;
+        Ok(read(&buffer.get_mapped_range(..).map_err(Error::new)?))
+    }
+
+    /// Hands each row of `texture` to `row`, from the top.
+    pub fn read_rows(&self, texture: &wgpu::Texture, mut row: impl FnMut(u32, &[u8])) -> Result<()> {
+        let length = texture.width() * texture.format().block_copy_size(None).unwrap_or(4);
+        let padded = length.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let layout =
+            wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(padded), rows_per_image: None };
+        self.read_back(
+            u64::from(padded) * u64::from(texture.height()),
+            |encoder, buffer| {
+                encoder.copy_texture_to_buffer(
+                    texture.as_image_copy(),
+                    wgpu::TexelCopyBufferInfo { buffer, layout },
+                    texture.size(),
+                );
+            },
+            |bytes| {
+                bytes
+                    .chunks(padded as usize)
+                    .zip(0..)
+                    .for_each(|(bytes, y)| row(y, &bytes[..length as usize]))
+            },
+        )
+    }
+}

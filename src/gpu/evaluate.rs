@@ -1,0 +1,58 @@
+//! Runs a reflectance model's WGSL on a list of directions, for plots and to hold it against its twin.
+
+use glam::{Vec2, Vec3, Vec4};
+
+use super::Gpu;
+use super::pipelines::Key;
+use super::shaders::Program;
+use super::textures::Target;
+use super::uniforms::FrameUniform;
+use crate::error::Result;
+use crate::image::Transfer;
+use crate::material::Look;
+
+const WIDTH: usize = 1024;
+
+impl Gpu {
+    /// D + S for each pair of `l` and `v` about the normal z.
+    pub fn reflect(&mut self, look: &Look, pairs: &[[Vec3; 2]]) -> Result<Vec<Vec3>> {
+        let mut reflected = Vec::with_capacity(pairs.len());
+        for pairs in pairs.chunks(WIDTH * WIDTH) {
+            let size = [WIDTH as u32, pairs.len().div_ceil(WIDTH) as u32];
+            let place = |i: usize| {
+                let pixel = Vec2::new((i % WIDTH) as f32, (i / WIDTH) as f32) + 0.5;
+                (2.0 * pixel / glam::UVec2::from(size).as_vec2() - 1.0) * Vec2::new(1.0, -1.0)
+            };
+            let places: Vec<Vec2> = (0..pairs.len()).map(place).collect();
+            let [lights, eyes] =
+                [0, 1].map(|side| pairs.iter().map(|pair| pair[side]).collect::<Vec<Vec3>>());
+            let columns: [&[u8]; 3] =
+                [bytemuck::cast_slice(&places), bytemuck::cast_slice(&lights), bytemuck::cast_slice(&eyes)];
+
+            let key = Key { per_vertex: vec![true; 3], ..Key::plain(Program::Evaluate) };
+            let target = Target::new(&self.device, key.format, size, 1);
+            let mut encoder = self.device.device.create_command_encoder(&Default::default());
+            let mut pass = target.begin(&mut encoder, Vec4::ZERO, None);
+            pass.set_pipeline(&self.pipelines.get(&self.device.device, key, Some(look)));
+            pass.set_bind_group(0, &self.bind_frame(None, |_| FrameUniform::upright()), &[]);
+            pass.set_bind_group(1, &self.bind_draws(Vec::new()), &[0]);
+            pass.set_bind_group(2, &self.bind_look(look, Transfer::None), &[]);
+            for (column, slot) in columns.into_iter().zip(0..) {
+                pass.set_vertex_buffer(
+                    slot,
+                    self.device.buffer("directions", wgpu::BufferUsages::VERTEX, column).slice(..),
+                );
+            }
+            pass.draw(0..pairs.len() as u32, 0..1);
+            drop(pass);
+            self.device.queue.submit([encoder.finish()]);
+            self.device.read_rows(target.color.texture(), |_, row| {
+                reflected.extend(
+                    row.chunks(16).map(|texel| bytemuck::pod_read_unaligned::<Vec4>(texel).truncate()),
+                );
+            })?;
+        }
+        reflected.truncate(pairs.len());
+        Ok(reflected)
+    }
+}

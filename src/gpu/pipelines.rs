@@ -1,0 +1,162 @@
+//! Bind group layouts, and render pipelines cached by everything that goes into them.
+
+use std::collections::HashMap;
+
+use wgpu::VertexFormat::{Float32x2, Float32x3, Float32x4};
+
+use super::shaders::{self, Program};
+use crate::material::{Look, Reflectance};
+use crate::scene::frame::{Pass, Sides};
+
+pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Key {
+    pub program: Program,
+    pub switches: Vec<(&'static str, u32)>,
+    pub format: wgpu::TextureFormat,
+    pub samples: u32,
+    pub pass: Pass,
+    pub sides: Sides,
+    pub mirrored: bool,
+    /// For each vertex buffer, whether it has a value per vertex or one for all.
+    pub per_vertex: Vec<bool>,
+}
+
+pub struct Pipelines {
+    /// For the frame, the draw and the look.
+    pub groups: [wgpu::BindGroupLayout; 3],
+    layout: wgpu::PipelineLayout,
+    cache: HashMap<(Key, Reflectance, Option<String>), wgpu::RenderPipeline>,
+}
+
+impl Pipelines {
+    pub fn new(device: &wgpu::Device) -> Self {
+        let uniform = |has_dynamic_offset: bool| wgpu::BindingType::Buffer {
+            ty: wgpu::BufferBindingType::Uniform,
+            has_dynamic_offset,
+            min_binding_size: None,
+        };
+        let texture = |view_dimension: wgpu::TextureViewDimension| wgpu::BindingType::Texture {
+            sample_type: wgpu::TextureSampleType::Float { filterable: true },
+            view_dimension,
+            multisampled: false,
+        };
+        let (flat, solid) =
+            (texture(wgpu::TextureViewDimension::D2), texture(wgpu::TextureViewDimension::D3));
+        let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
+        let group = |label: &str, types: &[wgpu::BindingType]| {
+            let visibility = wgpu::ShaderStages::VERTEX_FRAGMENT;
+            let entry = |(&ty, binding): (&wgpu::BindingType, u32)| wgpu::BindGroupLayoutEntry {
+                binding,
+                visibility,
+                ty,
+                count: None,
+            };
+            let entries: Vec<_> = types.iter().zip(0..).map(entry).collect();
+            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                label: Some(label),
+                entries: &entries,
+            })
+        };
+        let groups = [
+            group("frame", &[uniform(false), sampler, flat, flat]),
+            group("draw", &[uniform(true)]),
+            group("look", &[&[uniform(false), solid][..], &[flat, sampler].repeat(4)].concat()),
+        ];
+        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: Some("shading"),
+            bind_group_layouts: &groups.each_ref().map(Some),
+            immediate_size: 0,
+        });
+        Self { groups, layout, cache: HashMap::new() }
+    }
+
+    pub fn get(&mut self, device: &wgpu::Device, key: Key, look: Option<&Look>) -> wgpu::RenderPipeline {
+        let reflectance = look.map_or(Reflectance::Lambert, |look| look.material.reflectance);
+        let custom = look.and_then(|look| look.shader.as_deref());
+        let entry = self.cache.entry((key, reflectance, custom.map(|shader| shader.wgsl.clone())));
+        let build = |(key, ..): &(Key, _, _)| {
+            build(device, &self.layout, key, shaders::source(key.program, reflectance, custom))
+        };
+        entry.or_insert_with_key(build).clone()
+    }
+}
+
+fn build(
+    device: &wgpu::Device,
+    layout: &wgpu::PipelineLayout,
+    key: &Key,
+    source: String,
+) -> wgpu::RenderPipeline {
+    let label = format!("{:?}", key.program);
+    let source = wgpu::ShaderSource::Wgsl(source.into());
+    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(&label), source });
+    let constants: Vec<(&str, f64)> =
+        key.switches.iter().map(|&(name, value)| (name, value.into())).collect();
+    let compilation_options =
+        wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
+
+    let formats: &[wgpu::VertexFormat] = match key.program {
+        Program::Evaluate => &[Float32x2, Float32x3, Float32x3],
+        _ => &[Float32x3, Float32x3, Float32x2, Float32x4, Float32x4, Float32x3, Float32x2],
+    };
+    let attribute = |(&format, shader_location): (&wgpu::VertexFormat, u32)| {
+        [wgpu::VertexAttribute { format, offset: 0, shader_location }]
+    };
+    let attributes: Vec<_> = formats.iter().zip(0..).map(attribute).collect();
+    let buffers = attributes.iter().zip(&key.per_vertex).map(|(attributes, &per_vertex)| {
+        let step_mode =
+            if per_vertex { wgpu::VertexStepMode::Vertex } else { wgpu::VertexStepMode::Instance };
+        Some(wgpu::VertexBufferLayout { array_stride: attributes[0].format.size(), step_mode, attributes })
+    });
+    let is_surface = !matches!(key.program, Program::Backdrop | Program::Evaluate);
+
+    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: Some(&label),
+        layout: Some(layout),
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: Some("vertex_stage"),
+            compilation_options: compilation_options.clone(),
+            buffers: &buffers.collect::<Vec<_>>(),
+        },
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: Some("fragment_stage"),
+            compilation_options,
+            targets: &[Some(wgpu::ColorTargetState {
+                format: key.format,
+                blend: (key.pass == Pass::Blend).then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+                write_mask: wgpu::ColorWrites::ALL,
+            })],
+        }),
+        primitive: wgpu::PrimitiveState {
+            topology: match key.program {
+                Program::Evaluate => wgpu::PrimitiveTopology::PointList,
+                _ => wgpu::PrimitiveTopology::TriangleList,
+            },
+            front_face: if key.mirrored { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
+            cull_mode: match key.sides {
+                Sides::Both => None,
+                Sides::Front => Some(wgpu::Face::Back),
+                Sides::Back => Some(wgpu::Face::Front),
+            },
+            ..Default::default()
+        },
+        depth_stencil: Some(wgpu::DepthStencilState {
+            format: DEPTH_FORMAT,
+            depth_write_enabled: Some(is_surface && key.pass != Pass::Blend),
+            depth_compare: Some(if is_surface {
+                wgpu::CompareFunction::Greater
+            } else {
+                wgpu::CompareFunction::Always
+            }),
+            stencil: Default::default(),
+            bias: Default::default(),
+        }),
+        multisample: wgpu::MultisampleState { count: key.samples, ..Default::default() },
+        multiview_mask: None,
+        cache: None,
+    })
+}

@@ -1,0 +1,110 @@
+//! Pixels: the 8-bit image, transfer curves, image files, comparison, textures and drawing.
+
+pub mod canvas;
+mod compare;
+pub mod decode;
+pub mod encode;
+pub mod texture;
+mod transfer;
+
+use std::path::Path;
+
+pub use compare::{Comparison, Tolerance, heat};
+pub use transfer::Transfer;
+
+use crate::error::{Result, bail};
+use crate::files;
+
+/// A picture as it is displayed: rows from the top, 8-bit RGBA, alpha not premultiplied.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Image {
+    width: u32,
+    height: u32,
+    pub(crate) pixels: Vec<[u8; 4]>,
+}
+
+impl Image {
+    /// Wraps `width × height × 4` bytes, for example another renderer's output, to compare it.
+    pub fn from_rgba(width: u32, height: u32, bytes: &[u8]) -> Result<Self> {
+        let (pixels, rest) = bytes.as_chunks();
+        if pixels.is_empty()
+            || !rest.is_empty()
+            || pixels.len() as u64 != u64::from(width) * u64::from(height)
+        {
+            bail!("{} bytes are not a {width}x{height} RGBA image", bytes.len());
+        }
+        Ok(Self { width, height, pixels: pixels.to_vec() })
+    }
+
+    /// Reads a PNG of any colour type and depth, or a JPEG, TGA, BMP or GIF.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        Self::decode(&files::read(path)?).map_err(|error| error.in_file(path))
+    }
+
+    /// Writes a PNG. If that fails, a file already at `path` stays as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        files::write(path.as_ref(), &encode::png(self, encode::Effort::Fast)?)
+    }
+
+    /// The width in pixels.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The height in pixels.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// Red, green, blue and alpha at column `x` of row `y`.
+    ///
+    /// # Panics
+    /// If the pixel is outside the image.
+    pub fn pixel(&self, x: u32, y: u32) -> [u8; 4] {
+        self.row(y)[x as usize]
+    }
+
+    /// All pixels, four bytes each.
+    pub fn as_rgba(&self) -> &[u8] {
+        self.pixels.as_flattened()
+    }
+
+    pub(crate) fn decode(bytes: &[u8]) -> Result<Self> {
+        let rgba = decode::any(bytes)?.into_rgba8();
+        Self::from_rgba(rgba.width(), rgba.height(), &rgba)
+    }
+
+    pub(crate) fn filled([width, height]: [u32; 2], color: [u8; 4]) -> Self {
+        let count = width as usize * height as usize;
+        let pixels = if color == [0; 4] { bytemuck::zeroed_vec(count) } else { vec![color; count] };
+        Self { width, height, pixels }
+    }
+
+    pub(crate) fn from_fn([width, height]: [u32; 2], pixel: impl Fn(u32, u32) -> [u8; 4] + Sync) -> Self {
+        use rayon::prelude::*;
+        let mut image = Self::filled([width, height], [0; 4]);
+        image.pixels.par_chunks_mut(width as usize).enumerate().for_each(|(y, row)| {
+            row.iter_mut().zip(0..).for_each(|(out, x)| *out = pixel(x, y as u32));
+        });
+        image
+    }
+
+    pub(crate) fn size(&self) -> [u32; 2] {
+        [self.width, self.height]
+    }
+
+    pub(crate) fn row(&self, y: u32) -> &[[u8; 4]] {
+        &self.pixels[y as usize * self.width as usize..][..self.width as usize]
+    }
+
+    pub(crate) fn row_mut(&mut self, y: u32) -> &mut [[u8; 4]] {
+        &mut self.pixels[y as usize * self.width as usize..][..self.width as usize]
+    }
+}
+
+impl std::fmt::Debug for Image {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "Image({}x{})", self.width, self.height)
+    }
+}

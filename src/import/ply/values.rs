@@ -1,0 +1,80 @@
+//! The numbers after a PLY header, one at a time.
+
+use super::header::Scalar;
+use crate::error::{Error, Result, bail, quoted};
+use crate::files::text;
+
+pub trait Values {
+    fn next(&mut self, scalar: Scalar) -> Result<f64>;
+    /// No more values than this can follow.
+    fn remaining(&self) -> usize;
+    /// The place of the last value read.
+    fn place(&self) -> String;
+}
+
+pub struct Cursor<'a, const TEXT: bool, const BIG_ENDIAN: bool> {
+    pub bytes: &'a [u8],
+    pub at: usize,
+}
+
+fn truncated() -> Error {
+    Error::new("truncated: the file ends before the header's counts are reached")
+}
+
+impl<const TEXT: bool, const BIG_ENDIAN: bool> Cursor<'_, TEXT, BIG_ENDIAN> {
+    fn word(&mut self) -> Result<f64> {
+        let rest = self.bytes[self.at..].trim_ascii_start();
+        let word = rest
+            .split(u8::is_ascii_whitespace)
+            .next()
+            .filter(|word| !word.is_empty())
+            .ok_or_else(truncated)?;
+        self.at = self.bytes.len() - rest.len() + word.len();
+        match text::number(word) {
+            Some(number) => Ok(number),
+            None => bail!("expected a number, found {}", quoted(&String::from_utf8_lossy(word))),
+        }
+    }
+
+    /// The next bytes, least significant first.
+    #[inline]
+    fn take<const N: usize>(&mut self) -> Result<[u8; N]> {
+        let mut bytes = *self.bytes[self.at..].first_chunk::<N>().ok_or_else(truncated)?;
+        self.at += N;
+        if BIG_ENDIAN {
+            bytes.reverse();
+        }
+        Ok(bytes)
+    }
+}
+
+impl<const TEXT: bool, const BIG_ENDIAN: bool> Values for Cursor<'_, TEXT, BIG_ENDIAN> {
+    #[inline(always)]
+    fn next(&mut self, scalar: Scalar) -> Result<f64> {
+        Ok(match scalar {
+            _ if TEXT => self.word()?,
+            Scalar::I8 => i8::from_le_bytes(self.take()?).into(),
+            Scalar::U8 => u8::from_le_bytes(self.take()?).into(),
+            Scalar::I16 => i16::from_le_bytes(self.take()?).into(),
+            Scalar::U16 => u16::from_le_bytes(self.take()?).into(),
+            Scalar::I32 => i32::from_le_bytes(self.take()?).into(),
+            Scalar::U32 => u32::from_le_bytes(self.take()?).into(),
+            Scalar::I64 => i64::from_le_bytes(self.take()?) as f64,
+            Scalar::U64 => u64::from_le_bytes(self.take()?) as f64,
+            Scalar::F32 => f32::from_le_bytes(self.take()?).into(),
+            Scalar::F64 => f64::from_le_bytes(self.take()?),
+        })
+    }
+
+    fn remaining(&self) -> usize {
+        self.bytes.len() - self.at
+    }
+
+    fn place(&self) -> String {
+        if TEXT {
+            format!("line {}", text::line_at(self.bytes, self.at))
+        } else {
+            format!("byte {}", self.at)
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! STL, binary and text. It repeats every vertex for every triangle, so equal ones are welded.
+//! Its facet normals are not read: they would make every shading look flat.
+
+use glam::{DVec3, Vec3};
+use rustc_hash::FxHashMap;
+
+use super::Model;
+use crate::error::{Error, Result, bail, quoted};
+use crate::files::text;
+use crate::mesh::{Draft, Faces};
+
+const HEADER: usize = 84;
+const TRIANGLE: usize = 50;
+
+fn stated_count(bytes: &[u8]) -> Option<usize> {
+    Some(u32::from_le_bytes(*bytes.get(80..)?.first_chunk()?) as usize)
+}
+
+/// A header may start with `solid` as a text file does, but only a binary file has the right length.
+pub fn is_binary(bytes: &[u8]) -> bool {
+    stated_count(bytes).is_some_and(|count| count > 0 && bytes.len() == HEADER + count * TRIANGLE)
+}
+
+pub fn read_binary(bytes: &[u8]) -> Result<Model> {
+    let Some(stated) = stated_count(bytes) else {
+        bail!("truncated: a binary STL has a header of {HEADER} bytes")
+    };
+    let (records, _) = bytes[HEADER..].as_chunks::<TRIANGLE>();
+    // Exporters that write as they go may leave the count at zero.
+    let Some(records) = records.get(..if stated == 0 { records.len() } else { stated }) else {
+        let cause =
+            format!("truncated: the header counts {stated} triangles, and the file holds {}", records.len());
+        return Err(Error::new(cause).at("byte 80"));
+    };
+    let mut positions = Vec::with_capacity(records.len() / 2 + 16);
+    let mut known = FxHashMap::with_capacity_and_hasher(positions.capacity(), Default::default());
+    let mut corners = Vec::with_capacity(3 * records.len());
+    for (record, number) in records.iter().zip(0..) {
+        for corner in record[12..48].as_chunks::<4>().0.as_chunks::<3>().0 {
+            // Adding zero turns −0 into 0.
+            let position = Vec3::from(corner.map(f32::from_le_bytes)) + 0.0;
+            if !position.is_finite() {
+                return Err(
+                    Error::new("a coordinate is not a finite number").at(format_args!("triangle {number}"))
+                );
+            }
+            let [x, y, z] = position.to_array().map(f32::to_bits);
+            corners.push(*known.entry((x, y, z)).or_insert_with(|| {
+                positions.push(position.as_dvec3());
+                positions.len() as u32 - 1
+            }));
+        }
+    }
+    drop(known);
+    finish(Draft { positions, faces: Faces::triangles(corners), ..Draft::default() })
+}
+
+pub fn read_text(bytes: &[u8]) -> Result<Model> {
+    let text = text::decode(bytes);
+    let line_of = |word: &str| text::line_at(text.as_bytes(), word.as_ptr().addr() - text.as_ptr().addr());
+    let (mut draft, mut known, mut facet) = (Draft::default(), FxHashMap::default(), Vec::new());
+    let (mut words, mut is_closed, mut in_facet, mut last) =
+        (text.split_ascii_whitespace(), false, false, &text[..0]);
+    while let Some(word) = words.next() {
+        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
+        last = word;
+        if in_facet && is("vertex") {
+            let mut coordinate = || {
+                let found = words.next().unwrap_or("the end of the file");
+                let fault = || {
+                    Error::new(format!("expected a finite number, found {}", quoted(found)))
+                        .at_line(line_of(word))
+                };
+                text::number(found.as_bytes()).filter(|number| number.is_finite()).ok_or_else(fault)
+            };
+            let position = DVec3::new(coordinate()?, coordinate()?, coordinate()?) + 0.0;
+            facet.push(*known.entry(position.to_array().map(f64::to_bits)).or_insert_with(|| {
+                draft.positions.push(position);
+                draft.positions.len() as u32 - 1
+            }));
+        } else if is("endloop") {
+            if facet.len() < 3 {
+                return Err(Error::new("a facet needs three vertices").at_line(line_of(word)));
+            }
+            draft.faces.push(&facet);
+            facet.clear();
+            in_facet = false;
+        } else if is("loop") {
+            (in_facet, is_closed) = (true, false);
+        } else if is("endsolid") || is("end") {
+            is_closed = true;
+        }
+    }
+    if !is_closed {
+        return Err(Error::new("truncated: the file ends before `endsolid`").at_line(line_of(last)));
+    }
+    finish(draft)
+}
+
+fn finish(draft: Draft) -> Result<Model> {
+    if draft.faces.len() == 0 {
+        bail!("the STL file has no triangles");
+    }
+    Ok(Model::of_one(draft.finish()?, Vec::new()))
+}

@@ -1,0 +1,13 @@
+//! The `shadelab` command.
+
+fn main() -> std::process::ExitCode {
+    // Outside a desktop session, Mesa's layer for ordering GPUs prints errors while it looks for Wayland.
+    if cfg!(target_os = "linux")
+        && ["XDG_RUNTIME_DIR", "MESA_VK_DEVICE_SELECT", "DRI_PRIME"].map(std::env::var_os)
+            == [None, None, None]
+    {
+        // SAFETY: no other thread exists yet.
+        unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
+    }
+    shadelab::run_command_line()
+}

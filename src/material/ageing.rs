@@ -1,0 +1,53 @@
+//! Under a mask, each point of a surface has its own age. The twin of `ageing.wgsl`.
+
+use glam::{FloatExt, UVec3, Vec3};
+
+use super::{Look, Mask, Params};
+
+impl Look {
+    /// The material where the mesh's own coordinates are `place` and the normal's height is `upward`.
+    pub fn params_at(&self, place: Vec3, upward: f32) -> Params {
+        let age = match self.material.mask {
+            Mask::Up => self.age * smoothstep(-0.05, 0.75, upward),
+            _ => {
+                let place = place * (0.5 * self.material.mask_scale as f32);
+                let lead = smoothstep(
+                    0.25,
+                    0.75,
+                    0.6 * noise(place) + 0.27 * noise(2.3 * place) + 0.13 * noise(6.1 * place),
+                );
+                (2.0 * self.age - 1.0 + lead).clamp(0.0, 1.0)
+            }
+        };
+        self.params_at_age(age)
+    }
+
+    pub fn params_at_age(&self, age: f32) -> Params {
+        self.stages.windows(2).fold(self.stages[0], |so_far, pair| {
+            so_far.mix(&pair[1], ((age - pair[0].age) / (pair[1].age - pair[0].age)).clamp(0.0, 1.0))
+        })
+    }
+}
+
+pub fn smoothstep(low: f32, high: f32, x: f32) -> f32 {
+    let t = ((x - low) / (high - low)).clamp(0.0, 1.0);
+    t * t * (3.0 - 2.0 * t)
+}
+
+/// Value noise from 0 to 1, with one random value at each whole coordinate.
+fn noise(place: Vec3) -> f32 {
+    let (cell, blend) =
+        (place.floor().as_ivec3().as_uvec3(), place.fract_gl().map(|t| smoothstep(0.0, 1.0, t)));
+    let corner = |x: u32, y: u32, z: u32| {
+        let spread = cell.wrapping_add(UVec3::new(x, y, z)).wrapping_mul(UVec3::new(
+            0x8da6_b343,
+            0xd816_3841,
+            0xcb1a_b31f,
+        ));
+        let mixed = spread.x ^ spread.y ^ spread.z;
+        ((mixed ^ (mixed >> 15)).wrapping_mul(0x2c1b_3c6d) >> 16) as f32 / 65535.0
+    };
+    let edge = |y: u32, z: u32| FloatExt::lerp(corner(0, y, z), corner(1, y, z), blend.x);
+    let side = |z: u32| FloatExt::lerp(edge(0, z), edge(1, z), blend.y);
+    FloatExt::lerp(side(0), side(1), blend.z)
+}

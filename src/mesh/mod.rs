@@ -1,0 +1,76 @@
+//! Geometry: checked meshes, their normals and tangents, and the built-in shapes.
+//! A [`Draft`] from a file becomes a [`Mesh`], and a mesh becomes a [`Surface`] that engines draw.
+
+pub mod builtin;
+mod draft;
+mod faces;
+pub mod normals;
+pub mod polygon;
+pub mod problems;
+mod subdivide;
+mod surface;
+mod tangents;
+mod weld;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::{DAffine3, Vec2, Vec3, Vec4};
+
+pub use draft::Draft;
+pub use faces::Faces;
+pub use surface::{LitPoint, Surface, SurfaceOptions, VertexColors};
+
+pub const MAX_TRIANGLES: usize = 100_000_000;
+/// In [`Attribute::indices`], a corner that has no value.
+pub const MISSING: u32 = u32::MAX;
+
+/// Values at the corners of faces.
+#[derive(Debug, Clone, Default)]
+pub struct Attribute<T> {
+    pub values: Vec<T>,
+    /// One per corner. Without them there is one value per vertex.
+    pub indices: Option<Vec<u32>>,
+}
+
+impl<T: Copy> Attribute<T> {
+    /// One value per vertex, or nothing if there are no values.
+    pub fn per_vertex(values: Vec<T>) -> Option<Self> {
+        (!values.is_empty()).then_some(Self { values, indices: None })
+    }
+
+    pub fn index(&self, faces: &Faces, corner: usize) -> u32 {
+        self.indices.as_ref().unwrap_or(&faces.corners)[corner]
+    }
+
+    pub fn at(&self, faces: &Faces, corner: usize) -> Option<T> {
+        self.values.get(self.index(faces, corner) as usize).copied()
+    }
+}
+
+/// Consecutive faces with one material.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Part {
+    pub faces: Range<usize>,
+    pub material: Option<usize>,
+}
+
+/// Polygons whose indices are in range and whose positions are finite.
+#[derive(Debug, Clone)]
+pub struct Mesh {
+    /// Centred and scaled to fit in [−1, 1], so that f32 holds the detail whatever the file's units.
+    pub positions: Arc<Vec<Vec3>>,
+    pub file_from_mesh: DAffine3,
+    pub faces: Arc<Faces>,
+    /// Unit length, or zero where the file's is unusable.
+    pub normals: Option<Attribute<Vec3>>,
+    /// With v pointing down the image.
+    pub uvs: Option<Attribute<Vec2>>,
+    pub colors: Option<Attribute<Vec4>>,
+    pub tangents: Option<Attribute<Vec4>>,
+    /// One group per face, 0 for none; empty if the file has no groups.
+    pub smoothing: Vec<u32>,
+    pub parts: Vec<Part>,
+    /// Each face's position in the file; empty if that is its position here.
+    pub file_faces: Vec<u32>,
+}

@@ -1,0 +1,140 @@
+//! Chooses an engine for each frame, and turns scenes into images.
+
+use std::thread::JoinHandle;
+
+use crate::error::{Error, Result};
+use crate::figure::{Figure, overlay};
+use crate::gpu::{Backend, Device, Gpu, device};
+use crate::image::Image;
+use crate::scanline;
+use crate::scene::keys::{Engine, Polygons};
+use crate::scene::{Frame, Scene};
+
+/// Renders scenes with no display. Keep one for many pictures: it opens a graphics device at most
+/// once, and only when a scene needs it.
+///
+/// ```
+/// use shadelab::{Renderer, Scene};
+///
+/// let mut scene = Scene::open("builtin:sphere")?;
+/// scene.set("size", "64x48")?;
+/// let image = Renderer::new().render(&scene)?;
+/// assert_eq!(image.pixel(0, 0), [0, 0, 0, 255]);
+/// assert!(image.pixel(32, 24)[0] > 100);
+/// # Ok::<(), shadelab::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Renderer {
+    backend: Option<Backend>,
+    opening: Option<JoinHandle<Result<Device>>>,
+    gpu: Option<Result<Gpu>>,
+    /// Set once `auto` has taken the scanline engine for want of a GPU.
+    pub(crate) lacked_gpu: bool,
+}
+
+impl Renderer {
+    /// A renderer that follows each scene's `render.engine`.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A renderer for which `auto` and `gpu` both mean this backend.
+    pub fn with_backend(backend: Backend) -> Self {
+        let mut renderer = Self::new();
+        renderer.backend = Some(backend);
+        renderer
+    }
+
+    /// The scene's picture, or its figure if it has panels.
+    pub fn render(&mut self, scene: &Scene) -> Result<Image> {
+        self.open_early(scene);
+        let drawn = Figure::new(scene, true).and_then(|figure| figure.draw(|frame| self.render_frame(frame)));
+        drawn.map_err(|error| error.in_file(&scene.input))
+    }
+
+    /// A renderer on a window's device, which it prefers even if that is software.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn on_device(device: Device) -> Self {
+        let mut renderer = Self::with_backend(Backend::Vulkan);
+        renderer.gpu = Some(Ok(Gpu::new(device)));
+        renderer
+    }
+
+    pub(crate) fn render_frame(&mut self, frame: &Frame) -> Result<Image> {
+        let mut image = match self.gpu_for(frame)? {
+            Some(gpu) => gpu.render(frame)?,
+            None => scanline::render(frame)?,
+        };
+        overlay::draw(frame, &mut image);
+        Ok(image)
+    }
+
+    /// Lets the driver load while the meshes are read.
+    pub(crate) fn open_early(&mut self, scene: &Scene) {
+        let engine = scene.settings().render.engine;
+        let is_likely = engine == Engine::Gpu
+            || (engine == Engine::Auto && (self.is_asked_for() || device::may_have_hardware()));
+        if is_likely && self.gpu.is_none() && self.opening.is_none() {
+            let backend = self.backend;
+            self.opening = std::thread::Builder::new().spawn(move || Device::headless(backend)).ok();
+        }
+    }
+
+    pub(crate) fn gpu(&mut self) -> Result<&mut Gpu> {
+        let mut open = || match self.opening.take() {
+            Some(opening) => opening
+                .join()
+                .unwrap_or_else(|_| Err(Error::new("the graphics driver crashed while starting"))),
+            None => Device::headless(self.backend),
+        };
+        self.gpu.get_or_insert_with(|| open().map(Gpu::new)).as_mut().map_err(|error| error.clone())
+    }
+
+    fn is_asked_for(&self) -> bool {
+        self.backend.is_some() || wgpu::Backends::from_env().is_some()
+    }
+
+    /// Nothing if the frame is for the scanline engine.
+    pub(crate) fn gpu_for(&mut self, frame: &Frame) -> Result<Option<&mut Gpu>> {
+        let takes_gpu = match frame.render.engine {
+            Engine::Gpu => true,
+            Engine::Scanline => false,
+            Engine::Auto if frame.render.polygons == Polygons::Whole => false,
+            Engine::Auto if self.backend.is_some() || scanline::require_support(frame).is_err() => true,
+            Engine::Auto => {
+                let software_will_do = self.is_asked_for() || is_faster_on_software_gpu(frame);
+                let serves = (software_will_do || device::may_have_hardware())
+                    && self.gpu().is_ok_and(|gpu| software_will_do || !gpu.device.is_software());
+                self.lacked_gpu |= !serves;
+                serves
+            }
+        };
+        takes_gpu.then(|| self.gpu()).transpose()
+    }
+}
+
+/// A software driver takes long to start, but shades eight pixels at once. That pays only when
+/// each pixel gathers a probe.
+fn is_faster_on_software_gpu(frame: &Frame) -> bool {
+    const BREAK_EVEN_SAMPLES: u64 = 10_000_000;
+    let gathers = frame.render.shading == crate::scene::keys::Shading::Phong
+        && frame
+            .draws
+            .iter()
+            .any(|draw| draw.look.material.reflectance != crate::material::Reflectance::Lambert);
+    let samples = frame.environment.as_ref().map_or(0, |environment| u64::from(environment.samples));
+    gathers && samples * frame.render.size.map(u64::from).iter().product::<u64>() > BREAK_EVEN_SAMPLES
+}
+
+impl Drop for Renderer {
+    /// A process that ends while a driver is still loading can crash in it.
+    fn drop(&mut self) {
+        self.opening.take().map(JoinHandle::join);
+    }
+}
+
+impl std::fmt::Debug for Renderer {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Renderer").field("backend", &self.backend).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,92 @@
+//! The lighting equation. The twin of `lighting.wgsl`.
+
+use glam::Vec3;
+
+use super::probe_light;
+use crate::material::reflectance::{Point, Reflected};
+use crate::material::{Look, Params};
+use crate::scene::Frame;
+use crate::scene::frame::Light;
+
+/// A point to be lit, in view space. Its normal is already turned round on a back face.
+#[derive(Debug, Clone, Copy)]
+pub struct Sample {
+    pub m: Params,
+    pub position: Vec3,
+    pub n: Vec3,
+    pub alpha: f32,
+}
+
+/// What one light does at one point.
+pub struct Contribution {
+    pub l: Vec3,
+    /// In view units.
+    pub distance: f32,
+    pub attenuation: f32,
+    /// D and S.
+    pub reflected: Reflected,
+    /// The same, times the light's colours, the attenuation and the terms' weights.
+    pub added: Reflected,
+}
+
+#[inline]
+pub fn light(frame: &Frame, look: &Look, sample: &Sample) -> Vec3 {
+    if frame.overlay.normal_colors {
+        return 0.5 + 0.5 * (frame.world_from_view * sample.n);
+    }
+    let point = point(frame, look, sample);
+    let [emissive, ambient] = unlit(frame, look, sample);
+    let mut color = emissive + ambient;
+    for light in &frame.lights {
+        let Reflected { diffuse, specular } = contribution(frame, look, light, &point, sample.position).added;
+        color += diffuse + specular;
+    }
+    from_probe(frame, look, &point).map_or(color, |added| color + added.diffuse + added.specular)
+}
+
+#[inline]
+pub fn point<'a>(frame: &Frame, look: &'a Look, sample: &Sample) -> Point<'a> {
+    let v = if frame.camera.orthographic { Vec3::Z } else { (-sample.position).normalize_or_zero() };
+    Point { m: sample.m, tables: &look.tables, n: sample.n, v }
+}
+
+/// The emissive and the ambient term. A mapped glow is added per pixel instead.
+#[inline]
+pub fn unlit(frame: &Frame, look: &Look, sample: &Sample) -> [Vec3; 2] {
+    let glow = if look.maps.emissive.is_some() { Vec3::ZERO } else { frame.terms.x * sample.m.emissive };
+    [glow, frame.terms.y * sample.m.ambient * frame.ambient]
+}
+
+#[inline]
+pub fn contribution(
+    frame: &Frame,
+    look: &Look,
+    light: &Light,
+    at: &Point<'_>,
+    position: Vec3,
+) -> Contribution {
+    let (mut l, mut distance, mut attenuation) = (light.place.truncate(), 1.0, 1.0);
+    if light.place.w != 0.0 {
+        distance = l.distance(position);
+        l = (l - position) / distance.max(1e-18);
+        attenuation =
+            1.0 / light.attenuation.truncate().dot(Vec3::new(1.0, distance, distance * distance)).max(1e-18);
+    }
+    let reflected = if at.n.dot(l) > 0.0 {
+        (look.material.reflectance.model().reflect)(at, l)
+    } else {
+        Reflected::default()
+    };
+    let added = Reflected {
+        diffuse: attenuation * frame.terms.z * light.color.truncate() * reflected.diffuse,
+        specular: attenuation * frame.terms.w * light.specular.truncate() * reflected.specular,
+    };
+    Contribution { l, distance, attenuation, reflected, added }
+}
+
+#[inline]
+pub fn from_probe(frame: &Frame, look: &Look, at: &Point<'_>) -> Option<Reflected> {
+    let Reflected { diffuse, specular } =
+        probe_light::gather(frame.environment.as_ref()?, frame.up(), look.material.reflectance.model(), at);
+    Some(Reflected { diffuse: frame.terms.z * diffuse, specular: frame.terms.w * specular })
+}

@@ -1,0 +1,69 @@
+//! Light from a probe. The twin of `probe.wgsl`, which explains the method, and of `backdrop.wgsl`.
+
+use std::f32::consts::{PI, TAU};
+
+use glam::{Mat3, UVec2, Vec2, Vec3};
+
+use crate::material::reflectance::terms::{ggx_distribution, mirror, smith_root};
+use crate::material::reflectance::{Model, Point, Reflected};
+use crate::scene::Frame;
+use crate::scene::frame::Environment;
+
+pub fn gather(environment: &Environment, up: Vec3, model: &Model, at: &Point<'_>) -> Reflected {
+    let (Environment { probe, probe_from_view, .. }, n) = (environment, at.n);
+    let n_v = n.dot(at.v).max(0.02);
+    let east = up.cross(n).normalize_or(n.any_orthogonal_vector());
+    let toward_eye = (at.v.reject_from_normalized(n) + 1e-5 * east).normalize_or_zero();
+    let basis = Mat3::from_cols(toward_eye, n.cross(toward_eye), n);
+    let local_eye = Vec3::new((1.0 - n_v * n_v).max(0.0).sqrt(), 0.0, n_v);
+    let at = Point { v: basis * local_eye, ..*at };
+
+    let widths = (model.lobe_widths)(&at);
+    let lobe_in_diffuse = widths.z > widths.x;
+    let matte_from = if lobe_in_diffuse { (n + basis.y_axis).normalize_or_zero() } else { n };
+    let matte = (model.reflect)(&at, matte_from).diffuse / n.dot(matte_from);
+    let mut sum =
+        Reflected { diffuse: matte * probe.irradiance.toward(*probe_from_view * n), specular: Vec3::ZERO };
+
+    let count = if widths.x == 0.0 { 0 } else { environment.samples };
+    let masking = widths.map(|alpha| 2.0 * (n_v + smith_root(n_v, alpha)));
+    for i in 0..count {
+        let lattice = Vec2::new((i as f32 + 0.5) / count as f32, (i as f32 * 0.618_034).fract());
+        let h = basis * visible_normal(local_eye, widths[i as usize % 3], lattice);
+        let l = mirror(at.v, h);
+        if n.dot(l) > 0.0 {
+            let density = (widths.map(|alpha| ggx_distribution(n, h, alpha)) / masking).element_sum();
+            let solid_angle = 3.0 / (density * count as f32);
+            let blur = (0.5 * solid_angle.sqrt()).max(environment.least_blur);
+            let light = probe.radiance(*probe_from_view * l, blur) * solid_angle / PI;
+            let reflected = (model.reflect)(&at, l);
+            if lobe_in_diffuse {
+                sum.diffuse += light * (reflected.diffuse - matte * n.dot(l));
+            }
+            sum.specular += light * reflected.specular;
+        }
+    }
+    Reflected {
+        diffuse: environment.intensity * sum.diffuse.max(Vec3::ZERO),
+        specular: environment.intensity * sum.specular,
+    }
+}
+
+fn visible_normal(eye: Vec3, alpha: f32, lattice: Vec2) -> Vec3 {
+    let stretch = Vec3::new(alpha, alpha, 1.0);
+    let stretched_eye = (eye * stretch).normalize_or_zero();
+    let height = 1.0 - lattice.x * (1.0 + stretched_eye.z);
+    let on_cap = (Vec2::from_angle(TAU * lattice.y) * (1.0 - height * height).max(0.0).sqrt()).extend(height);
+    ((on_cap + stretched_eye) * stretch).normalize_or_zero()
+}
+
+/// The probe as it is seen behind `pixel`.
+pub fn backdrop(frame: &Frame, pixel: Vec2) -> Vec3 {
+    let clip = (2.0 * pixel / UVec2::from(frame.render.size).as_vec2() - 1.0) * Vec2::new(1.0, -1.0);
+    let direction = (clip * frame.camera.spread.as_vec2()).extend(-1.0).normalize();
+    frame.environment.as_ref().map_or(Vec3::ZERO, |environment| {
+        environment.probe.levels[0].toward(environment.probe_from_view * direction)
+            * environment.intensity
+            * frame.exposure()
+    })
+}

@@ -1,0 +1,166 @@
+//! A scene: its settings, how they are read and changed, and how they resolve into a [`Frame`].
+
+pub mod camera;
+mod document;
+mod edit;
+pub mod frame;
+pub mod keys;
+pub mod lessons;
+mod placement;
+mod save;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use glam::DVec3;
+use toml::Value;
+
+pub use edit::{canonical_key, kind_at};
+pub use frame::Frame;
+use keys::Settings;
+
+use crate::error::{Error, Result, bail};
+use crate::files::{self, Cache};
+use crate::import::Model;
+use crate::mesh::{Draft, Faces};
+
+/// Meshes, materials, lights, a camera and every other setting of one picture.
+///
+/// A clone is cheap and shares the loaded files.
+///
+/// ```
+/// let mut scene = shadelab::Scene::open("builtin:torus")?;
+/// scene.set("render.shading", "gouraud")?;
+/// scene.set("material.diffuse", "[0.8, 0.1, 0.1]")?;
+/// assert!(scene.set("material.shinyness", "80").unwrap_err().to_string().contains("shininess"));
+/// # Ok::<(), shadelab::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Scene {
+    /// The input as it was given, for messages.
+    pub(crate) input: PathBuf,
+    /// What the user wrote, checked and with its files found. Keys left out are absent here too.
+    document: Value,
+    /// The same, typed and with defaults.
+    settings: Settings,
+    pub(crate) cache: Arc<Cache>,
+}
+
+impl Scene {
+    /// Loads a mesh file, a scene file, `builtin:NAME` or `lesson:NAME`, with the files that it names.
+    pub fn open(input: impl AsRef<Path>) -> Result<Self> {
+        Self::describe(input.as_ref())?.loaded()
+    }
+
+    /// Loads a scene from the text of a scene file. Paths in it are relative to `folder`.
+    pub fn from_toml(text: &str, folder: impl AsRef<Path>) -> Result<Self> {
+        Self::parse(text, folder.as_ref(), Path::new("scene"))?.loaded()
+    }
+
+    /// A scene of one mesh, framed and lit as a mesh file would be. Triangles wind counter-clockwise
+    /// and index `positions` from 0.
+    ///
+    /// ```
+    /// let scene = shadelab::Scene::from_triangles(&[[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]], &[[0, 1, 2]])?;
+    /// # Ok::<(), shadelab::Error>(())
+    /// ```
+    pub fn from_triangles(positions: &[[f64; 3]], triangles: &[[u32; 3]]) -> Result<Self> {
+        const NAME: &str = "mesh in memory";
+        let positions = positions.iter().copied().map(DVec3::from).collect();
+        let mesh =
+            Draft { positions, faces: Faces::triangles(triangles.concat()), ..Draft::default() }.finish()?;
+        let scene = Self::of_mesh(NAME, Path::new(NAME))?;
+        scene.cache.get(NAME, || Ok(Model::of_one(mesh, Vec::new())))?;
+        Ok(scene)
+    }
+
+    /// What was wrong with the files but did not stop them from loading, such as a missing texture.
+    pub fn warnings(&self) -> Vec<String> {
+        self.cache.warnings().iter().map(Error::to_string).collect()
+    }
+
+    /// Reads the settings of an input, leaving its meshes for when they are first needed.
+    pub(crate) fn describe(input: &Path) -> Result<Self> {
+        let name = input.to_string_lossy();
+        if let Some(lesson) = name.strip_prefix("lesson:") {
+            return Self::parse(lessons::text(lesson)?, Path::new(""), input);
+        }
+        if name.starts_with("builtin:") {
+            return Self::of_mesh(&name, input);
+        }
+        files::require_regular(input)?;
+        if !document::is_scene_file(input) {
+            let scene = Self::of_mesh(&name, input)?;
+            // Settings hold text, so a name that is not Unicode is loaded now, while it is still exact.
+            if input.to_str().is_none() {
+                scene.cache.get(&name, || Model::read(&files::read(input)?, input, &scene.cache))?;
+            }
+            return Ok(scene);
+        }
+        let bytes = files::read(input)?;
+        if !bytes.is_empty() {
+            files::refuse_impostor(&bytes).map_err(|error| error.in_file(input))?;
+        }
+        let scene =
+            Self::parse(&files::text::decode_lines(&bytes), input.parent().unwrap_or(Path::new("")), input)?;
+        scene.cache.depend_on(input);
+        Ok(scene)
+    }
+
+    /// The scene that is shown when there is no input.
+    pub(crate) fn welcome() -> Result<Self> {
+        Self::parse(include_str!("../../assets/welcome.toml"), Path::new(""), Path::new("welcome"))
+    }
+
+    fn of_mesh(mesh: &str, input: &Path) -> Result<Self> {
+        Self::new(toml::toml! { [[object]] mesh = mesh }.into(), input)
+    }
+
+    fn parse(text: &str, folder: &Path, input: &Path) -> Result<Self> {
+        let document = document::parse(text, folder).map_err(|error| error.in_file(input))?;
+        Self::new(document, input)
+    }
+
+    fn new(document: Value, input: &Path) -> Result<Self> {
+        let settings = document::settings(&document).map_err(|fault| fault.error.in_file(input))?;
+        Ok(Self { input: input.to_owned(), document, settings, cache: Arc::default() })
+    }
+
+    fn loaded(self) -> Result<Self> {
+        self.frame().map(|_| self)
+    }
+
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The input's file name, or its `builtin:` or `lesson:` name.
+    pub(crate) fn name(&self) -> String {
+        self.input.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// Each panel's label and scene. A scene without panels is its own only one.
+    pub(crate) fn panels(&self) -> Result<Vec<(String, Self)>> {
+        if self.settings.panel.is_empty() {
+            return Ok(vec![(String::new(), self.clone())]);
+        }
+        let panel = |(panel, number): (&keys::Panel, usize)| {
+            let mut scene = self.clone();
+            let apply = |assignment: &String| match assignment.split_once('=') {
+                Some((key, value)) => scene.set(key, value),
+                None => bail!("expected KEY=VALUE, found {}", crate::error::quoted(assignment)),
+            };
+            let in_panel =
+                |error: Error| Error::new(error).at(format_args!("panel {number}")).in_file(&self.input);
+            panel.set.iter().try_for_each(apply).map_err(in_panel)?;
+            Ok((panel.label.clone(), scene))
+        };
+        self.settings.panel.iter().zip(0..).map(panel).collect()
+    }
+}
+
+impl std::fmt::Debug for Scene {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_tuple("Scene").field(&self.input).finish()
+    }
+}
