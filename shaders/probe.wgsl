@@ -8,24 +8,24 @@
 // widths say that S is one such lobe and D is matte; rising ones, that D may hold a lobe of any width.
 
 fn probe_light(m: Material, n: vec3f, v: vec3f) -> vec3f {
-    let basis = basis_around(n);
-    let n_v = max(dot(n, v), 0.02);
-    // The lobes are laid out around the plane of incidence, so that they do not twist at a pole.
-    let toward_eye = unit(v - n * dot(n, v) + 1e-5 * basis[0]);
-    let side = cross(n, toward_eye);
-    let local_eye = vec3f(sqrt(saturate(1.0 - n_v * n_v)), 0.0, n_v);
-    let eye = toward_eye * local_eye.x + n * n_v;
+    // A basis whose only pole faces away from the viewer, where the twist in the samples cannot show.
+    let lean = n.xy / max(1.0 + n.z, 1e-4);
+    let basis = mat3x3f(vec3f(1.0 - n.x * lean.x, -n.x * lean.y, -n.x), vec3f(-n.y * lean.x, 1.0 - n.y * lean.y, -n.y), n);
+    let local_eye = unit(vec3f((v * basis).xy, max(dot(n, v), 0.02)));
+    let eye = basis * local_eye;
+    let n_v = local_eye.z;
 
     let widths = lobe_widths(m, n_v);
     let lobe_in_diffuse = widths.z > widths.x;
-    let matte_from = select(n, unit(n + side), lobe_in_diffuse);
+    // Such a D is read for its matte part well to the side of the mirror direction.
+    let matte_from = select(n, unit(n + unit(cross(n, eye) + 1e-5 * basis[0])), lobe_in_diffuse);
     let matte = reflectance(m, n, matte_from, eye).diffuse / dot(n, matte_from);
     var sum = Reflected(matte * textureSampleLevel(irradiance, wrapping_sampler, probe_place(n), 0.0).rgb, vec3f(0.0));
 
     let count = select(frame.probe_samples, 0u, widths.x == 0.0);
     for (var i = 0u; i < count; i++) {
         let lattice = vec2f((f32(i) + 0.5) / f32(count), fract(f32(i) * 0.618034));
-        let h = mat3x3f(toward_eye, side, n) * visible_normal(local_eye, widths[i % 3u], lattice);
+        let h = basis * visible_normal(local_eye, widths[i % 3u], lattice);
         let l = mirror(eye, h);
         if dot(n, l) > 0.0 {
             let density = density_of(n, h, n_v, widths.x) + density_of(n, h, n_v, widths.y) + density_of(n, h, n_v, widths.z);

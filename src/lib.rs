@@ -20,6 +20,8 @@
 
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
+// Some of the core serves only the viewer; the default build checks that nothing is dead.
+#![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
 
 // Each module imports only from those above it.
 mod error;
@@ -48,6 +50,9 @@ mod figure;
 mod renderer;
 
 mod inspect;
+
+#[cfg(feature = "viewer")]
+mod viewer;
 
 mod cli;
 

@@ -2,7 +2,7 @@
 
 use std::thread::JoinHandle;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, bail};
 use crate::figure::{Figure, overlay};
 use crate::gpu::{Backend, Device, Gpu, device};
 use crate::image::Image;
@@ -53,7 +53,7 @@ impl Renderer {
     }
 
     /// A renderer on a window's device, which it prefers even if that is software.
-    #[cfg(feature = "viewer")]
+
     pub(crate) fn on_device(device: Device) -> Self {
         let mut renderer = Self::with_backend(Backend::Vulkan);
         renderer.gpu = Some(Ok(Gpu::new(device)));
@@ -94,8 +94,20 @@ impl Renderer {
         self.backend.is_some() || wgpu::Backends::from_env().is_some()
     }
 
+    /// An error if the engine that the frame asks for cannot draw it.
+    pub(crate) fn require_engine_for(frame: &Frame) -> Result<()> {
+        match (frame.render.engine, frame.render.polygons) {
+            (Engine::Gpu, Polygons::Whole) => {
+                bail!("a GPU fills only triangles: polygons = \"whole\" needs the scanline engine")
+            }
+            (Engine::Scanline, _) | (_, Polygons::Whole) => scanline::require_support(frame),
+            _ => Ok(()),
+        }
+    }
+
     /// Nothing if the frame is for the scanline engine.
     pub(crate) fn gpu_for(&mut self, frame: &Frame) -> Result<Option<&mut Gpu>> {
+        Self::require_engine_for(frame)?;
         let takes_gpu = match frame.render.engine {
             Engine::Gpu => true,
             Engine::Scanline => false,

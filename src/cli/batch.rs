@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 use crate::error::{Error, Result};
 use crate::files;
 
+/// The extensions of the inputs that are taken from a folder.
+pub const INPUTS: [&str; 6] = ["obj", "stl", "ply", "gltf", "glb", "toml"];
+
 pub struct Job {
     pub input: PathBuf,
     /// A relative path with no extension, unlike any other job's even on a disk that ignores case.

@@ -171,6 +171,27 @@ impl SceneOptions {
         sets.try_for_each(|(key, value)| if is_material(key) { scene.set(key, value) } else { Ok(()) })
     }
 
+    /// For the viewer, `--vary` becomes the scene's panels.
+    pub fn with_panels(&self, mut scene: Scene) -> Result<Scene> {
+        let axes = self.axes()?;
+        let Some(columns) = axes.first() else { return Ok(scene) };
+        let panel = |((label, _), number): ((String, Scene), usize)| {
+            let positions = [number % columns.values.len(), number / columns.values.len()];
+            let set = axes
+                .iter()
+                .zip(positions)
+                .map(|(axis, at)| format!("{}={}", axis.key, axis.values[at]))
+                .collect();
+            crate::scene::keys::Panel { label, set }
+        };
+        scene.put(
+            "panel",
+            self.variants(&scene, &axes)?.into_iter().zip(0..).map(panel).collect::<Vec<_>>(),
+        )?;
+        scene.put("figure.columns", columns.values.len())?;
+        Ok(scene)
+    }
+
     /// The scene's picture; with axes, a labelled grid of them.
     pub fn picture(&self, scene: &Scene, axes: &[Axis], renderer: &mut Renderer) -> Result<Image> {
         let Some(columns) = axes.first().map(Axis::labels) else { return renderer.render(scene) };

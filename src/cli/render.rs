@@ -10,7 +10,7 @@ use super::options::{Axis, SceneOptions, from_flag, split_assignment};
 use super::{Status, terminal};
 use crate::error::{Error, Result, bail, quoted};
 use crate::image::encode::{self, Effort};
-use crate::import::EXTENSIONS;
+
 use crate::scene::{canonical_key, kind_at};
 use crate::settings::Kind;
 use crate::{Renderer, Scene, files};
@@ -80,8 +80,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     if is_batch && !is_folder && (output.extension().is_some() || output == "-") {
         return Err(Error::new("several inputs need a folder: -o DIR/").in_file(output));
     }
-    let extensions = [&EXTENSIONS[..], &["toml"]].concat();
-    let jobs = batch::jobs(inputs, &extensions, arguments.shard)?.into_iter();
+
+    let jobs = batch::jobs(inputs, &batch::INPUTS, arguments.shard)?.into_iter();
     let target = |name: &Path| {
         if is_folder || is_batch { output.join(with_suffix(name, ".png")) } else { output.clone() }
     };

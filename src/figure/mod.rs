@@ -7,7 +7,7 @@ mod theme;
 
 use glam::{UVec2, Vec2};
 
-pub use theme::Theme;
+pub use theme::{Theme, luma};
 
 use crate::error::Result;
 use crate::image::Image;

@@ -3,7 +3,7 @@
 use crate::image::canvas::Color;
 use crate::scene::Scene;
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Theme {
     pub paper: Color,
     pub ink: Color,

@@ -127,6 +127,11 @@ impl Device {
         self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
     }
 
+    /// Whether an sRGB texture can be read without decoding; GL cannot.
+    pub fn can_view_encoded(&self) -> bool {
+        self.adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::VIEW_FORMATS)
+    }
+
     pub fn name(&self) -> String {
         describe(&self.adapter.get_info())
     }

@@ -15,12 +15,12 @@ use std::sync::Arc;
 
 pub use device::{Backend, Device};
 
-use crate::error::{Result, bail};
+use crate::error::Result;
 use crate::image::Image;
 use crate::mesh::Surface;
 use crate::scene::Frame;
 use crate::scene::frame::{Draw, Pass, Sides};
-use crate::scene::keys::{Polygons, Shading};
+use crate::scene::keys::Shading;
 use bindings::{Resources, Uploads};
 use geometry::Piece;
 use pipelines::{Key, Pipelines};
@@ -40,7 +40,7 @@ pub struct Gpu {
     pipelines: Pipelines,
     resources: Resources,
     geometry: Uploads<Surface, Shading, Arc<Vec<Piece>>>,
-    /// The last two, since the viewer goes back and forth between sample counts.
+    /// The last few, since the viewer goes back and forth between sizes and sample counts.
     targets: Vec<Target>,
     max_buffer: usize,
     max_tile: u32,
@@ -100,9 +100,6 @@ impl Gpu {
         tile: Tile,
         timestamps: Option<wgpu::RenderPassTimestampWrites<'_>>,
     ) -> Result<wgpu::TextureView> {
-        if frame.render.polygons == Polygons::Whole {
-            bail!("a GPU fills only triangles: polygons = \"whole\" needs the scanline engine");
-        }
         self.geometry.forget_unused();
         self.resources.forget_unused();
         let (format, samples) = (textures::format_of(frame.render.transfer), frame.samples());
@@ -183,7 +180,7 @@ impl Gpu {
 
     fn target(&mut self, format: wgpu::TextureFormat, size: [u32; 2], samples: u32) -> Target {
         self.targets.iter().find(|target| target.is(format, size, samples)).cloned().unwrap_or_else(|| {
-            self.targets.truncate(1);
+            self.targets.truncate(3);
             self.targets.insert(0, Target::new(&self.device, format, size, samples));
             self.targets[0].clone()
         })

@@ -130,6 +130,11 @@ pub fn sampler(device: &Device, sampler: Sampler) -> wgpu::Sampler {
     })
 }
 
+/// A target's levels as they are stored.
+pub fn encoded_view(texture: &wgpu::Texture) -> wgpu::TextureView {
+    texture.create_view(&wgpu::TextureViewDescriptor { format: Some(Rgba8Unorm), ..Default::default() })
+}
+
 /// What a pass draws into.
 #[derive(Clone)]
 pub struct Target {
@@ -143,8 +148,14 @@ impl Target {
         let attachment =
             |label: &str, format: wgpu::TextureFormat, sample_count: u32, also: wgpu::TextureUsages| {
                 let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | also;
-                let descriptor =
-                    wgpu::TextureDescriptor { sample_count, usage, ..descriptor(label, format, size) };
+                let is_shown = format == Rgba8UnormSrgb && sample_count == 1 && device.can_view_encoded();
+                let view_formats: &[wgpu::TextureFormat] = if is_shown { &[Rgba8Unorm] } else { &[] };
+                let descriptor = wgpu::TextureDescriptor {
+                    sample_count,
+                    usage,
+                    view_formats,
+                    ..descriptor(label, format, size)
+                };
                 device.device.create_texture(&descriptor).create_view(&Default::default())
             };
         let nothing = wgpu::TextureUsages::empty();

@@ -55,13 +55,15 @@ impl std::fmt::Display for Comparison {
     }
 }
 
+pub fn premultiplied(pixel: [u8; 4]) -> [u8; 4] {
+    let [r, g, b, _] = pixel.map(|level| ((u32::from(level) * u32::from(pixel[3]) + 127) / 255) as u8);
+    [r, g, b, pixel[3]]
+}
+
 /// Colours count as far as they show, so that what hides under transparent pixels is ignored.
 fn errors(a: [u8; 4], b: [u8; 4]) -> [u8; 4] {
-    let shown = |pixel: [u8; 4], channel: usize| match channel {
-        3 => pixel[3],
-        _ => ((u32::from(pixel[channel]) * u32::from(pixel[3]) + 127) / 255) as u8,
-    };
-    std::array::from_fn(|channel| shown(a, channel).abs_diff(shown(b, channel)))
+    let (a, b) = (premultiplied(a), premultiplied(b));
+    std::array::from_fn(|channel| a[channel].abs_diff(b[channel]))
 }
 
 fn largest(errors: [u8; 4]) -> u8 {

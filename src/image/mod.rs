@@ -90,6 +90,14 @@ impl Image {
         image
     }
 
+    /// Multiplies the levels by alpha, as a compositor wants them.
+    pub(crate) fn premultiply(&mut self) {
+        self.pixels
+            .iter_mut()
+            .filter(|pixel| pixel[3] < 255)
+            .for_each(|pixel| *pixel = compare::premultiplied(*pixel));
+    }
+
     pub(crate) fn size(&self) -> [u32; 2] {
         [self.width, self.height]
     }

@@ -18,8 +18,6 @@ use crate::image::texture::Texture;
 use crate::material::FileMaterial;
 use crate::mesh::{Mesh, Surface, SurfaceOptions, builtin};
 
-pub const EXTENSIONS: [&str; 5] = ["obj", "stl", "ply", "gltf", "glb"];
-
 /// One surface for each of a model's meshes.
 pub type Surfaces = Vec<Arc<Surface>>;
 

@@ -87,6 +87,6 @@ pub fn contribution(
 #[inline]
 pub fn from_probe(frame: &Frame, look: &Look, at: &Point<'_>) -> Option<Reflected> {
     let Reflected { diffuse, specular } =
-        probe_light::gather(frame.environment.as_ref()?, frame.up(), look.material.reflectance.model(), at);
+        probe_light::gather(frame.environment.as_ref()?, look.material.reflectance.model(), at);
     Some(Reflected { diffuse: frame.terms.z * diffuse, specular: frame.terms.w * specular })
 }

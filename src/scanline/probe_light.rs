@@ -9,18 +9,18 @@ use crate::material::reflectance::{Model, Point, Reflected};
 use crate::scene::Frame;
 use crate::scene::frame::Environment;
 
-pub fn gather(environment: &Environment, up: Vec3, model: &Model, at: &Point<'_>) -> Reflected {
+pub fn gather(environment: &Environment, model: &Model, at: &Point<'_>) -> Reflected {
     let (Environment { probe, probe_from_view, .. }, n) = (environment, at.n);
-    let n_v = n.dot(at.v).max(0.02);
-    let east = up.cross(n).normalize_or(n.any_orthogonal_vector());
-    let toward_eye = (at.v.reject_from_normalized(n) + 1e-5 * east).normalize_or_zero();
-    let basis = Mat3::from_cols(toward_eye, n.cross(toward_eye), n);
-    let local_eye = Vec3::new((1.0 - n_v * n_v).max(0.0).sqrt(), 0.0, n_v);
+    let lean = n.truncate() / (1.0 + n.z).max(1e-4);
+    let basis = Mat3::from_cols((Vec2::X - n.x * lean).extend(-n.x), (Vec2::Y - n.y * lean).extend(-n.y), n);
+    let local_eye = (basis.transpose() * at.v).with_z(n.dot(at.v).max(0.02)).normalize();
+    let n_v = local_eye.z;
     let at = Point { v: basis * local_eye, ..*at };
 
     let widths = (model.lobe_widths)(&at);
     let lobe_in_diffuse = widths.z > widths.x;
-    let matte_from = if lobe_in_diffuse { (n + basis.y_axis).normalize_or_zero() } else { n };
+    let aside = (n.cross(at.v) + 1e-5 * basis.x_axis).normalize_or_zero();
+    let matte_from = if lobe_in_diffuse { (n + aside).normalize_or_zero() } else { n };
     let matte = (model.reflect)(&at, matte_from).diffuse / n.dot(matte_from);
     let mut sum =
         Reflected { diffuse: matte * probe.irradiance.toward(*probe_from_view * n), specular: Vec3::ZERO };

@@ -89,7 +89,7 @@ impl Camera {
     }
 
     /// Brings each side of the view in until it touches a vertex.
-    fn fitted_tightly(self, placed: &[Placed]) -> Self {
+    pub fn fitted_tightly(self, placed: &[Placed]) -> Self {
         let axes = self.axes();
         let spread = self.spread * FILL;
         let slant = if self.orthographic { DVec2::ZERO } else { spread };

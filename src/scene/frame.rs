@@ -162,6 +162,10 @@ impl Frame {
         self.world_from_view.row(1)
     }
 
+    pub fn first_look(&self) -> Option<&Arc<Look>> {
+        self.placed.iter().flat_map(|placed| &placed.looks).next()
+    }
+
     pub fn triangle_count(&self) -> usize {
         self.placed.iter().map(|placed| placed.surface.triangles().len()).sum()
     }

@@ -39,7 +39,7 @@ impl Scene {
     }
 
     /// The `KEY=VALUE` assignments that turn `original` into this scene.
-    #[cfg_attr(not(feature = "viewer"), expect(dead_code))]
+
     pub(crate) fn changes_from(&self, original: &Self) -> Vec<String> {
         let mut changes = Vec::new();
         for section in KIND.keys() {

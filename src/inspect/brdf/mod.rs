@@ -5,7 +5,6 @@ mod lobe;
 mod polar;
 
 use std::f32::consts::PI;
-use std::sync::Arc;
 
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
@@ -42,7 +41,7 @@ pub enum Plot {
     Albedo,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Style {
     pub size: [u32; 2],
     /// The light's angle from the normal, in degrees.
@@ -53,7 +52,7 @@ pub struct Style {
 
 pub struct Brdf {
     pub label: String,
-    look: Arc<Look>,
+    look: Look,
     on_gpu: bool,
 }
 
@@ -70,20 +69,22 @@ pub fn direction(theta: f64, phi: f64) -> Vec3 {
 }
 
 impl Brdf {
-    /// The scene's first material. An empty `label` is replaced by its reflectance's name.
-    pub fn of(scene: &Scene, label: &str) -> Result<Self> {
-        let placed = scene.place()?;
-        let look = placed.iter().flat_map(|placed| &placed.looks).next();
-        let look =
-            look.ok_or_else(|| Error::new("there is no surface, and so no material").in_file(&scene.input))?;
+    /// An empty `label` is replaced by the reflectance's name.
+    pub fn new(look: &Look, label: &str, on_gpu: bool) -> Self {
         // Under a mask the age varies over the surface; this is the material where it is the scene's.
-        let look = Arc::new(Look { stages: vec![look.params_at_age(look.age)], ..(**look).clone() });
-        let engine = scene.settings().render.engine;
-        if engine == Engine::Scanline {
-            crate::scanline::require_support(&scene.frame()?)?;
-        }
+        let look = Look { stages: vec![look.params_at_age(look.age)], ..look.clone() };
         let label = if label.is_empty() { look.material.reflectance.name() } else { label }.to_owned();
-        Ok(Self { label, on_gpu: look.shader.is_some() || engine == Engine::Gpu, look })
+        Self { label, on_gpu: on_gpu || look.shader.is_some(), look }
+    }
+
+    /// The scene's first material.
+    pub fn of(scene: &Scene, label: &str) -> Result<Self> {
+        let frame = scene.frame()?;
+        Renderer::require_engine_for(&frame)?;
+        let look = frame
+            .first_look()
+            .ok_or_else(|| Error::new("there is no surface, and so no material").in_file(&scene.input))?;
+        Ok(Self::new(look, label, frame.render.engine == Engine::Gpu))
     }
 
     /// `f` for each pair of directions: toward the light, and toward the eye. It is 0 below the horizon.

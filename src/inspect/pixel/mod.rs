@@ -15,7 +15,6 @@ use crate::scanline::walk::{Corner, Edge, Grid, Linear, SUBPIXELS, Walker, Windo
 use crate::scanline::{self, probe_light};
 use crate::scene::Frame;
 use crate::scene::keys::Shading;
-#[cfg(feature = "viewer")]
 pub use lit::Highlight;
 pub use lit::Lit;
 
@@ -32,6 +31,9 @@ pub struct Explanation {
     pub levels: [u8; 3],
     /// The pixel in the image, after anti-aliasing and blending.
     pub rgba: [u8; 4],
+    /// The pixel's whole row in the image.
+    #[serde(skip)]
+    pub row: Vec<[u8; 4]>,
 }
 
 #[derive(Debug, Serialize)]
@@ -55,7 +57,6 @@ pub struct Hit {
     pub alpha: f32,
     /// The whole face's corners.
     #[serde(skip)]
-    #[cfg_attr(not(feature = "viewer"), expect(dead_code))]
     pub outline: Vec<glam::DVec3>,
 }
 
@@ -111,11 +112,11 @@ pub fn explain(frame: &Frame, pixel: UVec2) -> Result<Explanation> {
         let (mut band, first_row) = (Band::new(setup), y - y % BAND_ROWS);
         let mut pixels = vec![[0; 4]; width as usize * BAND_ROWS.min(height as usize - first_row)];
         band.draw(y / BAND_ROWS, &mut pixels);
-        (pixels[(y - first_row) * width as usize + x], band.seen_at(x, y))
+        (pixels[(y - first_row) * width as usize..][..width as usize].to_vec(), band.seen_at(x, y))
     };
     let setup = Setup::new(frame, 1);
-    let (rgba, polygon) = draw_band(&setup);
-    let rgba = if frame.samples() > 1 { draw_band(&Setup::new(frame, frame.samples())).0 } else { rgba };
+    let (row, polygon) = draw_band(&setup);
+    let row = if frame.samples() > 1 { draw_band(&Setup::new(frame, frame.samples())).0 } else { row };
     let (hit, color) = polygon.and_then(|polygon| hit(&setup, polygon, x, y)).unzip();
     let color =
         color.unwrap_or_else(|| match frame.environment.as_ref().is_some_and(|probe| probe.is_background) {
@@ -131,7 +132,8 @@ pub fn explain(frame: &Frame, pixel: UVec2) -> Result<Explanation> {
         color: color.into(),
         transfer: transfer.name(),
         levels: [r, g, b],
-        rgba,
+        rgba: row[x],
+        row,
     })
 }
 

@@ -61,9 +61,9 @@ pub fn knot(mesh: &mut Builder, around: u32) {
 pub fn apple(mesh: &mut Builder, around: u32) {
     lathe(mesh, around, (around * 3 / 4).max(2), |v| {
         let angle = PI * (v - 0.5);
-        let dimple = |distance: f64, depth: f64| depth * (-40.0 * distance * distance).exp();
-        let height = 0.98 * angle.sin() + dimple(v, 0.25) - dimple(1.0 - v, 0.42);
-        dvec2(angle.cos() * (1.0 + 0.14 * angle.sin()), height)
+        let dimple = |distance: f64, depth: f64| depth * (-110.0 * distance * distance).exp();
+        let height = 1.02 * angle.sin() + dimple(v, 0.2) - dimple(1.0 - v, 0.3);
+        dvec2(angle.cos() * (1.0 + 0.1 * angle.sin()), height)
     });
 }
 

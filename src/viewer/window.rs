@@ -1,0 +1,187 @@
+//! The event loop. It sleeps until something changes.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use winit::application::ApplicationHandler;
+use winit::event::{KeyEvent, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::keyboard::{self, KeyCode, NamedKey, PhysicalKey};
+use winit::window::WindowId;
+
+use super::lab::{Input, Key, Lab, Opener};
+use super::screen::Screen;
+use super::ui::Interface;
+use super::watch::Watch;
+use crate::error::{Error, Result};
+use crate::{Backend, Renderer};
+
+/// An editor's save is several writes; a reload waits until they have stopped for this long.
+const SETTLE: Duration = Duration::from_millis(120);
+
+enum Event {
+    Loaded,
+    Changed(PathBuf),
+}
+
+struct App {
+    lab: Lab,
+    interface: Interface,
+    backend: Option<Backend>,
+    screen: Option<Screen>,
+    watch: Watch,
+    reload_at: Option<Instant>,
+    redraw_at: Option<Instant>,
+    result: Result<()>,
+}
+
+pub fn run(inputs: Vec<Input>, opener: Opener, backend: Option<Backend>) -> Result<()> {
+    // A mistake in the arguments is worth hearing about even where there is no display.
+    opener(inputs.first().and_then(Option::as_deref))?;
+    let event_loop = EventLoop::<Event>::with_user_event().build().map_err(|error| {
+        let cause = error.to_string();
+        let cause = cause.rsplit(": ").next().unwrap_or_default().trim_end_matches('.');
+        Error::new(format!(
+            "no display to open a window on ({cause}); `shadelab render INPUT -o OUT.png` needs none"
+        ))
+    })?;
+    let (on_load, on_change) = (event_loop.create_proxy(), event_loop.create_proxy());
+    let mut app = App {
+        lab: Lab::new(inputs, opener, Arc::new(move || drop(on_load.send_event(Event::Loaded))))?,
+        interface: Interface::default(),
+        backend,
+        screen: None,
+        watch: Watch::new(move |file| drop(on_change.send_event(Event::Changed(file)))),
+        reload_at: None,
+        redraw_at: None,
+        result: Ok(()),
+    };
+    event_loop.run_app(&mut app).map_err(Error::new)?;
+    app.result
+}
+
+impl App {
+    fn stop_on_error(&mut self, event_loop: &ActiveEventLoop, result: Result<()>) {
+        if result.is_err() {
+            self.result = result;
+            event_loop.exit();
+        }
+    }
+
+    fn open_window(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
+        // A small model is ready at once, and then the window never shows empty.
+        self.lab.finish_loading(Duration::from_millis(100))?;
+        let is_lesson = self.lab.lesson().is_some();
+        let size = self
+            .lab
+            .scene
+            .written("render.size")
+            .filter(|_| !is_lesson)
+            .map(|_| self.lab.scene.settings().render.size);
+        let screen = Screen::open(event_loop, &self.lab.title(), size, self.backend)?;
+        self.lab.renderer = Renderer::on_device(screen.device.clone());
+        self.screen = Some(screen);
+        Ok(())
+    }
+
+    fn redraw(&mut self) -> Result<()> {
+        let Some(screen) = &mut self.screen else { return Ok(()) };
+        self.redraw_at = Instant::now().checked_add(screen.draw(&mut self.lab, &mut self.interface)?);
+        self.watch.follow(self.lab.watched_files());
+        Ok(())
+    }
+}
+
+impl ApplicationHandler<Event> for App {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        if self.screen.is_none() {
+            let opened = self.open_window(event_loop);
+            self.stop_on_error(event_loop, opened);
+        }
+    }
+
+    fn user_event(&mut self, event_loop: &ActiveEventLoop, event: Event) {
+        match event {
+            Event::Changed(file) if self.watch.concerns(&file) => {
+                self.reload_at = Some(Instant::now() + SETTLE)
+            }
+            Event::Changed(_) => {}
+            Event::Loaded => {
+                let loaded = self.lab.finish_loading(Duration::ZERO);
+                self.stop_on_error(event_loop, loaded);
+                self.redraw_at = Some(Instant::now());
+            }
+        }
+    }
+
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(screen) = &mut self.screen else { return };
+        let mut has_changed = true;
+        match &event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.lab.quit = true,
+            WindowEvent::RedrawRequested => {
+                let drawn = self.redraw();
+                return self.stop_on_error(event_loop, drawn);
+            }
+            WindowEvent::DroppedFile(path) => self.lab.drop_file(path),
+            // egui never sees these, so Tab and Space cannot move or press its focus.
+            WindowEvent::KeyboardInput { event, is_synthetic, .. } if !screen.is_typing() => {
+                let is_press = event.state.is_pressed() && !event.repeat && !is_synthetic;
+                key_of(event).filter(|_| is_press).into_iter().for_each(|key| self.lab.press(key));
+            }
+            _ => has_changed = screen.take(&event),
+        }
+        if has_changed {
+            self.redraw_at = Some(Instant::now());
+        }
+    }
+
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        let Some(screen) = self.screen.as_mut().filter(|_| !self.lab.quit) else { return event_loop.exit() };
+        let now = Instant::now();
+        if self.reload_at.take_if(|at| *at <= now).is_some() {
+            self.lab.reload();
+        }
+        let mut wake_at = self.reload_at;
+        if self.redraw_at.take_if(|at| *at <= now).is_some() {
+            screen.window.request_redraw();
+        } else if screen.warm_up(&mut self.lab) {
+            wake_at = Some(now);
+        }
+        let wake_at = [wake_at, self.redraw_at].into_iter().flatten().min();
+        event_loop.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+    }
+
+    /// The surface has to go while the display is still connected.
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        (self.lab.renderer, self.screen) = (Renderer::new(), None);
+    }
+}
+
+/// Digits go by their place, since some layouts need Shift for them; letters go by their label.
+fn key_of(event: &KeyEvent) -> Option<Key> {
+    let by_place = |codes: &[KeyCode], characters: &str| {
+        codes
+            .iter()
+            .zip(characters.chars())
+            .find(|(code, _)| event.physical_key == PhysicalKey::Code(**code))
+            .map(|(_, c)| Key::Character(c))
+    };
+    use KeyCode::{Digit1, Digit2, Digit3, Digit4, KeyC, KeyF, KeyH, KeyN, KeyQ, KeyR, KeyS, KeyW};
+    by_place(&[Digit1, Digit2, Digit3, Digit4], "1234").or_else(|| match &event.logical_key {
+        keyboard::Key::Character(text) if text.is_ascii() => {
+            text.chars().next().map(|c| Key::Character(c.to_ascii_lowercase()))
+        }
+        keyboard::Key::Character(_) => {
+            by_place(&[KeyC, KeyF, KeyH, KeyN, KeyQ, KeyR, KeyS, KeyW], "cfhnqrsw")
+        }
+        keyboard::Key::Named(NamedKey::Space) => Some(Key::Character(' ')),
+        keyboard::Key::Named(NamedKey::Tab) => Some(Key::Tab),
+        keyboard::Key::Named(NamedKey::Escape) => Some(Key::Escape),
+        keyboard::Key::Named(NamedKey::ArrowLeft) => Some(Key::Left),
+        keyboard::Key::Named(NamedKey::ArrowRight) => Some(Key::Right),
+        keyboard::Key::Named(NamedKey::F12) => Some(Key::F12),
+        _ => None,
+    })
+}
