@@ -13,6 +13,6 @@ fn vertex_stage(@builtin(vertex_index) corner: u32) -> Varyings {
 
 @fragment
 fn fragment_stage(in: Varyings) -> @location(0) vec4f {
-    let light = textureSampleLevel(probe, wrapping_sampler, probe_place(unit(in.direction)), 0.0).rgb;
+    let light = textureSampleLevel(probe, wrapping_sampler, probe_place(frame.probe_from_view * in.direction), 0.0).rgb;
     return vec4f(saturate(light * frame.probe_intensity * frame.exposure), 1.0);
 }

@@ -2,6 +2,7 @@
 // looks down −z.
 
 override LIGHT_COUNT: u32;
+override HAS_POINT_LIGHTS: bool;
 override ORTHOGRAPHIC: bool;
 override SCREEN_INTERPOLATION: bool;
 override MARK_BACKFACES: bool;

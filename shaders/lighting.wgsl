@@ -19,10 +19,14 @@ fn lighting(m: Material, position: vec3f, n: vec3f, needs_back: bool) -> Sides {
 
     for (var i = 0u; i < LIGHT_COUNT; i++) {
         let light = frame.lights[i];
-        let to_light = light.place.xyz - position * light.place.w;
-        let d = length(to_light);
-        let l = to_light / max(d, 1e-18);
-        let attenuation = 1.0 / max(dot(light.attenuation.xyz, vec3f(1.0, d, d * d)), 1e-18);
+        var l = light.place.xyz;
+        var attenuation = 1.0;
+        if HAS_POINT_LIGHTS {
+            let to_light = light.place.xyz - position * light.place.w;
+            let d = length(to_light);
+            l = to_light / max(d, 1e-18);
+            attenuation = 1.0 / max(dot(light.attenuation.xyz, vec3f(1.0, d, d * d)), 1e-18);
+        }
         // A light reaches only the side that faces it, so one evaluation serves both.
         let facing = dot(n, l);
         let reflected = reflectance(m, select(n, -n, facing < 0.0), l, v);

@@ -20,8 +20,12 @@ fn probe_light(m: Material, n: vec3f, v: vec3f) -> vec3f {
     // Such a D is read for its matte part well to the side of the mirror direction.
     let matte_from = select(n, unit(n + unit(cross(n, eye) + 1e-5 * basis[0])), lobe_in_diffuse);
     let matte = reflectance(m, n, matte_from, eye).diffuse / dot(n, matte_from);
-    var sum = Reflected(matte * textureSampleLevel(irradiance, wrapping_sampler, probe_place(n), 0.0).rgb, vec3f(0.0));
+    var sum = Reflected(matte * textureSampleLevel(irradiance, wrapping_sampler, probe_place(frame.probe_from_view * n), 0.0).rgb, vec3f(0.0));
 
+    // Read once: a software driver would fetch them again on every turn of the loop.
+    let probe_from_view = frame.probe_from_view;
+    let least_blur = frame.least_blur;
+    let finest_blur = frame.finest_blur;
     let count = select(frame.probe_samples, 0u, widths.x == 0.0);
     for (var i = 0u; i < count; i++) {
         let lattice = vec2f((f32(i) + 0.5) / f32(count), fract(f32(i) * 0.618034));
@@ -30,7 +34,8 @@ fn probe_light(m: Material, n: vec3f, v: vec3f) -> vec3f {
         if dot(n, l) > 0.0 {
             let density = density_of(n, h, n_v, widths.x) + density_of(n, h, n_v, widths.y) + density_of(n, h, n_v, widths.z);
             let solid_angle = 3.0 / (density * f32(count));
-            let light = radiance(l, 0.5 * sqrt(solid_angle)) * solid_angle / PI;
+            let level = max(log2(max(0.5 * sqrt(solid_angle), least_blur) / finest_blur), 0.0);
+            let light = textureSampleLevel(probe, wrapping_sampler, probe_place(probe_from_view * l), level).rgb * solid_angle / PI;
             let reflected = reflectance(m, n, l, eye);
             sum.diffuse += select(vec3f(0.0), light * (reflected.diffuse - matte * dot(n, l)), lobe_in_diffuse);
             sum.specular += light * reflected.specular;
@@ -55,12 +60,6 @@ fn density_of(n: vec3f, h: vec3f, n_v: f32, alpha: f32) -> f32 {
     return ggx_distribution(n, h, alpha) / (2.0 * (n_v + smith_root(n_v, alpha)));
 }
 
-fn radiance(direction: vec3f, blur: f32) -> vec3f {
-    let level = log2(max(blur, frame.least_blur) / frame.finest_blur);
-    return textureSampleLevel(probe, wrapping_sampler, probe_place(direction), max(level, 0.0)).rgb;
-}
-
-fn probe_place(direction: vec3f) -> vec2f {
-    let d = frame.probe_from_view * direction;
-    return vec2f(0.5 + atan2(d.x, 1e-20 - d.z) / (2.0 * PI), atan2(length(d.xz), d.y) / PI);
+fn probe_place(d: vec3f) -> vec2f {
+        return vec2f(0.5 + atan2(d.x, 1e-20 - d.z) / (2.0 * PI), atan2(length(d.xz), d.y) / PI);
 }

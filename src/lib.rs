@@ -19,7 +19,7 @@
 //! The default feature `viewer` adds the window to the `shadelab` command. The library does not need it.
 
 #![warn(missing_docs)]
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 // Some of the core serves only the viewer; the default build checks that nothing is dead.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
 

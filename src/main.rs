@@ -1,5 +1,8 @@
 //! The `shadelab` command.
 
+#[cfg(target_os = "linux")]
+mod allocator;
+
 fn main() -> std::process::ExitCode {
     // Outside a desktop session, Mesa's layer for ordering GPUs prints errors while it looks for Wayland.
     if cfg!(target_os = "linux")
@@ -9,5 +12,7 @@ fn main() -> std::process::ExitCode {
         // SAFETY: no other thread exists yet.
         unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
     }
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    allocator::keep_freed_memory();
     shadelab::run_command_line()
 }

@@ -6,8 +6,9 @@ use crate::error::{Error, Result, bail};
 use crate::figure::{Figure, overlay};
 use crate::gpu::{Backend, Device, Gpu, device};
 use crate::image::Image;
+use crate::material::Reflectance;
 use crate::scanline;
-use crate::scene::keys::{Engine, Polygons};
+use crate::scene::keys::{Engine, Polygons, Shading};
 use crate::scene::{Frame, Scene};
 
 /// Renders scenes with no display. Keep one for many pictures: it opens a graphics device at most
@@ -30,6 +31,8 @@ pub struct Renderer {
     gpu: Option<Result<Gpu>>,
     /// Set once `auto` has taken the scanline engine for want of a GPU.
     pub(crate) lacked_gpu: bool,
+    /// How many frames will share the cost of starting a driver, if that is known.
+    pub(crate) expected_frames: usize,
 }
 
 impl Renderer {
@@ -114,7 +117,8 @@ impl Renderer {
             Engine::Auto if frame.render.polygons == Polygons::Whole => false,
             Engine::Auto if self.backend.is_some() || scanline::require_support(frame).is_err() => true,
             Engine::Auto => {
-                let software_will_do = self.is_asked_for() || is_faster_on_software_gpu(frame);
+                let software_will_do =
+                    self.is_asked_for() || is_faster_on_software_gpu(frame, self.expected_frames.max(1));
                 let serves = (software_will_do || device::may_have_hardware())
                     && self.gpu().is_ok_and(|gpu| software_will_do || !gpu.device.is_software());
                 self.lacked_gpu |= !serves;
@@ -125,17 +129,22 @@ impl Renderer {
     }
 }
 
-/// A software driver takes long to start, but shades eight pixels at once. That pays only when
-/// each pixel gathers a probe.
-fn is_faster_on_software_gpu(frame: &Frame) -> bool {
-    const BREAK_EVEN_SAMPLES: u64 = 10_000_000;
-    let gathers = frame.render.shading == crate::scene::keys::Shading::Phong
-        && frame
-            .draws
-            .iter()
-            .any(|draw| draw.look.material.reflectance != crate::material::Reflectance::Lambert);
-    let samples = frame.environment.as_ref().map_or(0, |environment| u64::from(environment.samples));
-    gathers && samples * frame.render.size.map(u64::from).iter().product::<u64>() > BREAK_EVEN_SAMPLES
+/// A software driver is slow to start and slow to anti-alias, but shades eight pixels at once. That
+/// pays when many pixels gather a probe, or over a long batch without anti-aliasing.
+fn is_faster_on_software_gpu(frame: &Frame, frames: usize) -> bool {
+    const PROBE_SAMPLES_TO_BREAK_EVEN: usize = 20_000_000;
+    const PIXELS_TO_BREAK_EVEN: usize = 20_000_000;
+    let pixels = frames * frame.render.size.iter().map(|&side| side as usize).product::<usize>();
+    let is_glossy = frame.draws.iter().any(|draw| draw.look.material.reflectance != Reflectance::Lambert);
+    match frame.environment.as_ref().filter(|_| is_glossy && frame.render.shading == Shading::Phong) {
+        Some(probe) => pixels * probe.samples as usize > PROBE_SAMPLES_TO_BREAK_EVEN,
+        None => {
+            frames > 1
+                && frame.samples() == 1
+                && pixels > PIXELS_TO_BREAK_EVEN
+                && frame.triangle_count() < 100_000
+        }
+    }
 }
 
 impl Drop for Renderer {

@@ -106,5 +106,5 @@ fn draw(arguments: &Arguments, plot: Plot, output: &std::path::Path) -> Result<S
         "png" | "" => encode::png(&brdf::draw(&brdfs, plot, &style, renderer)?, Effort::Small)?,
         _ => return Err(Error::new("a plot is written as .png or .csv").in_file(output)),
     };
-    render::write(first, output, &bytes).map(|()| Status::Done)
+    render::write(&first.cache.files(), output, &bytes).map(|()| Status::Done)
 }

@@ -85,7 +85,7 @@ fn check(arguments: &Arguments, job: &Job, renderer: &mut Renderer) -> Result<En
     let (status, word, detail) = if compared.is_ok_and(|comparison| comparison.passed) {
         (Status::Done, "ok", detail)
     } else if arguments.update {
-        render::write(&scene, &reference, &encode::png(&actual, Effort::Small)?)?;
+        render::write(&scene.cache.files(), &reference, &encode::png(&actual, Effort::Small)?)?;
         (Status::Done, "updated", format!("wrote {}", printable(&reference.display().to_string())))
     } else {
         for (picture, suffix) in [(Some(&actual), ".actual.png"), (difference.as_ref(), ".diff.png")] {

@@ -1,5 +1,6 @@
 //! `shadelab render`
 
+use std::collections::BTreeSet;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
@@ -13,7 +14,7 @@ use crate::image::encode::{self, Effort};
 
 use crate::scene::{canonical_key, kind_at};
 use crate::settings::Kind;
-use crate::{Renderer, Scene, files};
+use crate::{Image, Renderer, Scene, files};
 
 const MAX_FRAMES: u32 = 10_000;
 /// The frames of an animated image are all held until it is written.
@@ -88,15 +89,22 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut jobs: Vec<_> = jobs.map(|job| (Some(job.input), target(&job.name))).collect();
     jobs.extend(inputs.is_empty().then(|| (None, target(Path::new("shadelab")))));
 
-    let progress =
-        terminal::progress(jobs.len() * run.frames.as_ref().map_or(1, |frames| frames.values.len()));
-    let mut failures = 0;
-    for (input, target) in &jobs {
-        if let Err(error) = run.render(input.as_deref(), target, &progress) {
-            progress.suspend(|| terminal::error(&error));
-            failures += 1;
-        }
-    }
+    run.renderer.expected_frames = jobs.len() * run.frames.as_ref().map_or(1, |frames| frames.values.len());
+    let progress = terminal::progress(run.renderer.expected_frames);
+    let finish = |output: Result<Option<Output>>| {
+        let saved = output.and_then(|output| output.map_or(Ok(()), |output| output.save(arguments)));
+        usize::from(saved.map_err(|error| progress.suspend(|| terminal::error(&error))).is_err())
+    };
+    // Each output is encoded and written while the next is rendered.
+    let (sender, receiver) = std::sync::mpsc::sync_channel(0);
+    let failures = std::thread::scope(|scope| {
+        let writer = scope.spawn(|| receiver.into_iter().map(finish).sum());
+        let _ = jobs.iter().try_for_each(|(input, target)| {
+            sender.send(run.render(input.as_deref(), target, &progress)).map_err(drop)
+        });
+        drop(sender);
+        writer.join().unwrap_or(jobs.len())
+    });
     progress.finish_and_clear();
     terminal::note_engine(&run.renderer);
     if failures > 0 && jobs.len() > 1 {
@@ -139,7 +147,12 @@ fn frames(arguments: &Arguments) -> Result<Option<Axis>> {
 }
 
 impl Run<'_> {
-    fn render(&mut self, input: Option<&Path>, target: &Path, progress: &ProgressBar) -> Result<()> {
+    fn render(
+        &mut self,
+        input: Option<&Path>,
+        target: &Path,
+        progress: &ProgressBar,
+    ) -> Result<Option<Output>> {
         let extension = files::extension(target);
         if !["png", "apng", "gif", ""].contains(&extension.as_str()) {
             return Err(Error::new("shadelab writes .png, and .apng or .gif for animations").in_file(target));
@@ -153,22 +166,23 @@ impl Run<'_> {
         if self.arguments.turntable.is_some() && scene.written("camera.fit").is_none() {
             scene.put("camera.fit", "sphere")?;
         }
-        let done = self.render_frames(&scene, target, &extension, progress);
+        let done = self.render_frames(&scene, target, progress);
         progress.suspend(|| terminal::warnings(&scene));
         done
     }
 
+    /// Numbered frames are written as they come, and leave no output.
     fn render_frames(
         &mut self,
         scene: &Scene,
         target: &Path,
-        extension: &str,
         progress: &ProgressBar,
-    ) -> Result<()> {
-        let (options, fps) = (&self.arguments.scene, self.arguments.fps);
-        let effort = if self.arguments.compress { Effort::Small } else { Effort::Fast };
+    ) -> Result<Option<Output>> {
+        let options = &self.arguments.scene;
         let frames = options.variants(scene, self.frames.as_slice())?;
-        let is_numbered = self.frames.is_some() && extension == "png";
+        let is_numbered = self.frames.is_some() && files::extension(target) == "png";
+        let output =
+            |target: PathBuf, pictures: Vec<Image>| Output { target, pictures, sources: scene.cache.files() };
         let mut pictures = Vec::new();
         for (number, (_, frame)) in frames.iter().enumerate() {
             let picture = options.picture(frame, &self.axes, &mut self.renderer)?;
@@ -176,7 +190,7 @@ impl Run<'_> {
             if is_numbered {
                 let digits = (frames.len() - 1).to_string().len().max(3);
                 let numbered = with_suffix(&target.with_extension(""), &format!("-{number:0digits$}.png"));
-                write(scene, &numbered, &encode::png(&picture, effort)?)?;
+                output(numbered, vec![picture]).save(self.arguments)?;
             } else if picture.pixels.len() as u64 * frames.len() as u64 > MAX_ANIMATED_PIXELS {
                 bail!(
                     "the animation would have more than {MAX_ANIMATED_PIXELS} pixels; write numbered .png files instead"
@@ -185,20 +199,35 @@ impl Run<'_> {
                 pictures.push(picture);
             }
         }
-        match extension {
-            _ if is_numbered => Ok(()),
-            "gif" => write(scene, target, &encode::gif(&pictures, fps)?),
-            _ => write(scene, target, &encode::animated_png(&pictures, fps, effort)?),
-        }
+        Ok((!is_numbered).then(|| output(target.to_owned(), pictures)))
     }
 }
 
-/// `-` is standard output. A file that the scene was made from, such as its texture, is never replaced.
-pub fn write(scene: &Scene, target: &Path, bytes: &[u8]) -> Result<()> {
+/// One picture, or the frames of an animated one, ready to be written.
+struct Output {
+    target: PathBuf,
+    pictures: Vec<Image>,
+    sources: BTreeSet<PathBuf>,
+}
+
+impl Output {
+    fn save(self, &Arguments { fps, compress, .. }: &Arguments) -> Result<()> {
+        let bytes = match files::extension(&self.target).as_str() {
+            "gif" => encode::gif(&self.pictures, fps),
+            _ => {
+                encode::animated_png(&self.pictures, fps, if compress { Effort::Small } else { Effort::Fast })
+            }
+        };
+        write(&self.sources, &self.target, &bytes?)
+    }
+}
+
+/// `-` is standard output. One of the `sources` that the scene was made from, such as its texture, is never replaced.
+pub fn write(sources: &BTreeSet<PathBuf>, target: &Path, bytes: &[u8]) -> Result<()> {
     if target == "-" {
         return terminal::write(bytes);
     }
-    if scene.cache.files().iter().any(|read| files::is_same(read, target)) {
+    if sources.iter().any(|read| files::is_same(read, target)) {
         return Err(Error::new("the scene reads this file, so it is not replaced; choose another output")
             .in_file(target));
     }

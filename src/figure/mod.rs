@@ -214,8 +214,11 @@ impl Figure {
     }
 }
 
-/// The count that makes the cells largest.
+/// The count that makes the cells largest, leaning toward one that leaves none empty.
 fn best_columns(slots: u32, area: UVec2) -> u32 {
-    let roominess = |&columns: &u32| (area.x / columns).min(area.y / slots.div_ceil(columns));
+    let roominess = |&columns: &u32| {
+        let rows = slots.div_ceil(columns);
+        u64::from((area.x / columns).min(area.y / rows)) * u64::from(slots) / u64::from(columns * rows)
+    };
     (1..=slots).max_by_key(roominess).unwrap_or(1)
 }

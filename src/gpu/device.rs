@@ -106,9 +106,14 @@ impl Device {
         let options =
             wgpu::RequestAdapterOptions { power_preference, compatible_surface, ..Default::default() };
         let adapter = pollster::block_on(instance.request_adapter(&options)).ok()?;
+        let mut wanted = wgpu::Features::TIMESTAMP_QUERY;
+        wanted.set(
+            wgpu::Features::MAPPABLE_PRIMARY_BUFFERS,
+            adapter.get_info().device_type == wgpu::DeviceType::Cpu,
+        );
         let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
             label: Some("shadelab"),
-            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_features: adapter.features() & wanted,
             required_limits: adapter.limits(),
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
@@ -146,16 +151,24 @@ impl Device {
         self.check()
     }
 
-    pub fn buffer(&self, label: &str, usage: wgpu::BufferUsages, contents: &[u8]) -> wgpu::Buffer {
+    /// A software driver's buffers are ordinary memory, so they are filled directly, with no staging copy.
+    pub fn buffer(&self, label: &str, mut usage: wgpu::BufferUsages, contents: &[u8]) -> wgpu::Buffer {
+        usage.set(
+            wgpu::BufferUsages::MAP_WRITE,
+            self.device.features().contains(wgpu::Features::MAPPABLE_PRIMARY_BUFFERS),
+        );
         let size = contents.len() as u64;
-        let usage = usage | wgpu::BufferUsages::COPY_DST;
         let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
             label: Some(label),
             size,
             usage,
-            mapped_at_creation: false,
+            mapped_at_creation: true,
         });
-        self.queue.write_buffer(&buffer, 0, contents);
+        // If there was no memory for it, `check` will say so.
+        if let Ok(mut mapped) = buffer.get_mapped_range_mut(..) {
+            mapped.copy_from_slice(contents);
+        }
+        buffer.unmap();
         buffer
     }
 

@@ -32,7 +32,7 @@ impl Gpu {
             let key = Key { per_vertex: vec![true; 3], ..Key::plain(Program::Evaluate) };
             let target = Target::new(&self.device, key.format, size, 1);
             let mut encoder = self.device.device.create_command_encoder(&Default::default());
-            let mut pass = target.begin(&mut encoder, Vec4::ZERO, None);
+            let mut pass = target.begin(&mut encoder, Some(Vec4::ZERO), true, None);
             pass.set_pipeline(&self.pipelines.get(&self.device.device, key, Some(look)));
             pass.set_bind_group(0, &self.bind_frame(None, |_| FrameUniform::upright()), &[]);
             pass.set_bind_group(1, &self.bind_draws(Vec::new()), &[0]);

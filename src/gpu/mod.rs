@@ -11,6 +11,7 @@ mod timing;
 mod uniforms;
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 pub use device::{Backend, Device};
@@ -44,6 +45,7 @@ pub struct Gpu {
     targets: Vec<Target>,
     max_buffer: usize,
     max_tile: u32,
+    triangles_per_pass: usize,
 }
 
 impl Gpu {
@@ -56,6 +58,8 @@ impl Gpu {
             targets: Vec::new(),
             max_buffer: limits.max_buffer_size.min(256 << 20) as usize,
             max_tile: limits.max_texture_dimension_2d.min(4096),
+            // A software driver keeps a few hundred bytes for every triangle until its pass ends.
+            triangles_per_pass: if device.is_software() { 1 << 17 } else { usize::MAX },
             device,
         }
     }
@@ -86,11 +90,7 @@ impl Gpu {
     }
 
     /// Starts drawing a whole frame into a texture, which the next call may reuse.
-    pub fn draw(
-        &mut self,
-        frame: &Frame,
-        timestamps: Option<wgpu::RenderPassTimestampWrites<'_>>,
-    ) -> Result<wgpu::TextureView> {
+    pub fn draw(&mut self, frame: &Frame, timestamps: Option<&wgpu::QuerySet>) -> Result<wgpu::TextureView> {
         self.draw_tile(frame, Tile { origin: [0, 0], size: frame.render.size }, timestamps)
     }
 
@@ -98,7 +98,7 @@ impl Gpu {
         &mut self,
         frame: &Frame,
         tile: Tile,
-        timestamps: Option<wgpu::RenderPassTimestampWrites<'_>>,
+        timestamps: Option<&wgpu::QuerySet>,
     ) -> Result<wgpu::TextureView> {
         self.geometry.forget_unused();
         self.resources.forget_unused();
@@ -110,37 +110,50 @@ impl Gpu {
         let mut look_groups = HashMap::new();
 
         let mut encoder = self.device.device.create_command_encoder(&Default::default());
-        let mut pass = target.begin(&mut encoder, frame.background(), timestamps);
-        pass.set_bind_group(0, &frame_group, &[]);
-        if frame.environment.as_ref().is_some_and(|environment| environment.is_background) {
-            let (pipeline, look_group) = self.backdrop(format, samples)?;
-            pass.set_pipeline(&pipeline);
-            pass.set_bind_group(1, &draw_group, &[0]);
-            pass.set_bind_group(2, &look_group, &[]);
-            pass.draw(0..3, 0..1);
+        let batches = batches(frame, self.triangles_per_pass);
+        for (number, batch) in batches.iter().enumerate() {
+            let mut pass = target.begin(
+                &mut encoder,
+                (number == 0).then(|| frame.background()),
+                number + 1 == batches.len(),
+                timestamps,
+            );
+            pass.set_bind_group(0, &frame_group, &[]);
+            if number == 0 && frame.shows_probe() {
+                let (pipeline, look_group) = self.backdrop(format, samples)?;
+                pass.set_pipeline(&pipeline);
+                pass.set_bind_group(1, &draw_group, &[0]);
+                pass.set_bind_group(2, &look_group, &[]);
+                pass.draw(0..3, 0..1);
+            }
+            for (number, triangles) in batch {
+                let draw = &frame.draws[*number];
+                let look_group = look_groups
+                    .entry(Arc::as_ptr(&draw.look))
+                    .or_insert_with(|| self.bind_look(&draw.look, frame.render.transfer));
+                pass.set_bind_group(1, &draw_group, &[(number * size_of::<DrawUniform>()) as u32]);
+                pass.set_bind_group(2, &*look_group, &[]);
+                self.draw_surface(&mut pass, frame, draw, triangles);
+            }
         }
-        for (draw, offset) in frame.draws.iter().zip((0..).step_by(size_of::<DrawUniform>())) {
-            let look_group = look_groups
-                .entry(Arc::as_ptr(&draw.look))
-                .or_insert_with(|| self.bind_look(&draw.look, frame.render.transfer));
-            pass.set_bind_group(1, &draw_group, &[offset]);
-            pass.set_bind_group(2, &*look_group, &[]);
-            self.draw_surface(&mut pass, frame, draw);
-        }
-        drop(pass);
         self.device.queue.submit([encoder.finish()]);
         self.device.check().map(|()| target.color)
     }
 
-    fn draw_surface(&mut self, pass: &mut wgpu::RenderPass<'_>, frame: &Frame, draw: &Draw) {
-        let wanted = draw.surface.faces.triangle_range(draw.faces.clone());
+    fn draw_surface(
+        &mut self,
+        pass: &mut wgpu::RenderPass<'_>,
+        frame: &Frame,
+        draw: &Draw,
+        wanted: &Range<usize>,
+    ) {
         for piece in self.pieces(&draw.surface, frame.render.shading).iter() {
             let (first, end) = (wanted.start.max(piece.triangles.start), wanted.end.min(piece.triangles.end));
             if first >= end {
                 continue;
             }
             let key = Key {
-                program: frame.render.shading.into(),
+                program: Program::of(frame, draw),
                 switches: shaders::switches(frame, draw),
                 format: textures::format_of(frame.render.transfer),
                 samples: frame.samples(),
@@ -187,6 +200,23 @@ impl Gpu {
     }
 }
 
+/// The draws' numbers and triangles, in order, in lists of at most `limit` triangles.
+fn batches(frame: &Frame, limit: usize) -> Vec<Vec<(usize, Range<usize>)>> {
+    let (mut full, mut batch, mut room) = (Vec::new(), Vec::new(), limit);
+    for (number, draw) in frame.draws.iter().enumerate() {
+        let mut rest = draw.surface.faces.triangle_range(draw.faces.clone());
+        while rest.len() > room {
+            batch.push((number, rest.start..rest.start + room));
+            full.push(std::mem::take(&mut batch));
+            (rest.start, room) = (rest.start + room, limit);
+        }
+        room -= rest.len();
+        batch.push((number, rest));
+    }
+    full.push(batch);
+    full
+}
+
 impl Key {
     /// For a program that draws no surface.
     fn plain(program: Program) -> Self {
@@ -210,7 +240,7 @@ mod tests {
     use crate::{Scene, Tolerance};
 
     #[test]
-    fn small_buffers_and_small_tiles_give_the_same_picture() {
+    fn small_buffers_tiles_and_passes_give_the_same_picture() {
         let mut scene = Scene::open("builtin:urn").unwrap();
         for (key, value) in
             [("size", "200x150"), ("texture", "builtin:checker"), ("environment", "builtin:studio")]
@@ -220,16 +250,16 @@ mod tests {
         scene.set("show_environment", "true").unwrap();
         for backend in [Backend::Vulkan, Backend::Gl] {
             let device = Device::headless(Some(backend)).unwrap();
-            let (mut roomy, mut cramped) =
-                (Gpu::new(device.clone()), Gpu { max_buffer: 4096, max_tile: 64, ..Gpu::new(device) });
-            for shading in ["flat", "gouraud"] {
-                scene.set("shading", shading).unwrap();
+            let mut roomy = Gpu::new(device.clone());
+            let mut cramped = Gpu { max_buffer: 4096, triangles_per_pass: 500, ..Gpu::new(device) };
+            // A driver cuts triangles at a tile's border, and under multisampling that moves their centroids.
+            for (shading, samples, max_tile) in [("flat", "1", 64), ("gouraud", "1", 64), ("phong", "4", 256)]
+            {
+                scene.set("shading", shading).and_then(|()| scene.set("samples", samples)).unwrap();
+                cramped.max_tile = max_tile;
                 let frame = scene.frame().unwrap();
-                let found = roomy
-                    .render(&frame)
-                    .unwrap()
-                    .compare(&cramped.render(&frame).unwrap(), Tolerance::default())
-                    .unwrap();
+                let [whole, in_parts] = [&mut roomy, &mut cramped].map(|gpu| gpu.render(&frame).unwrap());
+                let found = whole.compare(&in_parts, Tolerance::default()).unwrap();
                 assert!(found.passed, "{backend:?} {shading}: {found}");
                 assert!(cramped.pieces(&frame.placed[0].surface, frame.render.shading).len() > 10);
             }

@@ -77,21 +77,38 @@ impl Pipelines {
         let custom = look.and_then(|look| look.shader.as_deref());
         let entry = self.cache.entry((key, reflectance, custom.map(|shader| shader.wgsl.clone())));
         let build = |(key, ..): &(Key, _, _)| {
-            build(device, &self.layout, key, shaders::source(key.program, reflectance, custom))
+            build(
+                device,
+                &self.layout,
+                key,
+                &module(device, shaders::source(key.program, reflectance, custom), custom.is_none()),
+            )
         };
         entry.or_insert_with_key(build).clone()
     }
+}
+
+/// wgpu counts the turns of every loop in case it never ends, and that keeps a driver from
+/// unrolling the loop over the lights. A user's shader keeps the guard.
+#[expect(unsafe_code)]
+fn module(device: &wgpu::Device, source: String, is_ours: bool) -> wgpu::ShaderModule {
+    let descriptor = wgpu::ShaderModuleDescriptor {
+        label: Some("shading"),
+        source: wgpu::ShaderSource::Wgsl(source.into()),
+    };
+    let checks =
+        wgpu::ShaderRuntimeChecks { force_loop_bounding: !is_ours, ..wgpu::ShaderRuntimeChecks::checked() };
+    // SAFETY: each loop in our own shaders counts up to a limit that it does not change.
+    unsafe { device.create_shader_module_trusted(descriptor, checks) }
 }
 
 fn build(
     device: &wgpu::Device,
     layout: &wgpu::PipelineLayout,
     key: &Key,
-    source: String,
+    module: &wgpu::ShaderModule,
 ) -> wgpu::RenderPipeline {
     let label = format!("{:?}", key.program);
-    let source = wgpu::ShaderSource::Wgsl(source.into());
-    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(&label), source });
     let constants: Vec<(&str, f64)> =
         key.switches.iter().map(|&(name, value)| (name, value.into())).collect();
     let compilation_options =

@@ -8,28 +8,37 @@ use crate::scene::keys::{Backfaces, Interpolation, Shading};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Program {
-    Flat,
-    Gouraud,
-    Phong,
+    /// Every varying costs time, so a surface that needs none of the extra ones goes without.
+    Plain(Shading),
+    Textured(Shading),
     Backdrop,
     Evaluate,
 }
 
-impl From<Shading> for Program {
-    fn from(shading: Shading) -> Self {
-        match shading {
-            Shading::Flat | Shading::FlatVertex => Self::Flat,
-            Shading::Gouraud => Self::Gouraud,
-            Shading::Phong => Self::Phong,
-        }
+impl Program {
+    pub fn of(frame: &Frame, draw: &Draw) -> Self {
+        // The two flat shadings differ only in their vertex buffers.
+        let shading = if frame.render.shading.is_flat() { Shading::Flat } else { frame.render.shading };
+        let is_plain = draw.look.maps.is_empty()
+            && draw.surface.colors.is_empty()
+            && draw.pass == Pass::Opaque
+            && frame.render.interpolation == Interpolation::Perspective;
+        if is_plain { Self::Plain(shading) } else { Self::Textured(shading) }
     }
 }
 
 pub fn source(program: Program, reflectance: Reflectance, custom: Option<&Shader>) -> String {
     let stages = match program {
-        Program::Flat => include_str!("../../shaders/shading/flat.wgsl"),
-        Program::Gouraud => include_str!("../../shaders/shading/gouraud.wgsl"),
-        Program::Phong => include_str!("../../shaders/shading/phong.wgsl"),
+        Program::Plain(Shading::Flat | Shading::FlatVertex) => {
+            include_str!("../../shaders/shading/flat.wgsl")
+        }
+        Program::Plain(Shading::Gouraud) => include_str!("../../shaders/shading/gouraud.wgsl"),
+        Program::Plain(Shading::Phong) => include_str!("../../shaders/shading/phong.wgsl"),
+        Program::Textured(Shading::Flat | Shading::FlatVertex) => {
+            include_str!("../../shaders/shading/textured/flat.wgsl")
+        }
+        Program::Textured(Shading::Gouraud) => include_str!("../../shaders/shading/textured/gouraud.wgsl"),
+        Program::Textured(Shading::Phong) => include_str!("../../shaders/shading/textured/phong.wgsl"),
         Program::Backdrop => include_str!("../../shaders/backdrop.wgsl"),
         Program::Evaluate => include_str!("../../shaders/evaluate.wgsl"),
     };
@@ -43,6 +52,11 @@ pub fn source(program: Program, reflectance: Reflectance, custom: Option<&Shader
         include_str!("../../shaders/probe.wgsl"),
         include_str!("../../shaders/lighting.wgsl"),
         include_str!("../../shaders/surface.wgsl"),
+        if matches!(program, Program::Textured(_)) {
+            include_str!("../../shaders/textures.wgsl")
+        } else {
+            ""
+        },
         stages,
     ]
     .join("\n")
@@ -53,6 +67,7 @@ pub fn switches(frame: &Frame, draw: &Draw) -> Vec<(&'static str, u32)> {
     let (maps, mask) =
         (&draw.look.maps, if draw.look.stages.len() > 1 { draw.look.material.mask } else { Mask::None });
     let flags = [
+        ("HAS_POINT_LIGHTS", frame.lights.iter().any(|light| light.place.w != 0.0)),
         ("ORTHOGRAPHIC", frame.camera.orthographic),
         ("SCREEN_INTERPOLATION", frame.render.interpolation == Interpolation::Screen),
         ("MARK_BACKFACES", frame.render.backfaces == Backfaces::Mark),
@@ -84,8 +99,9 @@ mod tests {
     #[test]
     fn naga_validates_every_combination() {
         let custom = Shader::parse(include_str!("../../assets/shaders/ward.wgsl")).unwrap();
-        for program in [Program::Flat, Program::Gouraud, Program::Phong, Program::Backdrop, Program::Evaluate]
-        {
+        let surfaces =
+            Shading::ALL.iter().flat_map(|&shading| [Program::Plain(shading), Program::Textured(shading)]);
+        for program in surfaces.chain([Program::Backdrop, Program::Evaluate]) {
             for &reflectance in Reflectance::ALL {
                 let source =
                     source(program, reflectance, (reflectance == Reflectance::Custom).then_some(&custom));

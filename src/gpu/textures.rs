@@ -176,33 +176,41 @@ impl Target {
         (color.format(), [color.width(), color.height()], depth.sample_count()) == (format, size, samples)
     }
 
+    /// The first pass of a picture is given the colour to `clear` to. `timestamps` get the start of
+    /// the first pass and the end of the last.
     pub fn begin<'a>(
         &self,
         encoder: &'a mut wgpu::CommandEncoder,
-        clear: glam::Vec4,
-        timestamp_writes: Option<wgpu::RenderPassTimestampWrites<'_>>,
+        clear: Option<glam::Vec4>,
+        is_last: bool,
+        timestamps: Option<&wgpu::QuerySet>,
     ) -> wgpu::RenderPass<'a> {
-        let [r, g, b, a] = clear.as_dvec4().to_array();
+        use wgpu::{LoadOp, Operations, StoreOp};
+        let clear =
+            clear.map(|color| color.as_dvec4().to_array()).map(|[r, g, b, a]| wgpu::Color { r, g, b, a });
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("scene"),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
                 view: self.multisampled.as_ref().unwrap_or(&self.color),
-                resolve_target: self.multisampled.as_ref().map(|_| &self.color),
+                resolve_target: (is_last && self.multisampled.is_some()).then_some(&self.color),
                 depth_slice: None,
-                ops: wgpu::Operations {
-                    load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
-                    store: wgpu::StoreOp::Store,
-                },
+                ops: Operations { load: clear.map_or(LoadOp::Load, LoadOp::Clear), store: StoreOp::Store },
             })],
             depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
                 view: &self.depth,
-                depth_ops: Some(wgpu::Operations {
-                    load: wgpu::LoadOp::Clear(0.0),
-                    store: wgpu::StoreOp::Discard,
+                depth_ops: Some(Operations {
+                    load: clear.map_or(LoadOp::Load, |_| LoadOp::Clear(0.0)),
+                    store: if is_last { StoreOp::Discard } else { StoreOp::Store },
                 }),
                 stencil_ops: None,
             }),
-            timestamp_writes,
+            timestamp_writes: timestamps.filter(|_| clear.is_some() || is_last).map(|query_set| {
+                wgpu::RenderPassTimestampWrites {
+                    query_set,
+                    beginning_of_pass_write_index: clear.map(|_| 0),
+                    end_of_pass_write_index: is_last.then_some(1),
+                }
+            }),
             ..Default::default()
         })
     }

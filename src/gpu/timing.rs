@@ -26,13 +26,8 @@ impl Gpu {
                 count: 2,
             })
         });
-        let writes = queries.as_ref().map(|query_set| wgpu::RenderPassTimestampWrites {
-            query_set,
-            beginning_of_pass_write_index: Some(0),
-            end_of_pass_write_index: Some(1),
-        });
         let start = Instant::now();
-        self.draw(frame, writes)?;
+        self.draw(frame, queries.as_ref())?;
         device.wait()?;
         let by_clock = start.elapsed();
         let Some(queries) = queries else { return Ok((by_clock, None)) };

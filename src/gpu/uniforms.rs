@@ -149,9 +149,12 @@ mod tests {
 
     #[test]
     fn every_field_is_where_naga_puts_it() {
-        let module =
-            naga::front::wgsl::parse_str(&source(Program::Flat, crate::material::Reflectance::Lambert, None))
-                .unwrap();
+        let module = naga::front::wgsl::parse_str(&source(
+            Program::Backdrop,
+            crate::material::Reflectance::Lambert,
+            None,
+        ))
+        .unwrap();
         macro_rules! check {
             ($wgsl:literal, $rust:ty, $($field:ident)*) => {
                 let found = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some($wgsl)).unwrap();

@@ -58,9 +58,10 @@ impl Transfer {
     #[inline]
     pub fn levels(self, color: Vec4) -> [u8; 4] {
         let color = color.max(Vec4::ZERO).min(Vec4::ONE);
-        let straight = (color * 255.0 + 0.5).to_array().map(|channel| channel as u8);
+        let straight = (color * 255.0 + 0.5).as_ivec4().to_array().map(|channel| channel as u8);
+        let table = LEVEL_OF_LIGHT.as_slice();
         let curved = |light: f32| {
-            let (level, next_begins) = LEVEL_OF_LIGHT[(light * 4096.0) as usize];
+            let (level, next_begins) = table[(light * 4096.0) as i32 as usize];
             level + u8::from(light >= next_begins)
         };
         match self {

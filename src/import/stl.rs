@@ -2,15 +2,18 @@
 //! Its facet normals are not read: they would make every shading look flat.
 
 use glam::{DVec3, Vec3};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Model;
 use crate::error::{Error, Result, bail, quoted};
 use crate::files::text;
-use crate::mesh::{Draft, Faces};
+use crate::mesh::{Draft, Faces, weld};
 
 const HEADER: usize = 84;
 const TRIANGLE: usize = 50;
+/// Few enough triangles that a u16 numbers their corners.
+const BLOCK: usize = 1 << 14;
 
 fn stated_count(bytes: &[u8]) -> Option<usize> {
     Some(u32::from_le_bytes(*bytes.get(80..)?.first_chunk()?) as usize)
@@ -32,27 +35,63 @@ pub fn read_binary(bytes: &[u8]) -> Result<Model> {
             format!("truncated: the header counts {stated} triangles, and the file holds {}", records.len());
         return Err(Error::new(cause).at("byte 80"));
     };
-    let mut positions = Vec::with_capacity(records.len() / 2 + 16);
-    let mut known = FxHashMap::with_capacity_and_hasher(positions.capacity(), Default::default());
-    let mut corners = Vec::with_capacity(3 * records.len());
-    for (record, number) in records.iter().zip(0..) {
-        for corner in record[12..48].as_chunks::<4>().0.as_chunks::<3>().0 {
-            // Adding zero turns −0 into 0.
-            let position = Vec3::from(corner.map(f32::from_le_bytes)) + 0.0;
-            if !position.is_finite() {
-                return Err(
-                    Error::new("a coordinate is not a finite number").at(format_args!("triangle {number}"))
+    let blocks: Vec<Result<Block>> = records
+        .par_chunks(BLOCK)
+        .enumerate()
+        .map(|(number, records)| Block::read(records, number * BLOCK))
+        .collect();
+    let blocks: Vec<Block> = blocks.into_iter().collect::<Result<_>>()?;
+
+    // What is left to weld lies on the borders between blocks.
+    let points = blocks.iter().map(|block| &block.points[..]).collect::<Vec<_>>().concat();
+    let (mut vertex_of, mut positions) =
+        (weld::first_equal(&points, |&point| point), Vec::with_capacity(points.len()));
+    for (number, &(x, y, z)) in points.iter().enumerate() {
+        vertex_of[number] = match vertex_of[number] as usize {
+            first if first < number => vertex_of[first],
+            _ => {
+                positions.push(Vec3::from([x, y, z].map(f32::from_bits)).as_dvec3());
+                positions.len() as u32 - 1
+            }
+        };
+    }
+    let (mut corners, mut first_point) = (Vec::with_capacity(3 * records.len()), 0);
+    for block in blocks {
+        corners.extend(block.corners.iter().map(|&point| vertex_of[first_point + usize::from(point)]));
+        first_point += block.points.len();
+    }
+    finish(Draft { positions, faces: Faces::triangles(corners), ..Draft::default() })
+}
+
+/// Triangles that are welded among themselves, with a table small enough for the cache.
+struct Block {
+    /// The bits of each distinct position.
+    points: Vec<(u32, u32, u32)>,
+    corners: Vec<u16>,
+}
+
+impl Block {
+    fn read(records: &[[u8; TRIANGLE]], first_number: usize) -> Result<Self> {
+        let mut block = Self { points: Vec::new(), corners: Vec::with_capacity(3 * records.len()) };
+        let mut known = FxHashMap::with_capacity_and_hasher(records.len(), Default::default());
+        for (record, number) in records.iter().zip(first_number..) {
+            for corner in record[12..48].as_chunks::<4>().0.as_chunks::<3>().0 {
+                // Adding zero turns −0 into 0.
+                let position = Vec3::from(corner.map(f32::from_le_bytes)) + 0.0;
+                if !position.is_finite() {
+                    return Err(Error::new("a coordinate is not a finite number")
+                        .at(format_args!("triangle {number}")));
+                }
+                block.corners.push(
+                    *known.entry(position.to_array().map(f32::to_bits).into()).or_insert_with_key(|&point| {
+                        block.points.push(point);
+                        block.points.len() as u16 - 1
+                    }),
                 );
             }
-            let [x, y, z] = position.to_array().map(f32::to_bits);
-            corners.push(*known.entry((x, y, z)).or_insert_with(|| {
-                positions.push(position.as_dvec3());
-                positions.len() as u32 - 1
-            }));
         }
+        Ok(block)
     }
-    drop(known);
-    finish(Draft { positions, faces: Faces::triangles(corners), ..Draft::default() })
 }
 
 pub fn read_text(bytes: &[u8]) -> Result<Model> {

@@ -26,6 +26,10 @@ pub struct Maps {
 }
 
 impl Maps {
+    pub fn is_empty(&self) -> bool {
+        self.all().iter().all(Option::is_none)
+    }
+
     pub fn all(&self) -> [Option<&Map>; 4] {
         [&self.color, &self.normal, &self.metal_rough, &self.emissive].map(Option::as_ref)
     }
@@ -167,7 +171,7 @@ fn load_maps(material: &Material, from_file: &Maps, cache: &Cache) -> Result<Map
 }
 
 fn with_defaults(mut material: Material, is_tinted: bool) -> Material {
-    const CLAY: [f64; 3] = [0.62, 0.5, 0.4];
+    const CLAY: [f64; 3] = [0.52, 0.38, 0.27];
     let diffuse = *material.diffuse.get_or_insert(if is_tinted { [1.0; 3] } else { CLAY });
     material.ambient.get_or_insert(diffuse.map(|channel| channel / 4.0));
     // Cook and Torrance's Fresnel term already scales the highlight down.

@@ -26,7 +26,8 @@ impl Draft {
         if self.faces.triangle_count() > MAX_TRIANGLES {
             bail!("{} triangles are more than the limit of {MAX_TRIANGLES}", self.faces.triangle_count());
         }
-        let (positions, file_from_mesh) = recentre(&self.positions, &self.used_vertices()?)?;
+        let used = self.used_vertices()?;
+        let (positions, file_from_mesh) = recentre(&self.positions, &used)?;
         if let Some(normals) = &mut self.normals {
             normals.values.iter_mut().for_each(|n| *n = n.as_dvec3().normalize_or_zero().as_vec3());
         }
@@ -58,16 +59,38 @@ impl Draft {
         })
     }
 
-    fn used_vertices(&self) -> Result<Vec<bool>> {
-        let mut used = vec![false; self.positions.len()];
-        for (corner, &vertex) in self.faces.corners.iter().enumerate() {
-            let Some(used) = used.get_mut(vertex as usize) else {
-                let face = (0..self.faces.len()).position(|face| self.faces.range(face).contains(&corner));
-                let cause =
-                    format!("index {vertex} is out of range: there are {} vertices", self.positions.len());
-                return Err(Error::new(cause).at(format_args!("face {}", face.unwrap_or(0))));
-            };
-            *used = true;
+    /// The vertices of the faces that have an area. A face with none is shrunk to a point if it
+    /// reaches other vertices, so that it counts in no bounds and stays unseen when they move.
+    fn used_vertices(&mut self) -> Result<Vec<bool>> {
+        let (positions, faces) = (&self.positions, &mut self.faces);
+        let (mut used, mut empty_faces) = (vec![false; positions.len()], Vec::new());
+        for face in 0..faces.len() {
+            let vertices = faces.vertices(face);
+            if vertices.iter().all(|&vertex| used.get(vertex as usize) == Some(&true)) {
+                continue;
+            }
+            if let Some(vertex) = vertices.iter().find(|&&vertex| vertex as usize >= positions.len()) {
+                let cause = format!("index {vertex} is out of range: there are {} vertices", positions.len());
+                return Err(Error::new(cause).at(format_args!("face {face}")));
+            }
+            let from_first = |vertex: u32| positions[vertex as usize] - positions[vertices[0] as usize];
+            if vertices[1..]
+                .windows(2)
+                .all(|edge| from_first(edge[0]).cross(from_first(edge[1])) == DVec3::ZERO)
+            {
+                empty_faces.push(face);
+            } else {
+                vertices.iter().for_each(|&vertex| used[vertex as usize] = true);
+            }
+        }
+        if faces.len() > 0 && empty_faces.len() == faces.len() {
+            faces.corners.iter().for_each(|&vertex| used[vertex as usize] = true);
+        }
+        for corners in empty_faces.into_iter().map(|face| faces.range(face)).collect::<Vec<_>>() {
+            let vertices = &mut faces.corners[corners];
+            if !vertices.iter().all(|&vertex| used[vertex as usize]) {
+                vertices.fill(vertices[0]);
+            }
         }
         Ok(used)
     }

@@ -20,6 +20,7 @@ impl Faces {
         Self { corners, starts: self.starts.clone() }
     }
 
+    #[inline]
     pub fn all_triangles(&self) -> bool {
         self.starts.is_empty()
     }
@@ -31,10 +32,11 @@ impl Faces {
     /// Adds a face of three or more corners.
     #[inline]
     pub fn push(&mut self, vertices: &[u32]) {
-        if vertices.len() != 3 || !self.all_triangles() {
-            self.list_starts();
-            self.starts.push(self.corners.len() as u32);
+        if let (&[a, b, c], true) = (vertices, self.all_triangles()) {
+            return self.corners.extend([a, b, c]);
         }
+        self.list_starts();
+        self.starts.push(self.corners.len() as u32);
         self.corners.extend_from_slice(vertices);
     }
 
@@ -74,7 +76,7 @@ impl Faces {
 
     #[inline]
     pub fn range(&self, face: usize) -> Range<usize> {
-        self.start(face)..self.start(face + 1)
+        if self.all_triangles() { 3 * face..3 * face + 3 } else { self.start(face)..self.start(face + 1) }
     }
 
     #[inline]

@@ -10,7 +10,7 @@ pub mod problems;
 mod subdivide;
 mod surface;
 mod tangents;
-mod weld;
+pub mod weld;
 
 use std::ops::Range;
 use std::sync::Arc;

@@ -2,7 +2,7 @@
 
 use std::f32::consts::PI;
 
-use glam::Vec3;
+use glam::{Vec3, Vec3A};
 use rayon::prelude::*;
 
 use super::{Attribute, Faces, Mesh, polygon, weld};
@@ -59,9 +59,9 @@ fn compute(
 
     let mut means = vec![Vec3::ZERO; positions.len()];
     for (face, &normal) in fans.face_normals.iter().enumerate() {
-        faces
-            .range(face)
-            .for_each(|corner| means[fans.point(corner) as usize] += normal * fans.weights[corner]);
+        for (&vertex, &weight) in faces.vertices(face).iter().zip(&fans.weights[faces.start(face)..]) {
+            means[fans.point_of[vertex as usize] as usize] += normal * weight;
+        }
     }
     let mut values: Vec<Vec3> =
         fans.point_of.par_iter().map(|&p| means[p as usize].normalize_or(Vec3::Y)).collect();
@@ -101,31 +101,44 @@ fn weigh(positions: &[Vec3], faces: &Faces, weighting: Normals) -> (Vec<Vec3>, V
     }
     blocks.into_par_iter().for_each(|(first, normals, mut rest): (usize, &mut [Vec3], &mut [f32])| {
         for (normal, face) in normals.iter_mut().zip(first..) {
-            let (vertices, weights);
-            vertices = faces.vertices(face);
-            (weights, rest) = rest.split_at_mut(vertices.len());
-            let area;
-            (*normal, area) = polygon::area_vector(positions, vertices).normalize_and_length();
-            match weighting {
-                _ if area == 0.0 => *normal = Vec3::ZERO,
-                Normals::Uniform => weights.fill(1.0),
-                Normals::Area => weights.fill(area),
-                Normals::Angle | Normals::Auto => corner_angles(positions, vertices, *normal, weights),
-            }
+            let weights;
+            (weights, rest) = rest.split_at_mut(faces.range(face).len());
+            // Saying the length lets the compiler make a copy without loops for triangles.
+            *normal = match (faces.vertices(face), weights) {
+                (three @ [_, _, _], weights @ [_, _, _]) => weigh_face(positions, three, weighting, weights),
+                (vertices, weights) => weigh_face(positions, vertices, weighting, weights),
+            };
         }
     });
     (normals, weights)
 }
 
-#[inline]
-fn corner_angles(positions: &[Vec3], vertices: &[u32], normal: Vec3, angles: &mut [f32]) {
-    let at = |corner: usize| positions[vertices[corner] as usize];
+#[inline(always)]
+fn weigh_face(positions: &[Vec3], vertices: &[u32], weighting: Normals, weights: &mut [f32]) -> Vec3 {
+    let (normal, area) = polygon::area_vector(positions, vertices).normalize_and_length();
+    match weighting {
+        _ if area == 0.0 => return Vec3::ZERO,
+        Normals::Uniform => weights.fill(1.0),
+        Normals::Area => weights.fill(area),
+        Normals::Angle | Normals::Auto => corner_angles(positions, vertices, normal, area, weights),
+    }
+    normal
+}
+
+#[inline(always)]
+fn corner_angles(positions: &[Vec3], vertices: &[u32], normal: Vec3, area: f32, angles: &mut [f32]) {
+    let at = |corner: usize| Vec3A::from(positions[vertices[corner] as usize]);
+    // A triangle's three corners have the same cross product, and are worked out side by side.
+    if let [_, _, _] = angles {
+        let (ab, bc, ca) = (at(1) - at(0), at(2) - at(1), at(0) - at(2));
+        return angle_of(area, -Vec3A::new(ca.dot(ab), ab.dot(bc), bc.dot(ca))).write_to_slice(angles);
+    }
     let mut arriving = at(0) - at(vertices.len() - 1);
     for (corner, angle) in angles.iter_mut().enumerate() {
         let leaving = at(if corner + 1 == vertices.len() { 0 } else { corner + 1 }) - at(corner);
         let sine = arriving.cross(leaving);
-        *angle = angle_of(sine.length(), -arriving.dot(leaving));
-        if vertices.len() > 3 && sine.dot(normal) < 0.0 {
+        *angle = angle_of(sine.length(), Vec3A::splat(-arriving.dot(leaving))).x;
+        if sine.dot(normal.into()) < 0.0 {
             *angle = 2.0 * PI - *angle;
         }
         arriving = leaving;
@@ -135,12 +148,12 @@ fn corner_angles(positions: &[Vec3], vertices: &[u32], normal: Vec3, angles: &mu
 /// `atan2(y, x)` for y ≥ 0, to 1e-5, by Abramowitz and Stegun's 4.4.47: the library's would take
 /// half the time of all the normals.
 #[inline]
-fn angle_of(y: f32, x: f32) -> f32 {
-    let t = (y - x.abs()) / (y + x.abs()).max(f32::MIN_POSITIVE);
+fn angle_of(y: f32, x: Vec3A) -> Vec3A {
+    let t = (y - x.abs()) / (y + x.abs()).max(Vec3A::splat(f32::MIN_POSITIVE));
     let s = t * t;
     let acute = PI / 4.0
         + t * (0.999_866 + s * (-0.330_299_5 + s * (0.180_141 + s * (-0.085_133 + s * 0.020_835_1))));
-    if x < 0.0 { PI - acute } else { acute }
+    Vec3A::select(x.cmplt(Vec3A::ZERO), PI - acute, acute)
 }
 
 impl Fans<'_> {
@@ -157,15 +170,21 @@ impl Fans<'_> {
             let normal = self.face_normals[face];
             !groups.is_empty() || (normal.dot(means[vertex as usize]) < least_cosine && normal != Vec3::ZERO)
         };
-        let stray_vertices = (0..self.faces.len()).into_par_iter().flat_map_iter(|face| {
-            self.faces.vertices(face).iter().filter(move |&&vertex| strays(face, vertex))
-        });
-        let stray_vertices: Vec<&u32> = stray_vertices.collect();
+        let stray_vertices =
+            (0..self.faces.len()).into_par_iter().fold(Vec::new, |mut found: Vec<u32>, face| {
+                self.faces
+                    .vertices(face)
+                    .iter()
+                    .filter(|&&vertex| strays(face, vertex))
+                    .for_each(|&vertex| found.push(vertex));
+                found
+            });
+        let stray_vertices = stray_vertices.collect::<Vec<_>>().concat();
         if stray_vertices.is_empty() {
             return Vec::new();
         }
         let mut may_split = vec![false; means.len()];
-        stray_vertices.iter().for_each(|&&vertex| may_split[self.point_of[vertex as usize] as usize] = true);
+        stray_vertices.iter().for_each(|&vertex| may_split[self.point_of[vertex as usize] as usize] = true);
         let corners = (0..self.faces.len()).into_par_iter().flat_map_iter(|face| {
             let corner =
                 move |at: usize| Corner { point: self.point(at), face: face as u32, corner: at as u32 };
@@ -248,7 +267,9 @@ mod tests {
     fn the_quick_angle_matches_atan2() {
         for degrees in 0..=180 {
             let angle = (degrees as f32).to_radians();
-            assert!((angle_of(3.0 * angle.sin().abs(), 3.0 * angle.cos()) - angle).abs() < 2e-5);
+            assert!(
+                (angle_of(3.0 * angle.sin().abs(), Vec3A::splat(3.0 * angle.cos())).x - angle).abs() < 2e-5
+            );
         }
     }
 }

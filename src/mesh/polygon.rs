@@ -6,10 +6,13 @@ use super::Faces;
 
 /// The normal by Newell's method, twice the polygon's area long. Measuring from the first vertex
 /// gives the same sum, and keeps the digits of a small face far from the origin.
-#[inline]
+#[inline(always)]
 pub fn area_vector(positions: &[Vec3], vertices: &[u32]) -> Vec3 {
     let from_first = |vertex: u32| positions[vertex as usize] - positions[vertices[0] as usize];
-    vertices[1..].windows(2).map(|edge| from_first(edge[0]).cross(from_first(edge[1]))).sum()
+    match *vertices {
+        [_, b, c] => from_first(b).cross(from_first(c)),
+        _ => vertices[1..].windows(2).map(|edge| from_first(edge[0]).cross(from_first(edge[1]))).sum(),
+    }
 }
 
 pub fn mean<T>(values: &[T], vertices: &[u32]) -> T

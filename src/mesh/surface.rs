@@ -134,6 +134,7 @@ impl Surface {
         }
     }
 
+    #[inline]
     pub fn triangles(&self) -> &[[u32; 3]] {
         if self.faces.all_triangles() { &self.faces.corners } else { &self.split_faces }.as_chunks().0
     }

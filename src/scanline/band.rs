@@ -43,7 +43,7 @@ impl<'a> Band<'a> {
     pub fn draw(&mut self, band: usize, pixels: &mut [[u8; 4]]) {
         let (setup, frame) = (self.setup, self.setup.frame);
         let polygons = &setup.bands[band];
-        let has_backdrop = frame.environment.as_ref().is_some_and(|environment| environment.is_background);
+        let has_backdrop = frame.shows_probe();
         let background = frame.render.transfer.levels_of_premultiplied(frame.background());
         if polygons.is_empty() && !has_backdrop {
             self.owners.clear();

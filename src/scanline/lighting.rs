@@ -1,6 +1,6 @@
 //! The lighting equation. The twin of `lighting.wgsl`.
 
-use glam::Vec3;
+use glam::{Vec3, Vec3A};
 
 use super::probe_light;
 use crate::material::reflectance::{Point, Reflected};
@@ -38,16 +38,15 @@ pub fn light(frame: &Frame, look: &Look, sample: &Sample) -> Vec3 {
     let [emissive, ambient] = unlit(frame, look, sample);
     let mut color = emissive + ambient;
     for light in &frame.lights {
-        let Reflected { diffuse, specular } = contribution(frame, look, light, &point, sample.position).added;
-        color += diffuse + specular;
+        color += contribution(frame, look, light, &point, sample.position).added.sum();
     }
-    from_probe(frame, look, &point).map_or(color, |added| color + added.diffuse + added.specular)
+    from_probe(frame, look, &point).map_or(color, |added| color + added.sum())
 }
 
 #[inline]
-pub fn point<'a>(frame: &Frame, look: &'a Look, sample: &Sample) -> Point<'a> {
+pub fn point<'a>(frame: &Frame, look: &'a Look, sample: &'a Sample) -> Point<'a> {
     let v = if frame.camera.orthographic { Vec3::Z } else { (-sample.position).normalize_or_zero() };
-    Point { m: sample.m, tables: &look.tables, n: sample.n, v }
+    Point { m: &sample.m, tables: &look.tables, n: sample.n, v }
 }
 
 /// The emissive and the ambient term. A mapped glow is added per pixel instead.
@@ -57,7 +56,7 @@ pub fn unlit(frame: &Frame, look: &Look, sample: &Sample) -> [Vec3; 2] {
     [glow, frame.terms.y * sample.m.ambient * frame.ambient]
 }
 
-#[inline]
+#[inline(always)]
 pub fn contribution(
     frame: &Frame,
     look: &Look,
@@ -78,8 +77,8 @@ pub fn contribution(
         Reflected::default()
     };
     let added = Reflected {
-        diffuse: attenuation * frame.terms.z * light.color.truncate() * reflected.diffuse,
-        specular: attenuation * frame.terms.w * light.specular.truncate() * reflected.specular,
+        diffuse: attenuation * frame.terms.z * Vec3A::from_vec4(light.color) * reflected.diffuse,
+        specular: attenuation * frame.terms.w * Vec3A::from_vec4(light.specular) * reflected.specular,
     };
     Contribution { l, distance, attenuation, reflected, added }
 }

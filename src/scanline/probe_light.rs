@@ -2,7 +2,7 @@
 
 use std::f32::consts::{PI, TAU};
 
-use glam::{Mat3, UVec2, Vec2, Vec3};
+use glam::{Mat3, UVec2, Vec2, Vec3, Vec3A};
 
 use crate::material::reflectance::terms::{ggx_distribution, mirror, smith_root};
 use crate::material::reflectance::{Model, Point, Reflected};
@@ -22,8 +22,10 @@ pub fn gather(environment: &Environment, model: &Model, at: &Point<'_>) -> Refle
     let aside = (n.cross(at.v) + 1e-5 * basis.x_axis).normalize_or_zero();
     let matte_from = if lobe_in_diffuse { (n + aside).normalize_or_zero() } else { n };
     let matte = (model.reflect)(&at, matte_from).diffuse / n.dot(matte_from);
-    let mut sum =
-        Reflected { diffuse: matte * probe.irradiance.toward(*probe_from_view * n), specular: Vec3::ZERO };
+    let mut sum = Reflected {
+        diffuse: matte * Vec3A::from(probe.irradiance.toward(*probe_from_view * n)),
+        specular: Vec3A::ZERO,
+    };
 
     let count = if widths.x == 0.0 { 0 } else { environment.samples };
     let masking = widths.map(|alpha| 2.0 * (n_v + smith_root(n_v, alpha)));
@@ -35,7 +37,7 @@ pub fn gather(environment: &Environment, model: &Model, at: &Point<'_>) -> Refle
             let density = (widths.map(|alpha| ggx_distribution(n, h, alpha)) / masking).element_sum();
             let solid_angle = 3.0 / (density * count as f32);
             let blur = (0.5 * solid_angle.sqrt()).max(environment.least_blur);
-            let light = probe.radiance(*probe_from_view * l, blur) * solid_angle / PI;
+            let light = Vec3A::from(probe.radiance(*probe_from_view * l, blur)) * solid_angle / PI;
             let reflected = (model.reflect)(&at, l);
             if lobe_in_diffuse {
                 sum.diffuse += light * (reflected.diffuse - matte * n.dot(l));
@@ -44,7 +46,7 @@ pub fn gather(environment: &Environment, model: &Model, at: &Point<'_>) -> Refle
         }
     }
     Reflected {
-        diffuse: environment.intensity * sum.diffuse.max(Vec3::ZERO),
+        diffuse: environment.intensity * sum.diffuse.max(Vec3A::ZERO),
         specular: environment.intensity * sum.specular,
     }
 }

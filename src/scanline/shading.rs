@@ -80,7 +80,7 @@ impl<'a> Shader<'a> {
     /// Runs the vertex stage, and leaves the polygon's corners in `outline`.
     pub fn new(setup: &Setup<'a>, polygon: Polygon, outline: &mut Vec<Corner<Varyings>>) -> Self {
         let (frame, draw) = (setup.frame, setup.draw_of(polygon));
-        let has_maps = draw.look.maps.all().iter().any(Option::is_some);
+        let has_maps = !draw.look.maps.is_empty();
         let shader = Self { frame, draw, is_front: polygon.is_front, has_maps };
         let flat =
             frame.render.shading.is_flat().then(|| shader.lit(&shader.face_sample(setup.face(polygon))));
@@ -143,7 +143,7 @@ impl<'a> Shader<'a> {
     }
 
     /// The point that Phong shading lights for a pixel.
-    #[inline]
+    #[inline(always)]
     pub fn pixel_sample(&self, values: &Varyings, at: &Footprint) -> Sample {
         let mut n = values.second.truncate().normalize_or_zero();
         if let Some(map) = &self.draw.look.maps.normal {
@@ -156,7 +156,7 @@ impl<'a> Shader<'a> {
         self.sample(values.first.truncate(), n, values.color * self.texel(&self.draw.look.maps.color, at), at)
     }
 
-    #[inline]
+    #[inline(always)]
     fn sample(&self, position: Vec3, n: Vec3, tint: Vec4, at: &Footprint) -> Sample {
         let look = &self.draw.look;
         let mut m: Params = match look.material.mask {
@@ -213,7 +213,7 @@ impl<'a> Shader<'a> {
     }
 
     /// The colour before clamping, and its alpha.
-    #[inline]
+    #[inline(always)]
     pub fn color(&self, varyings: &Varyings, steps: &[Vec3; 2]) -> Vec4 {
         let (look, values, at) = (&self.draw.look, varyings.unweighted(), self.footprint(varyings, steps));
         let (mut color, alpha) = if self.frame.render.shading == Shading::Phong {

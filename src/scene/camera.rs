@@ -107,7 +107,7 @@ impl Camera {
             }
         }
         let target = self.centre + axes * ((upper - lower) / 2.0).extend(0.0);
-        let least = if self.orthographic { 0.0 } else { front } + 0.05 * self.unit;
+        let least = if self.orthographic { 1e-9 * self.unit } else { front + 0.05 * self.unit };
         let distance = ((upper + lower) / 2.0 / spread).max_element().max(least);
         Self { eye: target + axes.z_axis * distance, target, ..self }
     }

@@ -162,6 +162,10 @@ impl Frame {
         self.world_from_view.row(1)
     }
 
+    pub fn shows_probe(&self) -> bool {
+        self.environment.as_ref().is_some_and(|environment| environment.is_background)
+    }
+
     pub fn first_look(&self) -> Option<&Arc<Look>> {
         self.placed.iter().flat_map(|placed| &placed.looks).next()
     }

@@ -225,7 +225,7 @@ impl Render {
 
 impl Light {
     /// Where a light with no place of its own comes from, in camera space.
-    pub const KEY_DIRECTION: [f64; 3] = [-0.45, 0.55, 0.7];
+    pub const KEY_DIRECTION: [f64; 3] = [-0.52, 0.58, 0.63];
 
     /// A warm key, a cool fill and a rim.
     pub fn rig() -> Vec<Self> {
@@ -237,8 +237,8 @@ impl Light {
             ..Self::default()
         };
         vec![
-            light(Self::KEY_DIRECTION, [0.9, 0.87, 0.82], None),
-            light([0.8, -0.15, 0.55], [0.14, 0.17, 0.22], Some([0.08, 0.1, 0.13])),
+            light(Self::KEY_DIRECTION, [0.95, 0.92, 0.87], None),
+            light([0.8, -0.15, 0.55], [0.11, 0.14, 0.19], Some([0.08, 0.1, 0.13])),
             light([0.6, 0.55, -0.6], [0.3, 0.32, 0.36], None),
         ]
     }

@@ -8,7 +8,7 @@ use super::Scene;
 use super::keys::Object;
 use crate::error::{Result, bail};
 use crate::import::Model;
-use crate::material::{FileMaterial, Look};
+use crate::material::{FileMaterial, Look, Params};
 use crate::mesh::{MAX_TRIANGLES, Mesh, Surface, SurfaceOptions};
 
 /// One mesh of one object, where it stands.
@@ -117,11 +117,19 @@ impl Scene {
                 }
                 looks.push(known[&key].clone());
             }
-            if mesh.uvs.is_none() && looks.iter().any(|look| look.maps.all().iter().any(Option::is_some)) {
+            if mesh.uvs.is_none() && looks.iter().any(|look| !look.maps.is_empty()) {
                 self.cache.warn(
                     crate::Error::new("a mesh has a texture but no texture coordinates").in_file(&name),
                 );
             }
+        }
+        let is_black = |m: &Params| (m.ambient + m.diffuse + m.specular + m.emissive).max_element() == 0.0;
+        if !model.materials.is_empty()
+            && !known.is_empty()
+            && known.values().all(|look| is_black(&look.stages[0]))
+        {
+            let advice = "its materials are all black; --set material.preset=chalk shows its shape";
+            self.cache.warn(crate::Error::new(advice).in_file(&name));
         }
         let surfaces = model.surfaces(SurfaceOptions {
             normals: geometry.normals,

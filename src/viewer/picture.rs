@@ -12,7 +12,7 @@ use crate::scene::keys::Shading;
 pub struct Picture {
     pub id: egui::TextureId,
     device: Device,
-    /// What the texture shows, and whether as a draft without anti-aliasing.
+    /// What the texture shows, and whether as a draft: no anti-aliasing, and few samples of a probe.
     drawn: Option<(Arc<Shown>, bool)>,
     /// Tiny frames whose pipelines and buffers the next key press may need.
     to_warm: Vec<Frame>,
@@ -46,7 +46,10 @@ impl Picture {
             if is_moving { Vec::new() } else { likely_next(&shown.frame, self.device.is_software()) };
         let at_quality = |frame: &Frame| {
             let mut frame = frame.clone();
-            frame.render.samples = if as_draft { 1 } else { frame.render.samples };
+            if as_draft {
+                frame.render.samples = 1;
+                frame.environment.iter_mut().for_each(|probe| probe.samples = probe.samples.min(9));
+            }
             frame
         };
         // A plain, opaque frame can stay on the device; anything else is put together on the CPU.

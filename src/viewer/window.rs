@@ -39,13 +39,7 @@ struct App {
 pub fn run(inputs: Vec<Input>, opener: Opener, backend: Option<Backend>) -> Result<()> {
     // A mistake in the arguments is worth hearing about even where there is no display.
     opener(inputs.first().and_then(Option::as_deref))?;
-    let event_loop = EventLoop::<Event>::with_user_event().build().map_err(|error| {
-        let cause = error.to_string();
-        let cause = cause.rsplit(": ").next().unwrap_or_default().trim_end_matches('.');
-        Error::new(format!(
-            "no display to open a window on ({cause}); `shadelab render INPUT -o OUT.png` needs none"
-        ))
-    })?;
+    let event_loop = connect()?;
     let (on_load, on_change) = (event_loop.create_proxy(), event_loop.create_proxy());
     let mut app = App {
         lab: Lab::new(inputs, opener, Arc::new(move || drop(on_load.send_event(Event::Loaded))))?,
@@ -59,6 +53,22 @@ pub fn run(inputs: Vec<Input>, opener: Opener, backend: Option<Backend>) -> Resu
     };
     event_loop.run_app(&mut app).map_err(Error::new)?;
     app.result
+}
+
+fn connect() -> Result<EventLoop<Event>> {
+    // winit panics when a library that it loads at run time is missing.
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(|_| ()));
+    let built = std::panic::catch_unwind(|| EventLoop::<Event>::with_user_event().build());
+    std::panic::set_hook(report_panic);
+    let cause = match built {
+        Ok(Ok(event_loop)) => return Ok(event_loop),
+        Ok(Err(error)) if !error.to_string().contains(".so") => {
+            format!("no display to open a window on ({})", error.to_string().rsplit(": ").next().unwrap_or_default().trim_end_matches('.'))
+        }
+        _ => "a window needs the packages libxkbcommon-x11-0, libxcursor1, libxi6 and libx11-xcb1 (Debian, Ubuntu)".into(),
+    };
+    Err(Error::new(format!("{cause}; `shadelab render INPUT -o OUT.png` makes a picture without a window")))
 }
 
 impl App {

@@ -104,16 +104,16 @@ fn keys(parsed: &tobj::Material, maps: &Maps, from_blender: bool) -> Table {
     // An exponent of 0 would light the whole surface white; exporters mean that there is no highlight.
     let is_matte = parsed.illumination_model.is_some_and(|model| model < 2) || parsed.shininess == Some(0.0);
     // A black colour beside a map, `Tr 1` and Blender's white `Ka` are all placeholders.
-    let unless_hiding = |color: Option<[f64; 3]>, map: &Option<Map>| match (color, map) {
-        (None | Some([0.0, 0.0, 0.0]), Some(_)) => Some([1.0; 3]),
+    let unless_hiding = |color: Option<[f64; 3]>, map: &Option<Map>, is_named: bool| match color {
+        None | Some([0.0, 0.0, 0.0]) if is_named => map.as_ref().map(|_| [1.0; 3]),
         _ => color,
     };
     let opacity = parsed.dissolve.or(other("Tr").filter(|&clear| clear < 1.0).map(|clear| 1.0 - clear));
     let colors = [
         ("ambient", parsed.ambient.filter(|&ambient| !(from_blender && ambient == [1.0; 3]))),
-        ("diffuse", unless_hiding(parsed.diffuse, &maps.color)),
+        ("diffuse", unless_hiding(parsed.diffuse, &maps.color, parsed.diffuse_texture.is_some())),
         ("specular", if is_matte { Some([0.0; 3]) } else { parsed.specular }),
-        ("emissive", unless_hiding(parsed.emissive, &maps.emissive)),
+        ("emissive", unless_hiding(parsed.emissive, &maps.emissive, maps.emissive.is_some())),
     ];
     let numbers = [
         ("shininess", parsed.shininess),

@@ -11,7 +11,7 @@ use crate::files::text;
 use crate::image::texture::Map;
 use crate::material::{FileMaterial, Maps};
 use crate::mesh::{Attribute, Draft, MISSING};
-use header::{Element, Format, Header};
+use header::{Element, Format, Header, Property, Scalar};
 use values::{Cursor, Values};
 
 pub fn read(bytes: &[u8], source: Source<'_>) -> Result<Model> {
@@ -78,7 +78,7 @@ impl<'a> Row<'a> {
         Self { element, scalars: vec![0.0; count], lists: vec![Vec::new(); count] }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&mut self, values: &mut impl Values) -> Result<()> {
         for (at, property) in self.element.properties.iter().enumerate() {
             self.scalars[at] = values.next(property.list.unwrap_or(property.scalar))?;
@@ -133,6 +133,7 @@ fn vertices(row: &mut Row<'_>, values: &mut impl Values, draft: &mut Draft) -> R
     let uv = row.find(&[["s", "t"], ["u", "v"], ["texture_u", "texture_v"], ["texture_s", "texture_t"]]);
     let color = row.find_color();
     let (mut normals, mut uvs, mut colors) = (Vec::new(), Vec::new(), Vec::new());
+    draft.positions.reserve(row.element.count);
     for _ in 0..row.element.count {
         row.read(values)?;
         draft.positions.push(DVec3::from(position.map(|at| row.scalars[at])));
@@ -156,7 +157,17 @@ fn faces(row: &mut Row<'_>, values: &mut impl Values, draft: &mut Draft, vertex_
     let (texcoord, color) = (row.find(&[["texcoord"]]), row.find_color().filter(|_| draft.colors.is_none()));
     let (mut uvs, mut colors, mut face) = (Vec::new(), Vec::new(), Vec::new());
     let (mut uv_indices, mut color_indices) = (Vec::new(), Vec::new());
-    for _ in 0..row.element.count {
+    draft.faces.corners.reserve(3 * row.element.count);
+    let is_usual = matches!(
+        row.element.properties[..],
+        [Property { list: Some(Scalar::U8), scalar: Scalar::I32 | Scalar::U32, .. }]
+    );
+    let taken = if is_usual && !is_strips {
+        values.triangles(row.element.count, vertex_count, &mut draft.faces)
+    } else {
+        0
+    };
+    for _ in taken..row.element.count {
         row.read(values)?;
         face.clear();
         for &index in &row.lists[indices] {

@@ -3,9 +3,13 @@
 use super::header::Scalar;
 use crate::error::{Error, Result, bail, quoted};
 use crate::files::text;
+use crate::mesh::Faces;
 
 pub trait Values {
     fn next(&mut self, scalar: Scalar) -> Result<f64>;
+    /// Takes up to `most` triangles that are a byte 3 and three 32-bit indices below `limit`: how
+    /// nearly every large file is laid out. It stops before anything else, which [`Self::next`] then reads.
+    fn triangles(&mut self, most: usize, limit: usize, faces: &mut Faces) -> usize;
     /// No more values than this can follow.
     fn remaining(&self) -> usize;
     /// The place of the last value read.
@@ -64,6 +68,18 @@ impl<const TEXT: bool, const BIG_ENDIAN: bool> Values for Cursor<'_, TEXT, BIG_E
             Scalar::F32 => f32::from_le_bytes(self.take()?).into(),
             Scalar::F64 => f64::from_le_bytes(self.take()?),
         })
+    }
+
+    fn triangles(&mut self, most: usize, limit: usize, faces: &mut Faces) -> usize {
+        let index = if BIG_ENDIAN { u32::from_be_bytes } else { u32::from_le_bytes };
+        let records = if TEXT { &[] } else { self.bytes[self.at..].as_chunks::<13>().0 };
+        let triangles = records.iter().take(most).map_while(|[length, indices @ ..]| {
+            let triangle = [0, 1, 2].map(|corner| index(indices.as_chunks().0[corner]));
+            (*length == 3 && triangle.iter().all(|&vertex| (vertex as usize) < limit)).then_some(triangle)
+        });
+        let count = triangles.map(|triangle| faces.push(&triangle)).count();
+        self.at += 13 * count;
+        count
     }
 
     fn remaining(&self) -> usize {

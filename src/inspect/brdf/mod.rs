@@ -3,6 +3,8 @@
 mod charts;
 mod lobe;
 mod polar;
+#[cfg(test)]
+mod tests;
 
 use std::f32::consts::PI;
 
@@ -91,8 +93,7 @@ impl Brdf {
     pub fn eval(&self, pairs: &[[Vec3; 2]], renderer: &mut Renderer) -> Result<Vec<Vec3>> {
         let (look, reflect) = (&self.look, self.look.material.reflectance.model().reflect);
         let twin = |&[l, v]: &[Vec3; 2]| {
-            let reflected = reflect(&Point { m: look.stages[0], tables: &look.tables, n: Vec3::Z, v }, l);
-            reflected.diffuse + reflected.specular
+            reflect(&Point { m: &look.stages[0], tables: &look.tables, n: Vec3::Z, v }, l).sum()
         };
         let reflected = if self.on_gpu {
             renderer.gpu()?.reflect(look, pairs)?

@@ -118,11 +118,10 @@ pub fn explain(frame: &Frame, pixel: UVec2) -> Result<Explanation> {
     let (row, polygon) = draw_band(&setup);
     let row = if frame.samples() > 1 { draw_band(&Setup::new(frame, frame.samples())).0 } else { row };
     let (hit, color) = polygon.and_then(|polygon| hit(&setup, polygon, x, y)).unzip();
-    let color =
-        color.unwrap_or_else(|| match frame.environment.as_ref().is_some_and(|probe| probe.is_background) {
-            true => probe_light::backdrop(frame, pixel.as_vec2() + 0.5),
-            false => glam::DVec3::from_slice(&frame.render.background).as_vec3(),
-        });
+    let color = color.unwrap_or_else(|| match frame.shows_probe() {
+        true => probe_light::backdrop(frame, pixel.as_vec2() + 0.5),
+        false => glam::DVec3::from_slice(&frame.render.background).as_vec3(),
+    });
     let (transfer, shading) = (frame.render.transfer, frame.render.shading);
     let [r, g, b, _] = transfer.levels(color.extend(1.0));
     Ok(Explanation {

@@ -16,7 +16,7 @@ fn three<T: Into<f64> + Copy>(numbers: &[T]) -> String {
 impl Display for Explanation {
     fn fmt(&self, out: &mut Formatter<'_>) -> Result {
         let [x, y] = self.pixel;
-        writeln!(out, "Pixel ({x}, {y}), sampled at ({x}.5, {y}.5), under {} shading", self.shading.name())?;
+        writeln!(out, "Pixel ({x}, {y}) under {} shading, at its centre", self.shading.name())?;
         match &self.hit {
             None => writeln!(out, "\nNo face covers it, so it shows the background.")?,
             Some(hit) => self.steps(hit, out)?,
@@ -24,14 +24,9 @@ impl Display for Explanation {
         writeln!(out, "\nThe result")?;
         writeln!(out, "  colour   {}", three(&self.color))?;
         writeln!(out, "  clamped  {}", three(&self.color.map(|channel| channel.clamp(0.0, 1.0))))?;
-        writeln!(
-            out,
-            "  8 bits   {}   (transfer {}, times 255, rounded)",
-            three(&self.levels),
-            self.transfer
-        )?;
+        writeln!(out, "  8 bits   {}  transfer {}, × 255, rounded", three(&self.levels), self.transfer)?;
         if self.rgba[..3].iter().zip(self.levels).any(|(&a, b)| a.abs_diff(b) > 1) {
-            writeln!(out, "  With anti-aliasing and transparency, the image has {}.", three(&self.rgba))?;
+            writeln!(out, "  In the image, anti-aliasing and blending make it\n    {}", three(&self.rgba))?;
         }
         Ok(())
     }
@@ -59,7 +54,7 @@ impl Explanation {
             let name = vertex.index.map_or_else(String::new, |index| format!("vertex {index} "));
             writeln!(
                 out,
-                "  {}: {name}at {}, on screen {}",
+                "  {}: {name}at {},\n     on screen at {}",
                 vertex.label,
                 three(&vertex.position),
                 tuple(&vertex.screen, 2)
@@ -78,7 +73,7 @@ impl Explanation {
         }
         match hit.texture {
             Some(texel) => {
-                writeln!(out, "\nThe texture here is {}; it multiplies ambient and diffuse.", three(&texel))
+                writeln!(out, "\nThe texture here is {};\nit multiplies ambient and diffuse.", three(&texel))
             }
             None => Ok(()),
         }
@@ -96,13 +91,13 @@ fn interpolation(step: u32, what: &str, hit: &Hit, out: &mut Formatter<'_>) -> R
         let (x, share) = (short(crossing.x, 2), short(crossing.share, 4));
         writeln!(
             out,
-            "  The scanline meets the {side} edge at x = {x}, {share} of the way from {from} to {to}: {}",
+            "  The scanline meets the {side} edge at x = {x},\n    {share} of the way from {from} to {to}: {}",
             three(&crossing.value)
         )?;
     }
     writeln!(
         out,
-        "  The pixel is {} of the way from left to right: {}",
+        "  The pixel is {} of the way from left to right:\n    {}",
         short(scanline.share, 4),
         three(&scanline.value)
     )?;
@@ -116,7 +111,7 @@ fn interpolation(step: u32, what: &str, hit: &Hit, out: &mut Formatter<'_>) -> R
     let (on_screen, corrected) = (sum(|vertex| vertex.screen_weight), sum(|vertex| vertex.weight));
     writeln!(out, "  That is {corrected}")?;
     if on_screen != corrected {
-        writeln!(out, "  (corrected for perspective; by distances on the screen it would be {on_screen})")?;
+        writeln!(out, "  with perspective corrected; on the screen alone it would be\n    {on_screen}")?;
     }
     Ok(())
 }
@@ -134,7 +129,7 @@ fn lighting(step: u32, place: &str, hit: &Hit, out: &mut Formatter<'_>) -> Resul
 fn lit_point(lit: &Lit, reflectance: Reflectance, out: &mut Formatter<'_>) -> Result {
     writeln!(
         out,
-        "\n  At {}, {}:\n    n = {}   v = {}",
+        "\n  At {}, {}:\n    n = {}\n    v = {}",
         lit.at,
         three(&lit.position),
         three(&lit.n),
@@ -152,7 +147,7 @@ fn lit_point(lit: &Lit, reflectance: Reflectance, out: &mut Formatter<'_>) -> Re
     writeln!(
         out,
         "    {}",
-        used.map(|(key, value)| format!("{key} = {value}")).collect::<Vec<_>>().join("   ")
+        used.map(|(key, value)| format!("{key} = {value}")).collect::<Vec<_>>().join("\n    ")
     )?;
     writeln!(out, "    emissive adds {}\n    ambient adds  {}", three(&lit.emissive), three(&lit.ambient))?;
     for (number, light) in lit.lights.iter().enumerate() {
@@ -186,13 +181,13 @@ fn lit_point(lit: &Lit, reflectance: Reflectance, out: &mut Formatter<'_>) -> Re
         }
         writeln!(
             out,
-            "      D = {}, so diffuse adds {}",
+            "      D = {}\n      so diffuse adds  {}",
             three(&light.reflected.diffuse),
             three(&light.added.diffuse)
         )?;
         writeln!(
             out,
-            "      S = {}, so specular adds {}",
+            "      S = {}\n      so specular adds {}",
             three(&light.reflected.specular),
             three(&light.added.specular)
         )?;
@@ -200,7 +195,7 @@ fn lit_point(lit: &Lit, reflectance: Reflectance, out: &mut Formatter<'_>) -> Re
     if let Some(probe) = &lit.environment {
         writeln!(
             out,
-            "    the probe adds diffuse {} and specular {}",
+            "    the probe adds diffuse {}\n      and specular {}",
             three(&probe.diffuse),
             three(&probe.specular)
         )?;

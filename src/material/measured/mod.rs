@@ -38,7 +38,7 @@ impl Table {
     }
 
     /// `entry` gets the position along φd, θd and θh.
-    fn from_fn(period: f32, entry: impl Fn([usize; 3]) -> Option<Vec3> + Sync) -> Self {
+    pub fn from_fn(period: f32, entry: impl Fn([usize; 3]) -> Option<Vec3> + Sync) -> Self {
         let packed = |index: usize| {
             let f = entry([index % SIZE[0], index / SIZE[0] % SIZE[1], index / (SIZE[0] * SIZE[1])]);
             let f =

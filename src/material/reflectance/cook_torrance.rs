@@ -18,10 +18,10 @@ fn reflect(at @ &Point { m, n, v, .. }: &Point<'_>, l: Vec3) -> Reflected {
     let (n_l, n_v, n_h, v_h) = (n.dot(l), n.dot(v).max(LEAST_N_V), n.dot(h).max(0.0), v.dot(h).max(1e-6));
     let fresnel = (m.specular * dielectric_fresnel(m.ior, v_h)).lerp(schlick(m.diffuse, v_h), m.metallic);
     let unshadowed = (2.0 * n_h * n_v.min(n_l) / v_h).min(1.0);
-    Reflected {
-        diffuse: (1.0 - m.metallic) * m.diffuse * n_l,
-        specular: PI * fresnel * beckmann(n, h, alpha(at)) * unshadowed / (4.0 * n_v),
-    }
+    Reflected::new(
+        (1.0 - m.metallic) * m.diffuse * n_l,
+        PI * fresnel * beckmann(n, h, alpha(at)) * unshadowed / (4.0 * n_v),
+    )
 }
 
 fn beckmann(n: Vec3, h: Vec3, alpha: f32) -> f32 {

@@ -21,12 +21,8 @@ fn reflect(at @ &Point { m, n, v, .. }: &Point<'_>, l: Vec3) -> Reflected {
     let (n_l, n_v, v_h) = (n.dot(l), n.dot(v).max(LEAST_N_V), v.dot(h));
     let f0 = Vec3::splat(((m.ior - 1.0) / (m.ior + 1.0)).powi(2));
     let visibility = 0.5 / (n_l * smith_root(n_v, alpha) + n_v * smith_root(n_l, alpha));
-    Reflected {
-        diffuse: (1.0 - m.metallic) * (1.0 - schlick(f0, v_h)) * m.diffuse * n_l,
-        specular: PI
-            * n_l
-            * schlick(f0.lerp(m.diffuse, m.metallic), v_h)
-            * ggx_distribution(n, h, alpha)
-            * visibility,
-    }
+    Reflected::new(
+        (1.0 - m.metallic) * (1.0 - schlick(f0, v_h)) * m.diffuse * n_l,
+        PI * n_l * schlick(f0.lerp(m.diffuse, m.metallic), v_h) * ggx_distribution(n, h, alpha) * visibility,
+    )
 }

@@ -11,5 +11,5 @@ pub const MODEL: Model = Model {
 };
 
 fn reflect(at: &Point<'_>, l: Vec3) -> Reflected {
-    Reflected { diffuse: at.m.diffuse * at.n.dot(l), specular: Vec3::ZERO }
+    Reflected::new(at.m.diffuse * at.n.dot(l), Vec3::ZERO)
 }

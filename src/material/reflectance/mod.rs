@@ -11,7 +11,7 @@ mod toon;
 
 use std::sync::Arc;
 
-use glam::Vec3;
+use glam::{Vec3, Vec3A};
 
 use super::{Params, measured};
 use crate::settings::choice;
@@ -61,7 +61,7 @@ pub struct Model {
 /// A point being lit.
 #[derive(Clone, Copy)]
 pub struct Point<'a> {
-    pub m: Params,
+    pub m: &'a Params,
     pub tables: &'a [Arc<measured::Table>],
     pub n: Vec3,
     pub v: Vec3,
@@ -70,6 +70,18 @@ pub struct Point<'a> {
 /// D and S of the lighting equation.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Reflected {
-    pub diffuse: Vec3,
-    pub specular: Vec3,
+    pub diffuse: Vec3A,
+    pub specular: Vec3A,
+}
+
+impl Reflected {
+    #[inline]
+    pub fn new(diffuse: Vec3, specular: Vec3) -> Self {
+        Self { diffuse: diffuse.into(), specular: specular.into() }
+    }
+
+    #[inline]
+    pub fn sum(self) -> Vec3 {
+        (self.diffuse + self.specular).into()
+    }
 }

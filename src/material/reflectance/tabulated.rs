@@ -29,5 +29,5 @@ fn reflect(&Point { m, tables, n, v }: &Point<'_>, l: Vec3) -> Reflected {
     if m.table.fract() > 0.0 {
         f = f.lerp(brdf(m.table.ceil()), m.table.fract());
     }
-    Reflected { diffuse: PI * f * n.dot(l), specular: Vec3::ZERO }
+    Reflected::new(PI * f * n.dot(l), Vec3::ZERO)
 }

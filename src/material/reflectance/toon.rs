@@ -12,5 +12,5 @@ pub const MODEL: Model = Model {
 
 fn reflect(at: &Point<'_>, l: Vec3) -> Reflected {
     let band = (at.m.bands * at.n.dot(l)).floor().min(at.m.bands - 1.0);
-    Reflected { diffuse: at.m.diffuse * band / at.m.bands, ..(blinn::MODEL.reflect)(at, l) }
+    Reflected { diffuse: (at.m.diffuse * band / at.m.bands).into(), ..(blinn::MODEL.reflect)(at, l) }
 }

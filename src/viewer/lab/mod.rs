@@ -117,10 +117,11 @@ impl Lab {
 
     pub fn title(&self) -> String {
         let name = crate::error::printable(&self.scene.name());
-        let reflectance =
-            self.look().map(|look| format!(", {} reflectance", look.material.reflectance.name()));
-        let (shading, reflectance) =
-            (self.scene.settings().render.shading.name(), reflectance.unwrap_or_default());
+        let shading = self.scene.settings().render.shading.name();
+        // Only once it has been chosen: "gouraud shading, phong reflectance" would puzzle a newcomer.
+        let chosen = self.look().filter(|_| self.edits.iter().any(|edit| edit.0 == "material.reflectance"));
+        let reflectance = chosen
+            .map_or(String::new(), |look| format!(", {} reflectance", look.material.reflectance.name()));
         let comparing = if self.scene.settings().panel.is_empty() { "" } else { ", comparing" };
         format!("shadelab - {name} - {shading} shading{reflectance}{comparing} - H for help")
     }

@@ -6,38 +6,57 @@ use glam::{DVec2, UVec2};
 use crate::scene::keys::Layout;
 use crate::viewer::lab::{Drag, Lab};
 
-/// Returns where the picture is. Each of its pixels lies exactly on one of the screen's.
-pub fn show(ui: &mut Ui, lab: &mut Lab, picture: egui::TextureId, drag: &mut Option<Drag>) -> Rect {
-    let scale = ui.pixels_per_point();
-    let in_pixels =
-        Rect::from_min_max((ui.max_rect().min * scale).round(), (ui.max_rect().max * scale).round());
-    let rect = in_pixels / scale;
-    let largest = ui.input(|input| input.max_texture_side) as f32;
-    lab.resize([in_pixels.width(), in_pixels.height()].map(|side| side.clamp(1.0, largest) as u32));
-    let response = ui.allocate_rect(rect, Sense::click_and_drag());
-    ui.painter().image(picture, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+/// Room that is kept around the clicked pixel for its vectors, in points.
+const CLEARANCE: f32 = 90.0;
 
-    let mut moved = response.drag_delta();
-    if response.drag_started() {
-        *drag = Some(kind_of_drag(ui, lab, &response));
-        moved = response.total_drag_delta().unwrap_or(moved);
-    }
-    if let Some(drag) = drag.filter(|_| moved != egui::Vec2::ZERO) {
-        lab.drag(drag, DVec2::new(moved.x.into(), moved.y.into()) * f64::from(scale));
-    }
-    let zoom = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp());
-    if response.hovered() && zoom != 1.0 {
-        lab.zoom(zoom.into());
-    }
-    if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked()) {
-        let pixel = (at - rect.min) * scale;
-        lab.pick_at(UVec2::new(pixel.x as u32, pixel.y as u32));
-    }
-    rect
+#[derive(Default)]
+pub struct Canvas {
+    drag: Option<Drag>,
 }
 
-fn kind_of_drag(ui: &Ui, lab: &Lab, response: &Response) -> Drag {
-    let (settings, rect) = (lab.scene.settings(), response.rect);
+impl Canvas {
+    /// The picture is as large as `whole`. While the pixel's panel covers part of that, the picture
+    /// slides aside and keeps its size, so that the pixel stays the same pixel.
+    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, picture: egui::TextureId, whole: Rect) {
+        let (scale, visible, drag) = (ui.pixels_per_point(), ui.max_rect(), &mut self.drag);
+        let covered = (whole.width() - visible.width()).max(0.0);
+        let clicked = lab.pick.as_ref().map_or(0.0, |pick| pick.pixel.x as f32 / scale);
+        let slide = (covered / 2.0)
+            .max(clicked + CLEARANCE - visible.width())
+            .min(clicked - CLEARANCE)
+            .clamp(0.0, covered);
+        // Each of the picture's pixels lies exactly on one of the screen's.
+        let in_pixels = Rect::from_min_max((whole.min * scale).round(), (whole.max * scale).round());
+        let rect = in_pixels.translate(egui::vec2(-(slide * scale).round(), 0.0)) / scale;
+        let largest = ui.input(|input| input.max_texture_side) as f32;
+        lab.resize([in_pixels.width(), in_pixels.height()].map(|side| side.clamp(1.0, largest) as u32));
+        let response = ui.allocate_rect(visible, Sense::click_and_drag());
+        let painter = ui.painter().with_clip_rect(visible);
+        painter.image(picture, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+        super::pixel::mark(&painter, lab, rect);
+
+        let mut moved = response.drag_delta();
+        if response.drag_started() {
+            *drag = Some(kind_of_drag(ui, lab, &response, rect));
+            moved = response.total_drag_delta().unwrap_or(moved);
+        }
+        if let Some(drag) = drag.filter(|_| moved != egui::Vec2::ZERO) {
+            lab.drag(drag, DVec2::new(moved.x.into(), moved.y.into()) * f64::from(scale));
+        }
+        let zoom = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 300.0).exp());
+        if response.hovered() && zoom != 1.0 {
+            lab.zoom(zoom.into());
+        }
+        if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked()) {
+            let pixel = (at - rect.min) * scale;
+            lab.pick_at(UVec2::new(pixel.x as u32, pixel.y as u32));
+            ui.ctx().request_repaint();
+        }
+    }
+}
+
+fn kind_of_drag(ui: &Ui, lab: &Lab, response: &Response, rect: Rect) -> Drag {
+    let settings = lab.scene.settings();
     let wipe = rect.left() + settings.figure.wipe as f32 * rect.width();
     let is_on_wipe =
         ui.input(|input| input.pointer.press_origin()).is_some_and(|origin| (origin.x - wipe).abs() < 14.0);

@@ -14,7 +14,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     setting(ui, lab, "lighting.ambient");
     for (number, light) in lights.clone().iter().enumerate() {
         ui.horizontal(|ui| {
-            let follows = if light.space == Space::Camera { ", moves with the camera" } else { "" };
+            let follows = if light.space == Space::Camera { ", on the camera" } else { "" };
             ui.strong(format!("Light {number}{follows}"));
             if ui.small_button("Remove").clicked() {
                 lights.remove(number);
@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         let toward =
             camera.axes() * glam::DVec2::from_angle(0.6 + 2.4 * count as f64).extend(0.9).normalize();
         let dim = Light { color: [0.5; 3], ..Light::default() };
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             if ui.button("Add point light").clicked() {
                 lights.push(Light {
                     position: Some((camera.centre + toward * 1.2 * camera.unit).into()),

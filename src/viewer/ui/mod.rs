@@ -11,7 +11,7 @@ mod widgets;
 
 use egui::{Align2, Color32, Context, FontFamily, RichText, Ui, vec2};
 
-use super::lab::{Drag, HELP, Lab};
+use super::lab::{HELP, Lab};
 
 const PANEL_WIDTH: f32 = 310.0;
 const ACCENT: Color32 = Color32::from_rgb(255, 176, 59);
@@ -21,7 +21,7 @@ const ACCENT: Color32 = Color32::from_rgb(255, 176, 59);
 pub struct Interface {
     /// Whether a drag or playback is changing the picture from frame to frame.
     pub is_moving: bool,
-    drag: Option<Drag>,
+    canvas: canvas::Canvas,
     plots: plots::Plots,
 }
 
@@ -54,10 +54,10 @@ impl Interface {
             let side = egui::Panel::left("panel").exact_size(PANEL_WIDTH).resizable(false);
             side.show(ui, |ui| panel::show(ui, lab, &mut self.plots));
         }
-        let canvas = egui::CentralPanel::no_frame()
-            .show(ui, |ui| canvas::show(ui, lab, picture, &mut self.drag))
-            .inner;
-        pixel::show(ui, lab, canvas);
+        let whole = ui.available_rect_before_wrap();
+        pixel::show_panel(ui, lab);
+        let canvas = ui.available_rect_before_wrap();
+        egui::CentralPanel::no_frame().show(ui, |ui| self.canvas.show(ui, lab, picture, whole));
         messages(ui.ctx(), lab, canvas);
         help(ui.ctx(), lab);
         self.is_moving = lab.playing || ui.ctx().dragged_id().is_some();

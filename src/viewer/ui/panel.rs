@@ -5,7 +5,7 @@ use std::path::Path;
 use egui::{RichText, Ui};
 
 use super::plots::Plots;
-use super::widgets::{buttons, menu, row, setting, slider, whole};
+use super::widgets::{buttons, menu, named, row, setting, slider, whole};
 use super::{ACCENT, lights};
 use crate::environment::builtin::PROBES;
 use crate::scene::keys::{Layout, Shading, Term};
@@ -53,7 +53,12 @@ fn lesson(ui: &mut Ui, lab: &mut Lab) {
     ui.horizontal(|ui| {
         let current = lab.lesson().map(str::to_owned);
         let open = |lab: &mut Lab, name: &str| lab.open(Some(format!("lesson:{name}").into()));
-        menu(ui, "lesson", current.as_deref().unwrap_or("Lessons"), lessons::names(), |name| open(lab, name));
+        named(
+            menu(ui, "lesson", current.as_deref().unwrap_or("Lessons"), lessons::names(), |name| {
+                open(lab, name)
+            }),
+            "lesson",
+        );
         if current.is_none() {
             lessons::names()
                 .take(1)
@@ -239,6 +244,6 @@ fn export(ui: &mut Ui, lab: &mut Lab) {
             );
         }
     });
-    ui.weak(format!("Last frame {:.1} ms.  Tab hides this panel; H lists keys.", lab.frame_ms));
+    ui.weak(format!("Frame time {:.1} ms.  H lists the keys.", lab.frame_ms));
     ui.add_space(2.0);
 }

@@ -1,6 +1,6 @@
 //! The clicked pixel: its face and vectors on the model, its scanline's plot, and its explanation.
 
-use egui::{Align2, Color32, FontId, Pos2, Rect, RichText, Shape, Stroke, Ui, pos2, vec2};
+use egui::{Align2, Color32, FontId, Pos2, Rect, RichText, Shape, Stroke, Ui, vec2};
 use glam::{DVec3, Vec3};
 
 use super::ACCENT;
@@ -8,39 +8,38 @@ use crate::figure::{luma, overlay::segment_on_screen};
 use crate::inspect::pixel::Highlight;
 use crate::viewer::lab::{Lab, Pick};
 
-const WIDTH: f32 = 400.0;
+const WIDTH: f32 = 430.0;
 
-pub fn show(ui: &Ui, lab: &mut Lab, canvas: Rect) {
+pub fn show_panel(ui: &mut Ui, lab: &mut Lab) {
+    let Some(pick) = &lab.pick else { return };
+    let width = WIDTH.min(ui.available_width() / 2.0);
+    let closed = egui::Panel::right("pixel").exact_size(width).resizable(false).show(ui, |ui| {
+        ui.add_space(6.0);
+        let heading = |ui: &mut Ui| drop(ui.strong("Intensity along the scanline"));
+        let closed = egui::Sides::new().show(ui, heading, |ui| ui.button("Close").clicked()).1;
+        profile(ui, pick);
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ui.label(RichText::new(pick.explanation.to_string()).font(FontId::monospace(10.5)));
+        });
+        closed
+    });
+    lab.pick = lab.pick.take().filter(|_| !closed.inner);
+}
+
+/// `picture` is where the whole picture is.
+pub fn mark(painter: &egui::Painter, lab: &Lab, picture: Rect) {
     let (Some(pick), Some(shown)) = (&lab.pick, &lab.shown) else { return };
-    let scale = ui.pixels_per_point();
+    let scale = painter.pixels_per_point();
     let origin = shown.figure.cells[pick.cell].origin.as_vec2();
-    let to_points = |pixel: glam::Vec2| canvas.min + vec2(origin.x + pixel.x, origin.y + pixel.y) / scale;
+    let to_points = |pixel: glam::Vec2| picture.min + vec2(origin.x + pixel.x, origin.y + pixel.y) / scale;
     let cell = Rect::from_min_max(
         to_points(glam::Vec2::ZERO),
         to_points(glam::UVec2::from(pick.frame.render.size).as_vec2()),
     );
     let clicked = to_points(glam::UVec2::from(pick.explanation.pixel).as_vec2() + 0.5);
-    let painter = ui.painter().with_clip_rect(canvas);
     painter.hline(cell.x_range(), clicked.y, Stroke::new(1.0, ACCENT.gamma_multiply(0.45)));
     painter.circle_stroke(clicked, 3.5, Stroke::new(1.5, Color32::WHITE));
-    draw_on_model(&painter, pick, to_points, scale);
-
-    // The window keeps to the side that is further from the pixel.
-    let left =
-        if clicked.x > canvas.center().x { canvas.left() + 8.0 } else { canvas.right() - WIDTH - 24.0 };
-    let mut is_open = true;
-    let window = egui::Window::new("Pixel").fixed_pos(pos2(left, canvas.top() + 8.0)).resizable(false);
-    window.open(&mut is_open).fixed_size(vec2(WIDTH, (canvas.height() - 70.0).max(120.0))).show(
-        ui.ctx(),
-        |ui| {
-            ui.weak("Intensity along the scanline");
-            profile(ui, pick);
-            egui::ScrollArea::vertical().auto_shrink([false, true]).show(ui, |ui| {
-                ui.label(RichText::new(pick.explanation.to_string()).font(FontId::monospace(10.5)));
-            });
-        },
-    );
-    lab.pick = lab.pick.take().filter(|_| is_open);
+    draw_on_model(painter, pick, to_points, scale);
 }
 
 fn draw_on_model(painter: &egui::Painter, pick: &Pick, to_points: impl Fn(glam::Vec2) -> Pos2, scale: f32) {
@@ -77,7 +76,7 @@ fn draw_on_model(painter: &egui::Painter, pick: &Pick, to_points: impl Fn(glam::
     } else {
         -foot.z
     };
-    let length = 130.0 * scale * 2.0 * depth * frame.camera.spread.y as f32 / frame.render.size[1] as f32;
+    let length = 100.0 * scale * 2.0 * depth * frame.camera.spread.y as f32 / frame.render.size[1] as f32;
     for (name, direction, color) in vectors {
         let Some([from, to]) =
             on_screen([foot, foot + frame.world_from_view.transpose() * Vec3::from(direction) * length])

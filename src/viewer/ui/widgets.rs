@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use egui::{DragValue, Response, Slider, SliderClamping, Ui};
 use toml::Value;
 
+use crate::image::Transfer;
 use crate::scene::kind_at;
 use crate::settings::{Kind, as_number};
 use crate::viewer::lab::Lab;
@@ -51,18 +52,21 @@ pub fn setting(ui: &mut Ui, lab: &mut Lab, key: &str) {
             menu(ui, key, current, names, |chosen| lab.set(key, chosen))
         }),
         Kind::Color { .. } => row(ui, name, help, |ui| {
-            let mut color = [0, 1, 2].map(|channel| numbers[channel] as f32);
+            // The swatch is the colour as it would be displayed.
+            let transfer = lab.scene.settings().render.transfer;
+            let mut color =
+                [0, 1, 2].map(|channel| Transfer::Srgb.decode(transfer.encode(numbers[channel] as f32)));
             let response = ui.color_edit_button_rgb(&mut color);
             if response.changed() {
-                lab.set(key, color);
-            } else if triple(ui, &mut numbers, 0.005, 0.0..=f64::MAX).changed() {
+                lab.set(key, color.map(|channel| transfer.decode(Transfer::Srgb.encode(channel))));
+            } else if triple(ui, name, &mut numbers, 0.005, 0.0..=f64::MAX).changed() {
                 lab.set(key, numbers);
             }
             response
         }),
         Kind::Vector { .. } => row(ui, name, help, |ui| {
             let speed = 0.005 * numbers.iter().fold(0.2, |largest: f64, number| largest.max(number.abs()));
-            let response = triple(ui, &mut numbers, speed, f64::MIN..=f64::MAX);
+            let response = triple(ui, name, &mut numbers, speed, f64::MIN..=f64::MAX);
             if response.changed() {
                 lab.set(key, numbers);
             }
@@ -146,14 +150,19 @@ pub fn buttons<'a>(
     .inner
 }
 
-fn triple(ui: &mut Ui, numbers: &mut [f64], speed: f64, range: RangeInclusive<f64>) -> Response {
-    let mut field = |number: &mut f64| {
-        ui.add(
-            DragValue::new(number)
-                .speed(speed)
-                .range(range.clone())
-                .custom_formatter(|number, _| crate::inspect::short(number, 2)),
+/// Names a widget that has no label beside it, for assistive tools.
+pub fn named(response: Response, name: &str) -> Response {
+    response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
+    response
+}
+
+fn triple(ui: &mut Ui, name: &str, numbers: &mut [f64], speed: f64, range: RangeInclusive<f64>) -> Response {
+    let mut field = |at: usize| {
+        let field = DragValue::new(&mut numbers[at]).speed(speed).range(range.clone());
+        named(
+            ui.add(field.custom_formatter(|number, _| crate::inspect::short(number, 2))),
+            &format!("{name} {}", at + 1),
         )
     };
-    field(&mut numbers[0]) | field(&mut numbers[1]) | field(&mut numbers[2])
+    field(0) | field(1) | field(2)
 }

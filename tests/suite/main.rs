@@ -1,0 +1,19 @@
+//! The end-to-end tests, through the public API and the command. One binary, to keep the build short.
+
+mod bad_input;
+mod commands;
+mod docs;
+mod engines;
+mod explain;
+mod formats;
+mod gltf;
+mod laws;
+mod lessons;
+mod materials;
+mod probes;
+mod reference;
+mod shapes;
+mod support;
+mod textures;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window;
