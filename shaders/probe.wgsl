@@ -34,7 +34,7 @@ fn probe_light(m: Material, n: vec3f, v: vec3f) -> vec3f {
         if dot(n, l) > 0.0 {
             let density = density_of(n, h, n_v, widths.x) + density_of(n, h, n_v, widths.y) + density_of(n, h, n_v, widths.z);
             let solid_angle = 3.0 / (density * f32(count));
-            let level = max(log2(max(0.5 * sqrt(solid_angle), least_blur) / finest_blur), 0.0);
+            let level = max(log2(max(0.65 * sqrt(solid_angle), least_blur) / finest_blur), 0.0);
             let light = textureSampleLevel(probe, wrapping_sampler, probe_place(probe_from_view * l), level).rgb * solid_angle / PI;
             let reflected = reflectance(m, n, l, eye);
             sum.diffuse += select(vec3f(0.0), light * (reflected.diffuse - matte * dot(n, l)), lobe_in_diffuse);

@@ -56,7 +56,6 @@ impl Renderer {
     }
 
     /// A renderer on a window's device, which it prefers even if that is software.
-
     pub(crate) fn on_device(device: Device) -> Self {
         let mut renderer = Self::with_backend(Backend::Vulkan);
         renderer.gpu = Some(Ok(Gpu::new(device)));
@@ -91,6 +90,11 @@ impl Renderer {
             None => Device::headless(self.backend),
         };
         self.gpu.get_or_insert_with(|| open().map(Gpu::new)).as_mut().map_err(|error| error.clone())
+    }
+
+    /// For a process that is about to end: closing a device only takes time then.
+    pub(crate) fn abandon(mut self) {
+        std::mem::forget(self.gpu.take());
     }
 
     fn is_asked_for(&self) -> bool {

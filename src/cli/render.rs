@@ -107,6 +107,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     });
     progress.finish_and_clear();
     terminal::note_engine(&run.renderer);
+    run.renderer.abandon();
     if failures > 0 && jobs.len() > 1 {
         bail!("{failures} of {} inputs failed", jobs.len());
     }

@@ -10,7 +10,7 @@ use crate::scene::frame::{Draw, Light};
 use crate::scene::keys::Overlay;
 
 /// In view units, where the scene's radius is 1.
-const NORMAL_LENGTH: f32 = 0.06;
+const NORMAL_LENGTH: f32 = 0.04;
 
 pub fn is_wanted(overlay: &Overlay) -> bool {
     overlay.wireframe || overlay.vertex_normals || overlay.face_normals || overlay.lights

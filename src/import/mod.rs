@@ -60,7 +60,8 @@ impl Model {
         files::refuse_impostor(bytes)?;
         let start = text::decode(&bytes[..bytes.len().min(1024)]);
         let first_word = start.split_whitespace().next().unwrap_or_default().to_lowercase();
-        let is_text = !start.contains('\0') && !start.chars().take(100).any(|c| c < '\t');
+        // A stray control code or two does not make a file binary.
+        let is_text = start.bytes().filter(|&byte| byte < b'\t').count() <= start.len() / 100;
         match (first_word.as_str(), files::extension(path).as_str()) {
             ("ply", _) => ply::read(bytes, source),
             _ if bytes.starts_with(b"glTF") || first_word.starts_with('{') => gltf::read(bytes, source),

@@ -36,7 +36,7 @@ pub fn gather(environment: &Environment, model: &Model, at: &Point<'_>) -> Refle
         if n.dot(l) > 0.0 {
             let density = (widths.map(|alpha| ggx_distribution(n, h, alpha)) / masking).element_sum();
             let solid_angle = 3.0 / (density * count as f32);
-            let blur = (0.5 * solid_angle.sqrt()).max(environment.least_blur);
+            let blur = (0.65 * solid_angle.sqrt()).max(environment.least_blur);
             let light = Vec3A::from(probe.radiance(*probe_from_view * l, blur)) * solid_angle / PI;
             let reflected = (model.reflect)(&at, l);
             if lobe_in_diffuse {

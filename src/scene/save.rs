@@ -39,7 +39,6 @@ impl Scene {
     }
 
     /// The `KEY=VALUE` assignments that turn `original` into this scene.
-
     pub(crate) fn changes_from(&self, original: &Self) -> Vec<String> {
         let mut changes = Vec::new();
         for section in KIND.keys() {

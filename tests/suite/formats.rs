@@ -39,6 +39,7 @@ fn obj_in_every_spelling() {
         ("continued.obj", obj.replace(' ', " \\\r\n")),
         ("no-last-newline.obj", obj.trim_end().into()),
         ("padded.obj", format!("{obj}\0\0\0\0")),
+        ("stray-nul.obj", format!("# a\0b\n{obj}")),
         ("commas.obj", obj.replace('.', ",")),
         ("negative.obj", corners(&|index| (index - count - 1).to_string())),
         ("empty-slots.obj", corners(&|index| format!("{index}//"))),

@@ -89,7 +89,9 @@ pub fn slice(brdf: &Brdf, style: &Style, renderer: &mut Renderer) -> Result<Imag
     );
     let ink = rgb(style.theme.ink);
     chart(style, |sheet, text, size| {
-        let sheet = sheet.titled(&format!("{}: luminance of f at φd = 90°", brdf.label), text.clone())?;
+        let sheet = sheet
+            .margin(size, 0, 0, 0)
+            .titled(&format!("{}: luminance of f at φd = 90°", brdf.label), text.clone())?;
         let (left, right) = sheet.split_horizontally(sheet.dim_in_pixel().0.saturating_sub(7 * size));
         let mut chart = ChartBuilder::on(&left)
             .margin(size)
@@ -117,7 +119,7 @@ pub fn slice(brdf: &Brdf, style: &Style, renderer: &mut Renderer) -> Result<Imag
             .margin_right(size)
             .right_y_label_area_size(5 * size)
             .build_cartesian_2d(0f32..1f32, 0f32..decades)?;
-        let value = |&height: &f32| short(scale.marks[0] * 10f32.powf(height - 1.0), 5);
+        let value = |&height: &f32| format!(" {}", short(scale.marks[0] * 10f32.powf(height - 1.0), 5));
         let mut mesh = bar.configure_mesh();
         mesh.disable_mesh()
             .y_labels(scale.marks.len() + 1)

@@ -49,7 +49,10 @@ pub fn draw(brdf: &Brdf, style: &Style, renderer: &mut Renderer) -> Result<Image
     scene.put("render.size", style.size)?;
     scene.put("render.background", [0.0; 4])?;
     scene.put("camera.eye", [0.7, 1.9, 4.6])?;
-    scene.put("camera.target", [0.0, 0.42, 0.0])?;
+    scene.put("camera.target", [0.0, 0.33, 0.0])?;
+    scene.put("geometry.crease_angle", 60.0)?;
+    scene.put("light.0.color", 1.0)?;
+    scene.put("lighting.ambient", 0.6)?;
     scene.put(
         "camera.fov",
         21.0 * (1.45 * f64::from(style.size[1]) / f64::from(style.size[0])).clamp(1.0, 6.0),

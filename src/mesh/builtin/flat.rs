@@ -33,7 +33,7 @@ pub fn disc(mesh: &mut Builder, corners: u32) {
     let corners = corners.max(3);
     let corner = |corner: u32| {
         let at = DVec2::from_angle(TAU * f64::from(corner) / f64::from(corners));
-        let lean = if corner % 2 == 0 { 0.0 } else { 4.0 };
+        let lean = if corner.is_multiple_of(2) { 0.0 } else { 4.0 };
         mesh.vertex(at.extend(0.0), (at * lean).extend(1.0), DVec2::new(1.0 + at.x, 1.0 - at.y) / 2.0)
     };
     let vertices: Vec<u32> = (0..corners).map(corner).collect();

@@ -156,7 +156,10 @@ impl Lab {
         let done =
             edits.iter().try_for_each(|edit| apply(&mut scene, edit)).and_then(|()| match self.shown {
                 Some(_) => self.show(scene),
-                None => Ok(self.scene = scene),
+                None => {
+                    self.scene = scene;
+                    Ok(())
+                }
             });
         if let Err(error) = done {
             self.notice = Some(error.to_string());
