@@ -3,6 +3,7 @@
 
 mod lab;
 mod picture;
+mod present;
 mod screen;
 mod ui;
 mod watch;

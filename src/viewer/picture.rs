@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::lab::{Lab, Shown};
+use super::present::Presenter;
 use crate::error::Result;
 use crate::figure::overlay;
 use crate::gpu::{Device, textures};
@@ -10,7 +11,7 @@ use crate::scene::Frame;
 use crate::scene::keys::Shading;
 
 pub struct Picture {
-    pub id: egui::TextureId,
+    pub presenter: Presenter,
     device: Device,
     /// What the texture shows, and whether as a draft: no anti-aliasing, and few samples of a probe.
     drawn: Option<(Arc<Shown>, bool)>,
@@ -19,19 +20,13 @@ pub struct Picture {
 }
 
 impl Picture {
-    pub fn new(device: &Device, painter: &mut egui_wgpu::Renderer) -> Self {
-        let blank = textures::plain(device, &crate::Image::filled([1, 1], [0; 4]));
-        let id = painter.register_native_texture(&device.device, &blank, wgpu::FilterMode::Nearest);
-        Self { id, device: device.clone(), drawn: None, to_warm: Vec::new() }
+    pub fn new(device: &Device, surface_format: wgpu::TextureFormat) -> Self {
+        let presenter = Presenter::new(&device.device, surface_format);
+        Self { presenter, device: device.clone(), drawn: None, to_warm: Vec::new() }
     }
 
     /// Whether there was anything to draw.
-    pub fn update(
-        &mut self,
-        lab: &mut Lab,
-        is_moving: bool,
-        painter: &mut egui_wgpu::Renderer,
-    ) -> Result<bool> {
+    pub fn update(&mut self, lab: &mut Lab, is_moving: bool) -> Result<bool> {
         let Some(shown) = lab.shown.clone() else { return Ok(false) };
         let as_draft = is_moving && self.device.is_software();
         if self
@@ -65,12 +60,7 @@ impl Picture {
                 textures::plain(&self.device, &image)
             }
         };
-        painter.update_egui_texture_from_wgpu_texture(
-            &self.device.device,
-            &view,
-            wgpu::FilterMode::Nearest,
-            self.id,
-        );
+        self.presenter.set(&self.device.device, &view);
         self.device.wait().map(|()| true)
     }
 

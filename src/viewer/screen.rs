@@ -50,7 +50,7 @@ impl Screen {
         let candidates = device::candidates(backend);
         let (mut configuration, surface, device, instance) =
             candidates.iter().find_map(open).ok_or_else(|| device::no_adapter(&candidates))?;
-        // The picture is already encoded. egui copes with an sRGB surface too, by decoding first.
+        // The picture is already encoded. An sRGB surface works too, by decoding first.
         let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
         let formats = surface.get_capabilities(&device.adapter).formats;
         configuration.format =
@@ -58,13 +58,13 @@ impl Screen {
         configuration.present_mode = wgpu::PresentMode::AutoVsync;
 
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
-        let mut painter = egui_wgpu::Renderer::new(&device.device, configuration.format, options);
+        let painter = egui_wgpu::Renderer::new(&device.device, configuration.format, options);
         let largest = device.device.limits().max_texture_dimension_2d as usize;
         let context = egui::Context::default();
         super::ui::style(&context);
         let input =
             egui_winit::State::new(context, egui::ViewportId::ROOT, &window, None, None, Some(largest));
-        let picture = Picture::new(&device, &mut painter);
+        let picture = Picture::new(&device, configuration.format);
         Ok(Self {
             picture,
             painter,
@@ -101,12 +101,12 @@ impl Screen {
         }
         let Some(target) = self.acquire(size)? else { return Ok(Duration::from_millis(250)) };
         let context = self.input.egui_ctx().clone();
-        let mut output = context
-            .run_ui(self.input.take_egui_input(&self.window), |ui| interface.show(ui, lab, self.picture.id));
+        let mut output =
+            context.run_ui(self.input.take_egui_input(&self.window), |ui| interface.show(ui, lab));
         self.input.handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
 
         let start = Instant::now();
-        match self.picture.update(lab, interface.is_moving, &mut self.painter) {
+        match self.picture.update(lab, interface.is_moving) {
             Ok(true) => lab.frame_ms = start.elapsed().as_secs_f32() * 1000.0,
             Ok(false) => {}
             Err(error) => lab.error = Some(error.to_string()),
@@ -115,7 +115,7 @@ impl Screen {
             .viewport_output
             .get(&egui::ViewportId::ROOT)
             .map_or(Duration::MAX, |root| root.repaint_delay);
-        self.paint(output, &target.texture, size);
+        self.paint(output, interface.picture_corner(), &target.texture, size);
         self.window.pre_present_notify();
         self.device.queue.present(target);
         if self.title != lab.title() {
@@ -146,7 +146,13 @@ impl Screen {
         Ok(None)
     }
 
-    fn paint(&mut self, mut output: egui::FullOutput, target: &wgpu::Texture, size_in_pixels: [u32; 2]) {
+    fn paint(
+        &mut self,
+        mut output: egui::FullOutput,
+        picture_corner: egui::Pos2,
+        target: &wgpu::Texture,
+        size_in_pixels: [u32; 2],
+    ) {
         let Device { device, queue, .. } = &self.device;
         for (id, changes) in output.textures_delta.set.drain() {
             changes.iter().for_each(|change| self.painter.update_texture(device, queue, id, change));
@@ -156,7 +162,7 @@ impl Screen {
             egui_wgpu::ScreenDescriptor { size_in_pixels, pixels_per_point: output.pixels_per_point };
         let mut encoder = device.create_command_encoder(&Default::default());
         let uploads = self.painter.update_buffers(device, queue, &mut encoder, &triangles, &screen);
-        let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("window"),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
                 view: &target.create_view(&Default::default()),
@@ -169,6 +175,7 @@ impl Screen {
             })],
             ..Default::default()
         });
+        self.picture.presenter.draw(&mut pass, picture_corner);
         self.painter.render(&mut pass.forget_lifetime(), &triangles, &screen);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
         output.textures_delta.free.drain().for_each(|id| self.painter.free_texture(&id));

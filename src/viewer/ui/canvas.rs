@@ -1,6 +1,6 @@
 //! The picture, and what the mouse does on it.
 
-use egui::{Color32, PointerButton, Rect, Response, Sense, Ui, pos2};
+use egui::{PointerButton, Rect, Response, Sense, Ui};
 use glam::{DVec2, UVec2};
 
 use crate::scene::keys::Layout;
@@ -12,12 +12,13 @@ const CLEARANCE: f32 = 90.0;
 #[derive(Default)]
 pub struct Canvas {
     drag: Option<Drag>,
+    pub corner: egui::Pos2,
 }
 
 impl Canvas {
     /// The picture is as large as `whole`. While the pixel's panel covers part of that, the picture
     /// slides aside and keeps its size, so that the pixel stays the same pixel.
-    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, picture: egui::TextureId, whole: Rect) {
+    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, whole: Rect) {
         let (scale, visible, drag) = (ui.pixels_per_point(), ui.max_rect(), &mut self.drag);
         let covered = (whole.width() - visible.width()).max(0.0);
         let clicked = lab.pick.as_ref().map_or(0.0, |pick| pick.pixel.x as f32 / scale);
@@ -27,13 +28,13 @@ impl Canvas {
             .clamp(0.0, covered);
         // Each of the picture's pixels lies exactly on one of the screen's.
         let in_pixels = Rect::from_min_max((whole.min * scale).round(), (whole.max * scale).round());
-        let rect = in_pixels.translate(egui::vec2(-(slide * scale).round(), 0.0)) / scale;
+        let in_pixels = in_pixels.translate(egui::vec2(-(slide * scale).round(), 0.0));
+        let rect = in_pixels / scale;
+        self.corner = in_pixels.min;
         let largest = ui.input(|input| input.max_texture_side) as f32;
         lab.resize([in_pixels.width(), in_pixels.height()].map(|side| side.clamp(1.0, largest) as u32));
         let response = ui.allocate_rect(visible, Sense::click_and_drag());
-        let painter = ui.painter().with_clip_rect(visible);
-        painter.image(picture, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
-        super::pixel::mark(&painter, lab, rect);
+        super::pixel::mark(&ui.painter().with_clip_rect(visible), lab, rect);
 
         let mut moved = response.drag_delta();
         if response.drag_started() {

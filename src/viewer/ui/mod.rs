@@ -47,8 +47,12 @@ pub fn style(context: &Context) {
 }
 
 impl Interface {
-    /// `picture` is the texture that will hold the lab's picture by the time this is painted.
-    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, picture: egui::TextureId) {
+    /// Where the picture's top left belongs, in pixels. It is drawn under the interface, and not by egui.
+    pub fn picture_corner(&self) -> egui::Pos2 {
+        self.canvas.corner
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
         lab.advance(ui.input(|input| input.unstable_dt.min(0.25)).into());
         if lab.panel_open {
             let side = egui::Panel::left("panel").exact_size(PANEL_WIDTH).resizable(false);
@@ -57,7 +61,7 @@ impl Interface {
         let whole = ui.available_rect_before_wrap();
         pixel::show_panel(ui, lab);
         let canvas = ui.available_rect_before_wrap();
-        egui::CentralPanel::no_frame().show(ui, |ui| self.canvas.show(ui, lab, picture, whole));
+        egui::CentralPanel::no_frame().show(ui, |ui| self.canvas.show(ui, lab, whole));
         messages(ui.ctx(), lab, canvas);
         help(ui.ctx(), lab);
         self.is_moving = lab.playing || ui.ctx().dragged_id().is_some();

@@ -11,9 +11,7 @@ use crate::viewer::lab::tests::{lab, settle};
 type Ui = Harness<'static, (Lab, Interface)>;
 
 fn opened(lab: Lab) -> Ui {
-    let show = |ui: &mut egui::Ui, (lab, interface): &mut (Lab, Interface)| {
-        interface.show(ui, lab, Default::default())
-    };
+    let show = |ui: &mut egui::Ui, (lab, interface): &mut (Lab, Interface)| interface.show(ui, lab);
     let mut ui =
         Harness::builder().with_size([900.0, 1600.0]).build_ui_state(show, (lab, Interface::default()));
     super::style(&ui.ctx);

@@ -1,0 +1,64 @@
+//! Puts the picture on the window's surface. egui could, but on a software driver its general
+//! shader costs more than drawing the scene.
+
+pub struct Presenter {
+    pipeline: wgpu::RenderPipeline,
+    /// The picture, and its size.
+    picture: Option<(wgpu::BindGroup, [f32; 2])>,
+}
+
+impl Presenter {
+    pub fn new(device: &wgpu::Device, format: wgpu::TextureFormat) -> Self {
+        let module = &device.create_shader_module(wgpu::include_wgsl!("../../shaders/present.wgsl"));
+        let constants = [("SURFACE_IS_SRGB", f64::from(format.remove_srgb_suffix() != format))];
+        let compilation_options =
+            wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
+        let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some("present"),
+            layout: None,
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: None,
+                compilation_options: compilation_options.clone(),
+                buffers: &[],
+            },
+            fragment: Some(wgpu::FragmentState {
+                module,
+                entry_point: None,
+                compilation_options,
+                targets: &[Some(format.into())],
+            }),
+            primitive: wgpu::PrimitiveState {
+                topology: wgpu::PrimitiveTopology::TriangleStrip,
+                ..Default::default()
+            },
+            depth_stencil: None,
+            multisample: Default::default(),
+            multiview_mask: None,
+            cache: None,
+        });
+        Self { pipeline, picture: None }
+    }
+
+    /// `picture` holds levels as they are to be displayed.
+    pub fn set(&mut self, device: &wgpu::Device, picture: &wgpu::TextureView) {
+        let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: Some("picture"),
+            layout: &self.pipeline.get_bind_group_layout(0),
+            entries: &[wgpu::BindGroupEntry {
+                binding: 0,
+                resource: wgpu::BindingResource::TextureView(picture),
+            }],
+        });
+        self.picture = Some((group, [picture.texture().width() as f32, picture.texture().height() as f32]));
+    }
+
+    /// `corner` is where the picture's top left goes, in pixels.
+    pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>, corner: egui::Pos2) {
+        let Some((group, [width, height])) = &self.picture else { return };
+        pass.set_pipeline(&self.pipeline);
+        pass.set_bind_group(0, group, &[]);
+        pass.set_viewport(corner.x, corner.y, *width, *height, 0.0, 1.0);
+        pass.draw(0..4, 0..1);
+    }
+}
