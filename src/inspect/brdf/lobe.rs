@@ -85,7 +85,10 @@ pub fn draw(brdf: &Brdf, style: &Style, renderer: &mut Renderer) -> Result<Image
             pairs.iter().zip(&values).max_by(|a, b| a.0[1].dot(toward).total_cmp(&b.0[1].dot(toward)));
         let tip = line(
             &mut plot,
-            [toward * reach.map_or(0.0, |(_, &f)| scale.length(f)), toward * 1.05],
+            [
+                toward * reach.map_or(0.0, |(_, &f)| scale.length(f)),
+                toward * (1.05 - 0.25 * toward.z.powi(4)),
+            ],
             theme.ink,
         );
         plot.centred_text(name, tip - Vec2::Y * 0.7 * text, 0.9 * text, width, theme.ink);
