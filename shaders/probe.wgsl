@@ -17,9 +17,14 @@ fn probe_light(m: Material, n: vec3f, v: vec3f) -> vec3f {
 
     let widths = lobe_widths(m, n_v);
     let lobe_in_diffuse = widths.z > widths.x;
-    // Such a D is read for its matte part well to the side of the mirror direction.
-    let matte_from = select(n, unit(n + unit(cross(n, eye) + 1e-5 * basis[0])), lobe_in_diffuse);
-    let matte = reflectance(m, n, matte_from, eye).diffuse / dot(n, matte_from);
+    var matte = reflectance(m, n, n, eye).diffuse;
+    if lobe_in_diffuse {
+        // The lobe cannot cover all of these directions, so the least of them is the matte part.
+        for (var i = 0u; i < 4u; i++) {
+            let l = unit(n + basis[i / 2u] * select(1.0, -1.0, i % 2u == 0u));
+            matte = min(matte, reflectance(m, n, l, eye).diffuse / dot(n, l));
+        }
+    }
     var sum = Reflected(matte * textureSampleLevel(irradiance, wrapping_sampler, probe_place(frame.probe_from_view * n), 0.0).rgb, vec3f(0.0));
 
     // Read once: a software driver would fetch them again on every turn of the loop.

@@ -19,9 +19,14 @@ pub fn gather(environment: &Environment, model: &Model, at: &Point<'_>) -> Refle
 
     let widths = (model.lobe_widths)(&at);
     let lobe_in_diffuse = widths.z > widths.x;
-    let aside = (n.cross(at.v) + 1e-5 * basis.x_axis).normalize_or_zero();
-    let matte_from = if lobe_in_diffuse { (n + aside).normalize_or_zero() } else { n };
-    let matte = (model.reflect)(&at, matte_from).diffuse / n.dot(matte_from);
+    let mut matte = (model.reflect)(&at, n).diffuse;
+    if lobe_in_diffuse {
+        for l in [basis.x_axis, -basis.x_axis, basis.y_axis, -basis.y_axis]
+            .map(|aside| (n + aside).normalize_or_zero())
+        {
+            matte = matte.min((model.reflect)(&at, l).diffuse / n.dot(l));
+        }
+    }
     let mut sum = Reflected {
         diffuse: matte * Vec3A::from(probe.irradiance.toward(*probe_from_view * n)),
         specular: Vec3A::ZERO,

@@ -149,3 +149,17 @@ fn every_model_matches_brute_force_integration() {
         }
     }
 }
+
+/// A highlight that is stretched one way must not make the matte part depend on the side it is read from.
+#[test]
+fn an_anisotropic_shader_under_a_probe_has_no_seam() {
+    let scene = open(
+        "builtin:sphere:128",
+        &format!("{HEAD_ON} light=[] diffuse=0.2 specular=1 environment=builtin:white"),
+    );
+    let image = render(&scene, &format!("shader={ROOT}/assets/shaders/ward.wgsl"));
+    // Near the middle Ward's lobe gives back about its weight of 0.25, on top of the 0.2.
+    for (x, y) in (28..36).flat_map(|x| (28..36).map(move |y| (x, y))) {
+        assert!((105..=118).contains(&image.pixel(x, y)[0]), "{:?} at {x},{y}", image.pixel(x, y));
+    }
+}

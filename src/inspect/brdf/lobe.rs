@@ -29,7 +29,9 @@ pub fn draw(brdf: &Brdf, style: &Style, renderer: &mut Renderer) -> Result<Image
             360.0 * f64::from(i % SPOKES) / f64::from(SPOKES),
         )
     };
-    let above = |v: Vec3| v.with_z(v.z.max(0.03)).normalize();
+    // What would be below the horizon is gathered on its rim.
+    let above =
+        |v: Vec3| if v.z > 0.03 { v } else { v.truncate().normalize_or(Vec2::X).extend(0.03).normalize() };
     let pairs: Vec<[Vec3; 2]> = (0..(RINGS + 1) * SPOKES).map(|i| [l, above(eye(i))]).collect();
     let values: Vec<f32> = brdf.eval(&pairs, renderer)?.into_iter().map(luminance).collect();
     let peak = values.iter().copied().fold(0.0, f32::max);
