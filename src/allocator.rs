@@ -11,7 +11,7 @@ struct HugePages;
 static ALLOCATOR: HugePages = HugePages;
 
 /// A software driver frees tens of megabytes after each pass and wants them again for the next.
-/// By default glibc hands them back to the kernel in between.
+/// By default glibc hands them back to the kernel in between, and no thread gets what another freed.
 #[cfg(target_env = "gnu")]
 pub fn keep_freed_memory() {
     // SAFETY: these only tune the allocator.
@@ -19,6 +19,7 @@ pub fn keep_freed_memory() {
         libc::mallopt(libc::M_TRIM_THRESHOLD, 128 << 20);
         libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
         libc::mallopt(libc::M_TOP_PAD, 4 << 20);
+        libc::mallopt(libc::M_ARENA_MAX, 1);
     }
 }
 

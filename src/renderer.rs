@@ -27,6 +27,8 @@ use crate::scene::{Frame, Scene};
 #[derive(Default)]
 pub struct Renderer {
     backend: Option<Backend>,
+    /// Whether `auto` means the GPU engine, even on a software driver.
+    prefers_gpu: bool,
     opening: Option<JoinHandle<Result<Device>>>,
     gpu: Option<Result<Gpu>>,
     /// Set once `auto` has taken the scanline engine for want of a GPU.
@@ -44,7 +46,7 @@ impl Renderer {
     /// A renderer for which `auto` and `gpu` both mean this backend.
     pub fn with_backend(backend: Backend) -> Self {
         let mut renderer = Self::new();
-        renderer.backend = Some(backend);
+        (renderer.backend, renderer.prefers_gpu) = (Some(backend), true);
         renderer
     }
 
@@ -57,8 +59,8 @@ impl Renderer {
 
     /// A renderer on a window's device, which it prefers even if that is software.
     pub(crate) fn on_device(device: Device) -> Self {
-        let mut renderer = Self::with_backend(Backend::Vulkan);
-        renderer.gpu = Some(Ok(Gpu::new(device)));
+        let mut renderer = Self::new();
+        (renderer.gpu, renderer.prefers_gpu) = (Some(Ok(Gpu::new(device))), true);
         renderer
     }
 
@@ -98,7 +100,7 @@ impl Renderer {
     }
 
     fn is_asked_for(&self) -> bool {
-        self.backend.is_some() || wgpu::Backends::from_env().is_some()
+        self.prefers_gpu || wgpu::Backends::from_env().is_some()
     }
 
     /// An error if the engine that the frame asks for cannot draw it.
@@ -119,7 +121,7 @@ impl Renderer {
             Engine::Gpu => true,
             Engine::Scanline => false,
             Engine::Auto if frame.render.polygons == Polygons::Whole => false,
-            Engine::Auto if self.backend.is_some() || scanline::require_support(frame).is_err() => true,
+            Engine::Auto if self.prefers_gpu || scanline::require_support(frame).is_err() => true,
             Engine::Auto => {
                 let software_will_do =
                     self.is_asked_for() || is_faster_on_software_gpu(frame, self.expected_frames.max(1));
@@ -133,22 +135,17 @@ impl Renderer {
     }
 }
 
-/// A software driver is slow to start and slow to anti-alias, but shades eight pixels at once. That
-/// pays when many pixels gather a probe, or over a long batch without anti-aliasing.
+/// A software driver is slow to start, to anti-alias and to set small triangles up, but it shades
+/// eight pixels at once. The limits are where the two engines take equally long on lavapipe.
 fn is_faster_on_software_gpu(frame: &Frame, frames: usize) -> bool {
-    const PROBE_SAMPLES_TO_BREAK_EVEN: usize = 20_000_000;
-    const PIXELS_TO_BREAK_EVEN: usize = 20_000_000;
     let pixels = frames * frame.render.size.iter().map(|&side| side as usize).product::<usize>();
     let is_glossy = frame.draws.iter().any(|draw| draw.look.material.reflectance != Reflectance::Lambert);
-    match frame.environment.as_ref().filter(|_| is_glossy && frame.render.shading == Shading::Phong) {
-        Some(probe) => pixels * probe.samples as usize > PROBE_SAMPLES_TO_BREAK_EVEN,
-        None => {
-            frames > 1
-                && frame.samples() == 1
-                && pixels > PIXELS_TO_BREAK_EVEN
-                && frame.triangle_count() < 100_000
-        }
-    }
+    let pays = match (frame.environment.as_ref().filter(|_| is_glossy), frame.samples()) {
+        (Some(probe), 1) => pixels * probe.samples as usize > 6_000_000,
+        (Some(probe), _) => pixels * probe.samples as usize > 15_000_000,
+        (None, samples) => samples == 1 && pixels > 15_000_000,
+    };
+    pays && frame.render.shading == Shading::Phong && frame.triangle_count() < 200_000
 }
 
 impl Drop for Renderer {

@@ -4,6 +4,7 @@ mod cache;
 mod output;
 pub mod text;
 
+use std::fs::File;
 use std::path::{Component, Path, PathBuf};
 
 use crate::error::{Error, Result};
@@ -14,6 +15,13 @@ pub use output::{exit_between_writes, write};
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     require_regular(path)?;
     std::fs::read(path).map_err(|error| Error::from(error).in_file(path))
+}
+
+/// As [`read`], for a file that may be read in pieces; with its length.
+pub fn open(path: &Path) -> Result<(File, usize)> {
+    require_regular(path)?;
+    let open = || File::open(path).and_then(|file| file.metadata().map(|found| (file, found.len() as usize)));
+    open().map_err(|error| Error::from(error).in_file(path))
 }
 
 pub fn require_regular(path: &Path) -> Result<()> {

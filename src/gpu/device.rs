@@ -132,6 +132,11 @@ impl Device {
         self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
     }
 
+    /// Mesa's software rasteriser, under Vulkan or GL.
+    pub fn is_llvmpipe(&self) -> bool {
+        self.adapter.get_info().name.starts_with("llvmpipe")
+    }
+
     /// Whether an sRGB texture can be read without decoding; GL cannot.
     pub fn can_view_encoded(&self) -> bool {
         self.adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::VIEW_FORMATS)

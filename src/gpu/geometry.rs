@@ -1,6 +1,7 @@
 //! A surface in vertex and index buffers.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use bytemuck::Pod;
 use rayon::prelude::*;
@@ -12,9 +13,22 @@ use crate::scene::keys::Shading;
 /// Some of a surface's triangles. There are several only when one buffer cannot hold them all.
 pub struct Piece {
     pub triangles: Range<usize>,
-    pub indices: wgpu::Buffer,
+    /// Its triangles over its own vertices; empty if it uses the surface's.
+    renumbered: Vec<[u32; 3]>,
+    /// Not needed while the triangles are sifted for each frame.
+    uploaded: OnceLock<wgpu::Buffer>,
     /// In the order of the shaders' locations; nothing for an attribute that the surface lacks.
     pub attributes: Vec<Option<wgpu::Buffer>>,
+}
+
+impl Piece {
+    pub fn indices<'a>(&'a self, surface: &'a Surface) -> &'a [[u32; 3]] {
+        if self.renumbered.is_empty() { surface.triangles() } else { &self.renumbered }
+    }
+
+    pub fn index_buffer(&self, device: &Device, surface: &Surface) -> wgpu::Buffer {
+        self.uploaded.get_or_init(|| index_buffer(device, self.indices(surface))).clone()
+    }
 }
 
 /// Gouraud and Phong shading use the same buffers.
@@ -33,7 +47,12 @@ pub fn upload(device: &Device, surface: &Surface, shading: Shading, max_buffer: 
             attribute(device, &surface.colors),
             attribute(device, &surface.tangents),
         ];
-        return vec![Piece { triangles: 0..all.len(), indices: indices(device, all), attributes }];
+        return vec![Piece {
+            triangles: 0..all.len(),
+            renumbered: Vec::new(),
+            uploaded: OnceLock::new(),
+            attributes,
+        }];
     }
     let most = (max_buffer / (3 * LARGEST_ATTRIBUTE)).max(1);
     let piece = |first: usize| renumbered(device, surface, shading, first..(first + most).min(all.len()));
@@ -45,7 +64,7 @@ fn attribute<T: Pod>(device: &Device, values: &[T]) -> Option<wgpu::Buffer> {
         .then(|| device.buffer("vertices", wgpu::BufferUsages::VERTEX, bytemuck::cast_slice(values)))
 }
 
-fn indices(device: &Device, triangles: &[[u32; 3]]) -> wgpu::Buffer {
+pub fn index_buffer(device: &Device, triangles: &[[u32; 3]]) -> wgpu::Buffer {
     device.buffer("indices", wgpu::BufferUsages::INDEX, bytemuck::cast_slice(triangles))
 }
 
@@ -107,5 +126,5 @@ fn renumbered(device: &Device, surface: &Surface, shading: Shading, range: Range
         attributes.push(column(device, true, &copies, |copy| surface.positions[copy.0 as usize]));
         attributes.push(column(device, has_uvs, &copies, |copy| surface.uv(copy.0)));
     }
-    Piece { triangles: range, indices: indices(device, &triangles), attributes }
+    Piece { triangles: range, renumbered: triangles, uploaded: OnceLock::new(), attributes }
 }

@@ -1,17 +1,19 @@
 //! The GPU engine: the WGSL pipelines on wgpu. The window and PNG files both come from [`Gpu::draw`].
 
 mod bindings;
+mod calls;
 pub mod device;
 mod evaluate;
 mod geometry;
 mod pipelines;
 mod shaders;
+mod sieve;
 pub mod textures;
 mod timing;
 mod uniforms;
 
 use std::collections::HashMap;
-use std::ops::Range;
+
 use std::sync::Arc;
 
 pub use device::{Backend, Device};
@@ -20,9 +22,10 @@ use crate::error::Result;
 use crate::image::Image;
 use crate::mesh::Surface;
 use crate::scene::Frame;
-use crate::scene::frame::{Draw, Pass, Sides};
+
 use crate::scene::keys::Shading;
 use bindings::{Resources, Uploads};
+use calls::Call;
 use geometry::Piece;
 use pipelines::{Key, Pipelines};
 use shaders::Program;
@@ -40,12 +43,13 @@ pub struct Gpu {
     pub device: Device,
     pipelines: Pipelines,
     resources: Resources,
-    geometry: Uploads<Surface, Shading, Arc<Vec<Piece>>>,
+    geometry: Uploads<Surface, Shading, Vec<Arc<Piece>>>,
     /// The last few, since the viewer goes back and forth between sizes and sample counts.
     targets: Vec<Target>,
     max_buffer: usize,
     max_tile: u32,
     triangles_per_pass: usize,
+    least_triangles_to_sift: usize,
 }
 
 impl Gpu {
@@ -60,6 +64,8 @@ impl Gpu {
             max_tile: limits.max_texture_dimension_2d.min(4096),
             // A software driver keeps a few hundred bytes for every triangle until its pass ends.
             triangles_per_pass: if device.is_software() { 1 << 17 } else { usize::MAX },
+            // Other drivers snap vertices to other grids, and hardware drops such triangles itself.
+            least_triangles_to_sift: if device.is_llvmpipe() { 1 << 16 } else { usize::MAX },
             device,
         }
     }
@@ -110,85 +116,53 @@ impl Gpu {
         let mut look_groups = HashMap::new();
 
         let mut encoder = self.device.device.create_command_encoder(&Default::default());
-        let batches = batches(frame, self.triangles_per_pass);
-        for (number, batch) in batches.iter().enumerate() {
+        let passes = calls::in_passes(self.calls(frame), self.triangles_per_pass);
+        for (number, calls) in passes.iter().enumerate() {
             let mut pass = target.begin(
                 &mut encoder,
                 (number == 0).then(|| frame.background()),
-                number + 1 == batches.len(),
+                number + 1 == passes.len(),
                 timestamps,
             );
             pass.set_bind_group(0, &frame_group, &[]);
             if number == 0 && frame.shows_probe() {
-                let (pipeline, look_group) = self.backdrop(format, samples)?;
-                pass.set_pipeline(&pipeline);
-                pass.set_bind_group(1, &draw_group, &[0]);
-                pass.set_bind_group(2, &look_group, &[]);
+                let key = Key { format, samples, ..Key::plain(Program::Backdrop) };
+                pass.set_pipeline(&self.pipelines.get(&self.device.device, key, None));
+
                 pass.draw(0..3, 0..1);
             }
-            for (number, triangles) in batch {
-                let draw = &frame.draws[*number];
+            for call in calls {
+                let draw = &frame.draws[call.draw];
                 let look_group = look_groups
                     .entry(Arc::as_ptr(&draw.look))
                     .or_insert_with(|| self.bind_look(&draw.look, frame.render.transfer));
-                pass.set_bind_group(1, &draw_group, &[(number * size_of::<DrawUniform>()) as u32]);
+                pass.set_bind_group(1, &draw_group, &[(call.draw * size_of::<DrawUniform>()) as u32]);
                 pass.set_bind_group(2, &*look_group, &[]);
-                self.draw_surface(&mut pass, frame, draw, triangles);
+                self.record(&mut pass, frame, call);
             }
         }
         self.device.queue.submit([encoder.finish()]);
         self.device.check().map(|()| target.color)
     }
 
-    fn draw_surface(
-        &mut self,
-        pass: &mut wgpu::RenderPass<'_>,
-        frame: &Frame,
-        draw: &Draw,
-        wanted: &Range<usize>,
-    ) {
-        for piece in self.pieces(&draw.surface, frame.render.shading).iter() {
-            let (first, end) = (wanted.start.max(piece.triangles.start), wanted.end.min(piece.triangles.end));
-            if first >= end {
-                continue;
-            }
-            let key = Key {
-                program: Program::of(frame, draw),
-                switches: shaders::switches(frame, draw),
-                format: textures::format_of(frame.render.transfer),
-                samples: frame.samples(),
-                pass: draw.pass,
-                sides: draw.sides,
-                mirrored: draw.mirrored,
-                per_vertex: piece.attributes.iter().map(Option::is_some).collect(),
-            };
-            pass.set_pipeline(&self.pipelines.get(&self.device.device, key, Some(&draw.look)));
-            for (buffer, slot) in piece.attributes.iter().zip(0..) {
-                pass.set_vertex_buffer(slot, buffer.as_ref().unwrap_or(&self.resources.zeros).slice(..));
-            }
-            pass.set_index_buffer(piece.indices.slice(..), wgpu::IndexFormat::Uint32);
-            let index = |triangle: usize| 3 * (triangle - piece.triangles.start) as u32;
-            pass.draw_indexed(index(first)..index(end), 0, 0..1);
+    fn record(&mut self, pass: &mut wgpu::RenderPass<'_>, frame: &Frame, call: &Call) {
+        let (draw, Call { piece, indices, triangles, .. }) = (&frame.draws[call.draw], call);
+        let key = Key {
+            program: Program::of(frame, draw),
+            switches: shaders::switches(frame, draw),
+            format: textures::format_of(frame.render.transfer),
+            samples: frame.samples(),
+            pass: draw.pass,
+            sides: draw.sides,
+            mirrored: draw.mirrored,
+            per_vertex: piece.attributes.iter().map(Option::is_some).collect(),
+        };
+        pass.set_pipeline(&self.pipelines.get(&self.device.device, key, Some(&draw.look)));
+        for (buffer, slot) in piece.attributes.iter().zip(0..) {
+            pass.set_vertex_buffer(slot, buffer.as_ref().unwrap_or(&self.resources.zeros).slice(..));
         }
-    }
-
-    fn pieces(&mut self, surface: &Arc<Surface>, shading: Shading) -> Arc<Vec<Piece>> {
-        let upload = || Arc::new(geometry::upload(&self.device, surface, shading, self.max_buffer));
-        self.geometry.get(surface, geometry::layout_of(shading), upload)
-    }
-
-    /// The pipeline shares the surfaces' layout, so it needs a look bound that it never reads.
-    fn backdrop(
-        &mut self,
-        format: wgpu::TextureFormat,
-        samples: u32,
-    ) -> Result<(wgpu::RenderPipeline, wgpu::BindGroup)> {
-        let key = Key { format, samples, ..Key::plain(Program::Backdrop) };
-        let look = crate::material::Look::new(&Default::default(), &[], false, 0.0, &Default::default())?;
-        Ok((
-            self.pipelines.get(&self.device.device, key, None),
-            self.bind_look(&look, crate::image::Transfer::None),
-        ))
+        pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
+        pass.draw_indexed(3 * triangles.start as u32..3 * triangles.end as u32, 0, 0..1);
     }
 
     fn target(&mut self, format: wgpu::TextureFormat, size: [u32; 2], samples: u32) -> Target {
@@ -197,40 +171,6 @@ impl Gpu {
             self.targets.insert(0, Target::new(&self.device, format, size, samples));
             self.targets[0].clone()
         })
-    }
-}
-
-/// The draws' numbers and triangles, in order, in lists of at most `limit` triangles.
-fn batches(frame: &Frame, limit: usize) -> Vec<Vec<(usize, Range<usize>)>> {
-    let (mut full, mut batch, mut room) = (Vec::new(), Vec::new(), limit);
-    for (number, draw) in frame.draws.iter().enumerate() {
-        let mut rest = draw.surface.faces.triangle_range(draw.faces.clone());
-        while rest.len() > room {
-            batch.push((number, rest.start..rest.start + room));
-            full.push(std::mem::take(&mut batch));
-            (rest.start, room) = (rest.start + room, limit);
-        }
-        room -= rest.len();
-        batch.push((number, rest));
-    }
-    full.push(batch);
-    full
-}
-
-impl Key {
-    /// For a program that draws no surface.
-    fn plain(program: Program) -> Self {
-        let (pass, sides, format) = (Pass::Opaque, Sides::Both, wgpu::TextureFormat::Rgba32Uint);
-        Self {
-            program,
-            switches: Vec::new(),
-            format,
-            samples: 1,
-            pass,
-            sides,
-            mirrored: false,
-            per_vertex: Vec::new(),
-        }
     }
 }
 
@@ -262,6 +202,36 @@ mod tests {
                 let found = whole.compare(&in_parts, Tolerance::default()).unwrap();
                 assert!(found.passed, "{backend:?} {shading}: {found}");
                 assert!(cramped.pieces(&frame.placed[0].surface, frame.render.shading).len() > 10);
+            }
+        }
+    }
+
+    #[test]
+    fn sifting_drops_most_of_a_dense_mesh_and_changes_no_pixel() {
+        let views: [&[(&str, &str)]; 6] = [
+            &[],
+            &[("shading", "flat"), ("backfaces", "mark"), ("object.0.scale", "-1,1,1")],
+            &[("shading", "gouraud"), ("projection", "orthographic"), ("backfaces", "cull")],
+            &[("camera.eye", "0.9,0.1,0.5"), ("camera.target", "0,0,-1"), ("fov", "150")],
+            &[("camera.eye", "3000,2000,9000"), ("fov", "0.01")],
+            &[("texture", "builtin:checker"), ("alpha_mode", "cutout")],
+        ];
+        for backend in [Backend::Vulkan, Backend::Gl] {
+            let device = Device::headless(Some(backend)).unwrap();
+            let with_limit = |limit| Gpu { least_triangles_to_sift: limit, ..Gpu::new(device.clone()) };
+            let (mut plain, mut sifting) = (with_limit(usize::MAX), with_limit(1));
+            for settings in views {
+                let mut scene = Scene::open("builtin:torus:256").unwrap();
+                for (key, value) in [("size", "120x90"), ("samples", "1")].iter().chain(settings) {
+                    scene.set(key, value).unwrap();
+                }
+                let frame = scene.frame().unwrap();
+                let [whole, sifted] = [&mut plain, &mut sifting].map(|gpu| gpu.render(&frame).unwrap());
+                let found = whole.compare(&sifted, Tolerance::new(0, 0.0)).unwrap();
+                assert!(found.passed, "{backend:?} {settings:?}: {found}");
+                assert!(whole.pixels.iter().filter(|pixel| pixel[0] > 0).count() > 500, "{settings:?}");
+                let kept: usize = sifting.calls(&frame).iter().map(|call| call.triangles.len()).sum();
+                assert!(!settings.is_empty() || kept < frame.triangle_count() / 4, "{kept}");
             }
         }
     }

@@ -23,10 +23,27 @@ pub struct Key {
     pub per_vertex: Vec<bool>,
 }
 
+impl Key {
+    /// For a program that draws no surface.
+    pub fn plain(program: Program) -> Self {
+        let (pass, sides, format) = (Pass::Opaque, Sides::Both, wgpu::TextureFormat::Rgba32Uint);
+        Self {
+            program,
+            switches: Vec::new(),
+            format,
+            samples: 1,
+            pass,
+            sides,
+            mirrored: false,
+            per_vertex: Vec::new(),
+        }
+    }
+}
+
 pub struct Pipelines {
     /// For the frame, the draw and the look.
     pub groups: [wgpu::BindGroupLayout; 3],
-    layout: wgpu::PipelineLayout,
+
     cache: HashMap<(Key, Reflectance, Option<String>), wgpu::RenderPipeline>,
 }
 
@@ -64,12 +81,7 @@ impl Pipelines {
             group("draw", &[uniform(true)]),
             group("look", &[&[uniform(false), solid][..], &[flat, sampler].repeat(4)].concat()),
         ];
-        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            label: Some("shading"),
-            bind_group_layouts: &groups.each_ref().map(Some),
-            immediate_size: 0,
-        });
-        Self { groups, layout, cache: HashMap::new() }
+        Self { groups, cache: HashMap::new() }
     }
 
     pub fn get(&mut self, device: &wgpu::Device, key: Key, look: Option<&Look>) -> wgpu::RenderPipeline {
@@ -77,12 +89,14 @@ impl Pipelines {
         let custom = look.and_then(|look| look.shader.as_deref());
         let entry = self.cache.entry((key, reflectance, custom.map(|shader| shader.wgsl.clone())));
         let build = |(key, ..): &(Key, _, _)| {
-            build(
-                device,
-                &self.layout,
-                key,
-                &module(device, shaders::source(key.program, reflectance, custom), custom.is_none()),
-            )
+            let groups = self.groups.each_ref().map(Some);
+            let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                label: Some("shading"),
+                bind_group_layouts: if key.program == Program::Backdrop { &groups[..1] } else { &groups },
+                immediate_size: 0,
+            });
+            let source = shaders::source(key.program, reflectance, custom);
+            build(device, &layout, key, &module(device, source, custom.is_none()))
         };
         entry.or_insert_with_key(build).clone()
     }

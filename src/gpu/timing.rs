@@ -11,7 +11,7 @@ impl Gpu {
     pub fn time_upload(&mut self, frame: &Frame) -> Result<Duration> {
         self.geometry = super::Uploads::new();
         let start = Instant::now();
-        frame.placed.iter().for_each(|placed| drop(self.pieces(&placed.surface, frame.render.shading)));
+        self.calls(frame);
         self.device.queue.submit([]);
         self.device.wait().map(|()| start.elapsed())
     }

@@ -6,6 +6,7 @@ mod ply;
 mod stl;
 
 use std::collections::VecDeque;
+use std::io::Read;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -47,18 +48,23 @@ impl Model {
     pub fn open(name: &str, cache: &Cache) -> Result<Arc<Self>> {
         cache.get(name, || match name.strip_prefix("builtin:") {
             Some(shape) => Ok(Self::of_one(builtin::build(shape)?, Vec::new())),
-            None => Self::read(&files::read(Path::new(name))?, Path::new(name), cache),
+            None => Self::read(Path::new(name), cache),
         })
     }
 
     /// The content decides the format; the extension only settles what the content leaves open.
-    pub fn read(bytes: &[u8], path: &Path, cache: &Cache) -> Result<Self> {
-        let source = Source { path, cache };
-        if stl::is_binary(bytes) {
-            return stl::read_binary(bytes);
+    pub fn read(path: &Path, cache: &Cache) -> Result<Self> {
+        const START: usize = 1024;
+        let (mut file, length) = files::open(path)?;
+        let mut bytes = Vec::new();
+        file.by_ref().take(START as u64).read_to_end(&mut bytes)?;
+        if stl::is_binary(&bytes, length) {
+            return stl::read_binary(bytes.chain(file), length);
         }
+        file.read_to_end(&mut bytes)?;
+        let (bytes, source) = (&bytes[..], Source { path, cache });
         files::refuse_impostor(bytes)?;
-        let start = text::decode(&bytes[..bytes.len().min(1024)]);
+        let start = text::decode(&bytes[..bytes.len().min(START)]);
         let first_word = start.split_whitespace().next().unwrap_or_default().to_lowercase();
         // A stray control code or two does not make a file binary.
         let is_text = start.bytes().filter(|&byte| byte < b'\t').count() <= start.len() / 100;
@@ -66,7 +72,7 @@ impl Model {
             ("ply", _) => ply::read(bytes, source),
             _ if bytes.starts_with(b"glTF") || first_word.starts_with('{') => gltf::read(bytes, source),
             ("solid" | "facet", _) if is_text => stl::read_text(bytes),
-            (_, "stl") if !is_text => stl::read_binary(bytes),
+            (_, "stl") if !is_text => stl::read_binary(bytes, bytes.len()),
             _ if is_text => obj::read(bytes, source),
             _ => Err(not_a_mesh()),
         }

@@ -1,6 +1,9 @@
 //! STL, binary and text. It repeats every vertex for every triangle, so equal ones are welded.
 //! Its facet normals are not read: they would make every shading look flat.
 
+use std::collections::BTreeMap;
+use std::io::Read;
+
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -20,42 +23,48 @@ fn stated_count(bytes: &[u8]) -> Option<usize> {
 }
 
 /// A header may start with `solid` as a text file does, but only a binary file has the right length.
-pub fn is_binary(bytes: &[u8]) -> bool {
-    stated_count(bytes).is_some_and(|count| count > 0 && bytes.len() == HEADER + count * TRIANGLE)
+pub fn is_binary(start: &[u8], length: usize) -> bool {
+    stated_count(start).is_some_and(|count| count > 0 && length == HEADER + count * TRIANGLE)
 }
 
-pub fn read_binary(bytes: &[u8]) -> Result<Model> {
-    let Some(stated) = stated_count(bytes) else {
+/// Reads a block at a time, since the file is several times the size of its mesh.
+pub fn read_binary(mut file: impl Read + Send, length: usize) -> Result<Model> {
+    let mut header = [0; HEADER];
+    let Some(stated) = file.read_exact(&mut header).ok().and_then(|()| stated_count(&header)) else {
         bail!("truncated: a binary STL has a header of {HEADER} bytes")
     };
-    let (records, _) = bytes[HEADER..].as_chunks::<TRIANGLE>();
-    // Exporters that write as they go may leave the count at zero.
-    let Some(records) = records.get(..if stated == 0 { records.len() } else { stated }) else {
-        let cause =
-            format!("truncated: the header counts {stated} triangles, and the file holds {}", records.len());
+    let held = length.saturating_sub(HEADER) / TRIANGLE;
+    if stated > held {
+        let cause = format!("truncated: the header counts {stated} triangles, and the file holds {held}");
         return Err(Error::new(cause).at("byte 80"));
+    }
+    // Exporters that write as they go may leave the count at zero.
+    let count = if stated == 0 { held } else { stated };
+    let read = |first: usize| {
+        let mut records = vec![[0; TRIANGLE]; BLOCK.min(count - first)];
+        (first, file.read_exact(records.as_flattened_mut()).map(|()| records))
     };
-    let blocks: Vec<Result<Block>> = records
-        .par_chunks(BLOCK)
-        .enumerate()
-        .map(|(number, records)| Block::read(records, number * BLOCK))
-        .collect();
-    let blocks: Vec<Block> = blocks.into_iter().collect::<Result<_>>()?;
+    let weld = |(first, records): (usize, std::io::Result<Vec<_>>)| {
+        (first, records.map_err(Error::from).and_then(|records| Block::weld(&records, first)))
+    };
+    let blocks: BTreeMap<usize, Result<Block>> =
+        (0..count).step_by(BLOCK).map(read).par_bridge().map(weld).collect();
+    let blocks: Vec<Block> = blocks.into_values().collect::<Result<_>>()?;
 
-    // What is left to weld lies on the borders between blocks.
+    // What is left to weld lies mostly on the borders between blocks.
     let points = blocks.iter().map(|block| &block.points[..]).collect::<Vec<_>>().concat();
     let (mut vertex_of, mut positions) =
-        (weld::first_equal(&points, |&point| point), Vec::with_capacity(points.len()));
-    for (number, &(x, y, z)) in points.iter().enumerate() {
+        (weld::first_equal(&points, |&[x, y, z]| (x, y, z)), Vec::with_capacity(points.len()));
+    for (number, point) in points.iter().enumerate() {
         vertex_of[number] = match vertex_of[number] as usize {
             first if first < number => vertex_of[first],
             _ => {
-                positions.push(Vec3::from([x, y, z].map(f32::from_bits)).as_dvec3());
+                positions.push(Vec3::from(point.map(f32::from_bits)).as_dvec3());
                 positions.len() as u32 - 1
             }
         };
     }
-    let (mut corners, mut first_point) = (Vec::with_capacity(3 * records.len()), 0);
+    let (mut corners, mut first_point) = (Vec::with_capacity(3 * count), 0);
     for block in blocks {
         corners.extend(block.corners.iter().map(|&point| vertex_of[first_point + usize::from(point)]));
         first_point += block.points.len();
@@ -63,34 +72,39 @@ pub fn read_binary(bytes: &[u8]) -> Result<Model> {
     finish(Draft { positions, faces: Faces::triangles(corners), ..Draft::default() })
 }
 
-/// Triangles that are welded among themselves, with a table small enough for the cache.
+/// Triangles that are welded among themselves, with a table small enough for the processor's cache.
 struct Block {
-    /// The bits of each distinct position.
-    points: Vec<(u32, u32, u32)>,
+    /// The bits of each position. A few occur twice, where another took their place in the table.
+    points: Vec<[u32; 3]>,
     corners: Vec<u16>,
 }
 
 impl Block {
-    fn read(records: &[[u8; TRIANGLE]], first_number: usize) -> Result<Self> {
-        let mut block = Self { points: Vec::new(), corners: Vec::with_capacity(3 * records.len()) };
-        let mut known = FxHashMap::with_capacity_and_hasher(records.len(), Default::default());
-        for (record, number) in records.iter().zip(first_number..) {
-            for corner in record[12..48].as_chunks::<4>().0.as_chunks::<3>().0 {
+    fn weld(records: &[[u8; TRIANGLE]], first_number: usize) -> Result<Self> {
+        let (mut points, mut corners) = (Vec::<[u32; 3]>::new(), vec![0; 3 * records.len()]);
+        let mut recent = vec![u16::MAX; 1 << 16];
+        for ((record, corners), number) in
+            records.iter().zip(corners.as_chunks_mut::<3>().0).zip(first_number..)
+        {
+            for (&[x, y, z], corner) in
+                record[12..48].as_chunks::<4>().0.as_chunks::<3>().0.iter().zip(corners)
+            {
                 // Adding zero turns −0 into 0.
-                let position = Vec3::from(corner.map(f32::from_le_bytes)) + 0.0;
-                if !position.is_finite() {
-                    return Err(Error::new("a coordinate is not a finite number")
-                        .at(format_args!("triangle {number}")));
+                let bits = |bytes: [u8; 4]| (f32::from_le_bytes(bytes) + 0.0).to_bits();
+                let (x, y, z) = (bits(x), bits(y), bits(z));
+                let known = &mut recent[weld::slot((x, y, z), 16) as usize];
+                if !points.get(usize::from(*known)).is_some_and(|&[a, b, c]| (a, b, c) == (x, y, z)) {
+                    if !Vec3::from([x, y, z].map(f32::from_bits)).is_finite() {
+                        return Err(Error::new("a coordinate is not a finite number")
+                            .at(format_args!("triangle {number}")));
+                    }
+                    *known = points.len() as u16;
+                    points.push([x, y, z]);
                 }
-                block.corners.push(
-                    *known.entry(position.to_array().map(f32::to_bits).into()).or_insert_with_key(|&point| {
-                        block.points.push(point);
-                        block.points.len() as u16 - 1
-                    }),
-                );
+                *corner = *known;
             }
         }
-        Ok(block)
+        Ok(Self { points, corners })
     }
 }
 

@@ -93,7 +93,7 @@ impl Scene {
             let scene = Self::of_mesh(&name, input)?;
             // Settings hold text, so a name that is not Unicode is loaded now, while it is still exact.
             if input.to_str().is_none() {
-                scene.cache.get(&name, || Model::read(&files::read(input)?, input, &scene.cache))?;
+                scene.cache.get(&name, || Model::read(input, &scene.cache))?;
             }
             return Ok(scene);
         }
