@@ -66,5 +66,5 @@ fn density_of(n: vec3f, h: vec3f, n_v: f32, alpha: f32) -> f32 {
 }
 
 fn probe_place(d: vec3f) -> vec2f {
-        return vec2f(0.5 + atan2(d.x, 1e-20 - d.z) / (2.0 * PI), atan2(length(d.xz), d.y) / PI);
+    return vec2f(0.5 + atan2(d.x, 1e-20 - d.z) / (2.0 * PI), atan2(length(d.xz), d.y) / PI);
 }

@@ -82,19 +82,24 @@ pub(crate) fn quoted(text: &str) -> String {
     }
 }
 
-/// The error for a name that is none of `known`, with the nearest that is.
+/// The error for a name that is none of `known`: with the nearest that is, or if none is near, with all.
 pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
-    let known: Vec<&str> = known.into_iter().collect();
+    let mut known: Vec<&str> = known.into_iter().collect();
     let typed: String = name.to_lowercase().chars().take(64).collect();
-    let likeness = |other: &str| strsim::jaro_winkler(&typed, other);
-    let mut cause = format!("unknown {what} {}", quoted(name));
-    if let Some(nearest) = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-        cause += &format!("; did you mean `{nearest}`?");
-        if likeness(nearest) < 0.8 {
-            cause += &format!(" There are: {}", known.join(", "));
+    let likeness = |other: &str| {
+        let is_one_slip = strsim::osa_distance(&typed, other) <= 1;
+        strsim::jaro_winkler(&typed, other) + f64::from(is_one_slip)
+    };
+    let advice = match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        None => String::new(),
+        Some(nearest) if likeness(nearest) >= 0.8 => format!("; did you mean `{nearest}`?"),
+        Some(&nearest) => {
+            known.sort_unstable();
+            known.dedup();
+            format!("; the nearest is `{nearest}`, of: {}", known.join(", "))
         }
-    }
-    Error::new(cause)
+    };
+    Error::new(format!("unknown {what} {}{advice}", quoted(name)))
 }
 
 #[cfg(test)]

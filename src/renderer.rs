@@ -53,8 +53,8 @@ impl Renderer {
     /// The scene's picture, or its figure if it has panels.
     pub fn render(&mut self, scene: &Scene) -> Result<Image> {
         self.open_early(scene);
-        let drawn = Figure::new(scene, true).and_then(|figure| figure.draw(|frame| self.render_frame(frame)));
-        drawn.map_err(|error| error.in_file(&scene.input))
+        let draw = |figure: Figure| figure.draw(&figure.frames()?, |frame| self.render_frame(frame));
+        Figure::new(scene, true).and_then(draw).map_err(|error| error.in_file(&scene.input))
     }
 
     /// A renderer on a window's device, which it prefers even if that is software.

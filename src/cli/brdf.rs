@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use super::options::SceneOptions;
-use super::{Status, render, terminal};
+use super::{Status, output, terminal};
 use crate::error::{Error, Result, bail};
 use crate::figure::Theme;
 use crate::files;
 use crate::image::encode::{self, Effort};
 use crate::inspect::brdf::{self, Brdf, Plot, Style, direction};
+use crate::scene::material_key_for;
 
 /// Evaluate or plot the BRDF of an input's first material
 #[derive(clap::Args)]
@@ -16,9 +17,9 @@ use crate::inspect::brdf::{self, Brdf, Plot, Style, direction};
 Examples:
   shadelab brdf builtin:sphere --reflectance ggx --eval 30,0,30,180
   shadelab brdf builtin:sphere --vary reflectance=phong,blinn,ggx --plot polar --incidence 60 -o polar.png
-  shadelab brdf builtin:sphere --set measured=paper_rgb.bsdf --plot albedo -o albedo.csv")]
+  shadelab brdf mine.wgsl paper_rgb.bsdf --plot albedo -o albedo.csv")]
 pub struct Arguments {
-    /// Mesh files, scene files or builtin:NAME; a plot overlays them
+    /// Mesh files, scene files, BRDF files (.wgsl, .bsdf, .binary) or builtin:NAME; a plot overlays them
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
     /// Print f for the light at θi,φi and the eye at θo,φo, in degrees; the mirror direction is at φi + 180
@@ -88,7 +89,11 @@ fn draw(arguments: &Arguments, plot: Plot, output: &std::path::Path) -> Result<S
     let mut brdfs = Vec::new();
     for scene in &scenes {
         for (variant, varied) in options.variants(scene, &options.axes()?)? {
-            let name = if scenes.len() > 1 { scene.name() } else { String::new() };
+            let name = if scenes.len() > 1 || material_key_for(&scene.input).is_some() {
+                scene.name()
+            } else {
+                String::new()
+            };
             brdfs.push(Brdf::of(&varied, format!("{name} {variant}").trim())?);
         }
         terminal::warnings(scene);
@@ -106,5 +111,5 @@ fn draw(arguments: &Arguments, plot: Plot, output: &std::path::Path) -> Result<S
         "png" | "" => encode::png(&brdf::draw(&brdfs, plot, &style, renderer)?, Effort::Small)?,
         _ => return Err(Error::new("a plot is written as .png or .csv").in_file(output)),
     };
-    render::write(&first.cache.files(), output, &bytes).map(|()| Status::Done)
+    output::write(&first.cache.files(), output, &bytes).map(|()| Status::Done)
 }

@@ -6,7 +6,7 @@ use super::batch::{self, Job, Shard, with_suffix};
 use super::diff::Limits;
 use super::options::SceneOptions;
 use super::report::{Entry, Report};
-use super::{Status, render, terminal};
+use super::{Status, output, terminal};
 use crate::error::{Error, Result, printable};
 use crate::image::encode::{self, Effort};
 use crate::{Image, Renderer, files};
@@ -54,7 +54,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
                 pictures: [None, None, None],
             })
         });
-        progress.suspend(|| terminal::print(format_args!("{:7} {name}: {}", entry.word, entry.detail)))?;
+        let detail = entry.detail.strip_prefix(&format!("{name}: ")).unwrap_or(&entry.detail);
+        progress.suspend(|| terminal::print(format_args!("{:7} {name}: {detail}", entry.word)))?;
         report.add(&name, entry, arguments.report.is_some())?;
         progress.inc(1);
     }
@@ -62,6 +63,17 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     terminal::note_engine(&renderer);
     terminal::print(report.summary())?;
     arguments.report.iter().try_for_each(|path| files::write(path, report.html().as_bytes()))?;
+    if report.status() == Status::Differs {
+        let places = arguments
+            .report
+            .iter()
+            .chain(&arguments.failures)
+            .map(|path| printable(&path.display().to_string()));
+        match places.collect::<Vec<_>>().join(" and ").as_str() {
+            "" => terminal::note("--report OUT.html shows the differences, and --update accepts them"),
+            places => terminal::note(format_args!("the differences are in {places}")),
+        }
+    }
     Ok(report.status())
 }
 
@@ -78,14 +90,16 @@ fn check(arguments: &Arguments, job: &Job, renderer: &mut Renderer) -> Result<En
         Some(Err(unreadable)) if !arguments.update => return Err(unreadable),
         Some(opened) => opened,
     };
-    let compared =
-        expected.as_ref().map_err(Error::clone).and_then(|expected| expected.compare(&actual, tolerance));
+    let compare = |expected: &Image| {
+        expected.compare(&actual, tolerance).map_err(|error| error.at("reference against render"))
+    };
+    let compared = expected.as_ref().map_err(Error::clone).and_then(compare);
     let difference = expected.as_ref().ok().and_then(|expected| expected.heat_map(&actual, tolerance).ok());
     let detail = compared.as_ref().map_or_else(Error::to_string, ToString::to_string);
     let (status, word, detail) = if compared.is_ok_and(|comparison| comparison.passed) {
         (Status::Done, "ok", detail)
     } else if arguments.update {
-        render::write(&scene.cache.files(), &reference, &encode::png(&actual, Effort::Small)?)?;
+        output::write(&scene.cache.files(), &reference, &encode::png(&actual, Effort::Small)?)?;
         (Status::Done, "updated", format!("wrote {}", printable(&reference.display().to_string())))
     } else {
         for (picture, suffix) in [(Some(&actual), ".actual.png"), (difference.as_ref(), ".diff.png")] {

@@ -6,12 +6,15 @@ mod brdf;
 mod check;
 mod diff;
 mod generate;
-mod inspect;
+mod info;
 mod list;
 mod options;
+mod output;
+mod probe;
 mod render;
 mod report;
 mod terminal;
+mod vary;
 mod view;
 
 use std::process::ExitCode;
@@ -46,8 +49,8 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Render(render::Arguments),
-    Info(inspect::InfoArguments),
-    Probe(inspect::ProbeArguments),
+    Info(info::Arguments),
+    Probe(probe::Arguments),
     Brdf(brdf::Arguments),
     Diff(diff::Arguments),
     Check(check::Arguments),
@@ -80,8 +83,8 @@ fn run() -> Result<Status> {
     match arguments.command {
         None => view::run(arguments.view),
         Some(Command::Render(arguments)) => render::run(&arguments),
-        Some(Command::Info(arguments)) => inspect::info(&arguments),
-        Some(Command::Probe(arguments)) => inspect::probe(&arguments),
+        Some(Command::Info(arguments)) => info::run(&arguments),
+        Some(Command::Probe(arguments)) => probe::run(&arguments),
         Some(Command::Brdf(arguments)) => brdf::run(&arguments),
         Some(Command::Diff(arguments)) => diff::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),

@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use indicatif::ProgressBar;
 
 use super::batch::{self, Shard, with_suffix};
-use super::options::{Axis, SceneOptions, from_flag, split_assignment};
-use super::{Status, terminal};
+use super::options::{SceneOptions, from_flag};
+use super::vary::Axis;
+use super::{Status, output, terminal};
 use crate::error::{Error, Result, bail, quoted};
 use crate::image::encode::{self, Effort};
-
 use crate::scene::{canonical_key, kind_at};
-use crate::settings::Kind;
+use crate::settings::{Kind, split_assignment};
 use crate::{Image, Renderer, Scene, files};
 
 const MAX_FRAMES: u32 = 10_000;
@@ -130,7 +130,7 @@ fn frames(arguments: &Arguments) -> Result<Option<Axis>> {
             .turntable
             .map(|count| axis("camera.orbit".into(), 0.0, 360.0 / f64::from(count), count)));
     };
-    let (key, range) = split_assignment("--sweep", sweep)?;
+    let (key, range) = split_assignment(sweep).map_err(from_flag("--sweep"))?;
     match range.split(':').map(|number| number.trim().parse().ok()).collect::<Option<Vec<f64>>>().as_deref() {
         Some(&[from, to, count]) if count.fract() == 0.0 && (2.0..=MAX_FRAMES.into()).contains(&count) => {
             Ok(Some(axis(
@@ -219,18 +219,6 @@ impl Output {
                 encode::animated_png(&self.pictures, fps, if compress { Effort::Small } else { Effort::Fast })
             }
         };
-        write(&self.sources, &self.target, &bytes?)
+        output::write(&self.sources, &self.target, &bytes?)
     }
-}
-
-/// `-` is standard output. One of the `sources` that the scene was made from, such as its texture, is never replaced.
-pub fn write(sources: &BTreeSet<PathBuf>, target: &Path, bytes: &[u8]) -> Result<()> {
-    if target == "-" {
-        return terminal::write(bytes);
-    }
-    if sources.iter().any(|read| files::is_same(read, target)) {
-        return Err(Error::new("the scene reads this file, so it is not replaced; choose another output")
-            .in_file(target));
-    }
-    files::write(target, bytes)
 }

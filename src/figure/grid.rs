@@ -1,48 +1,70 @@
 //! Finished pictures in rows and columns, with headings.
 
-use glam::Vec2;
+use glam::{UVec2, Vec2};
 
 use super::Theme;
+use super::words::Words;
 use crate::error::Result;
 use crate::image::Image;
 use crate::image::canvas::text_width;
+use crate::scene::keys;
 use crate::settings::Kind;
 
-/// `pictures` go row by row. With no `rows` there is one, without a heading.
-pub fn compose(pictures: &[Image], columns: &[String], rows: &[String], theme: &Theme) -> Result<Image> {
-    let cell = [0, 1].map(|axis| pictures.iter().map(|picture| picture.size()[axis]).max().unwrap_or(1));
-    let text_size = (cell[0].min(cell[1] * 3 / 2) as f32 / 16.0).max(13.0);
-    let widest = rows.iter().map(|label| text_width(label, text_size) + 1.5 * text_size).fold(0.0, f32::max);
-    let (left, top) = ((widest as u32).min(cell[0].max(120)), (2.0 * text_size) as u32);
-    let size = sheet_size(cell, [columns.len(), rows.len().max(1)], [left, top])?;
-
-    let mut sheet = Image::filled(size, theme.paper);
-    for (picture, number) in pictures.iter().zip(0..) {
-        let (column, row) = (number % columns.len() as u32, number / columns.len() as u32);
-        sheet.paste(picture, [left + column * cell[0], top + row * cell[1]]);
-    }
-    let ([width, height], left, top) = (cell.map(|side| side as f32), left as f32, top as f32);
-    for (column, label) in columns.iter().enumerate() {
-        let centre = Vec2::new(left + (column as f32 + 0.5) * width, 0.55 * top);
-        sheet.centred_text(label, centre, text_size, 0.95 * width, theme.ink);
-    }
-    for (row, label) in rows.iter().enumerate() {
-        sheet.centred_text(
-            label,
-            Vec2::new(left / 2.0, top + (row as f32 + 0.5) * height),
-            text_size,
-            0.9 * left,
-            theme.ink,
-        );
-    }
-    Ok(sheet)
+pub struct Grid {
+    cell: UVec2,
+    columns: Vec<String>,
+    rows: Vec<String>,
+    text_size: f32,
+    words: Words,
+    /// Of the first cell.
+    origin: UVec2,
+    size: [u32; 2],
 }
 
-/// An error if it is beyond what an image may be.
-pub fn sheet_size(cell: [u32; 2], counts: [usize; 2], margins: [u32; 2]) -> Result<[u32; 2]> {
-    let size = [0, 1].map(|axis| i64::from(cell[axis]) * counts[axis] as i64 + i64::from(margins[axis]));
-    Kind::Size
-        .check(&size.to_vec().into(), &|name| Ok(name.into()))
-        .map_err(|fault| fault.error.at("the whole grid"))?;
-    Ok(size.map(|side| side as u32))
+impl Grid {
+    /// With no `rows` there is one, without a heading. It is an error to be larger than an image may be.
+    pub fn new(cell: UVec2, columns: Vec<String>, rows: Vec<String>, words: &keys::Figure) -> Result<Self> {
+        let text_size = (cell.x.min(cell.y * 3 / 2) as f32 / 16.0).max(13.0);
+        let widest =
+            rows.iter().map(|label| text_width(label, text_size) + 1.5 * text_size).fold(0.0, f32::max);
+        let left = (widest as u32).min(cell.x.max(120));
+        let width = i64::from(left) + i64::from(cell.x) * columns.len() as i64;
+        let words = Words::new(words, width as u32, text_size / 24.0);
+        let origin = UVec2::new(left, words.above() + (2.0 * text_size) as u32);
+        let height = i64::from(origin.y + words.below()) + i64::from(cell.y) * rows.len().max(1) as i64;
+        Kind::Size
+            .check(&vec![width, height].into(), &|name| Ok(name.into()))
+            .map_err(|fault| fault.error.at("the whole grid"))?;
+        Ok(Self { cell, columns, rows, text_size, words, origin, size: [width as u32, height as u32] })
+    }
+
+    /// The number of the cell at a pixel of the grid, and the pixel within it.
+    pub fn cell_at(&self, pixel: UVec2) -> Option<(usize, UVec2)> {
+        let offset = pixel.checked_sub(self.origin)?;
+        let [column, row] = (offset / self.cell).to_array().map(|place| place as usize);
+        (column < self.columns.len() && row < self.rows.len().max(1))
+            .then(|| (row * self.columns.len() + column, offset % self.cell))
+    }
+
+    /// `pictures` go row by row.
+    pub fn draw(&self, pictures: &[Image], theme: &Theme) -> Image {
+        let (mut sheet, count) = (Image::filled(self.size, theme.paper), self.columns.len() as u32);
+        self.words.draw(&mut sheet, theme.ink);
+        for (picture, number) in pictures.iter().zip(0..) {
+            sheet.paste(
+                picture,
+                (self.origin + UVec2::new(number % count, number / count) * self.cell).into(),
+            );
+        }
+        let (origin, cell, size) = (self.origin.as_vec2(), self.cell.as_vec2(), self.text_size);
+        for (column, label) in self.columns.iter().enumerate() {
+            let centre = origin + Vec2::new((column as f32 + 0.5) * cell.x, -0.45 * (2.0 * size).floor());
+            sheet.centred_text(label, centre, size, 0.95 * cell.x, theme.ink);
+        }
+        for (row, label) in self.rows.iter().enumerate() {
+            let centre = Vec2::new(origin.x / 2.0, origin.y + (row as f32 + 0.5) * cell.y);
+            sheet.centred_text(label, centre, size, 0.9 * origin.x, theme.ink);
+        }
+        sheet
+    }
 }

@@ -1,17 +1,20 @@
 //! Pictures around a render: panels with labels and captions, grids, overlays and plots.
 
-pub mod grid;
+mod grid;
 pub mod overlay;
 pub mod profile;
 mod theme;
+mod words;
 
 use glam::{UVec2, Vec2};
 
+pub use grid::Grid;
 pub use theme::{Theme, luma};
+use words::Words;
 
 use crate::error::Result;
 use crate::image::Image;
-use crate::image::canvas::{text_width, wrap};
+use crate::image::canvas::text_width;
 use crate::scene::keys::{self, Layout};
 use crate::scene::{Frame, Scene};
 
@@ -25,8 +28,7 @@ pub struct Figure {
     theme: Theme,
     /// What 1 pixel would be in a figure 1280 wide.
     unit: f32,
-    /// Lines of text with their corner and size.
-    words: Vec<(String, Vec2, f32)>,
+    words: Words,
     pub cells: Vec<Cell>,
     /// Where the difference goes.
     spare: Option<UVec2>,
@@ -50,17 +52,20 @@ impl Figure {
             settings.layout = Layout::Grid;
         }
         let unit = (size.x as f32 / 1280.0).min(size.y as f32 / 480.0).max(0.55);
+        // A small figure drops its words.
+        let fits = |words: &Words| with_words && words.above() + words.below() <= size.y / 2;
+        let words = Some(Words::new(&settings, size.x, unit)).filter(fits).unwrap_or_default();
+        let (top, bottom) = (words.above(), size.y - words.below());
         let mut figure = Self {
             settings,
             size,
             theme: Theme::of(scene),
             unit,
-            words: Vec::new(),
+            words,
             cells: Vec::new(),
             spare: None,
             profile_height: 0,
         };
-        let (top, bottom) = if with_words { figure.place_words() } else { (0, size.y) };
 
         let layout = figure.settings.layout;
         panels.truncate(if layout == Layout::Grid { usize::MAX } else { 2 });
@@ -112,16 +117,18 @@ impl Figure {
         })
     }
 
-    pub fn draw(&self, mut render: impl FnMut(&Frame) -> Result<Image>) -> Result<Image> {
-        let mut pictures =
-            self.cells.iter().map(|cell| render(&cell.scene.frame()?)).collect::<Result<Vec<Image>>>()?;
+    /// One for each cell.
+    pub fn frames(&self) -> Result<Vec<Frame>> {
+        self.cells.iter().map(|cell| cell.scene.frame()).collect()
+    }
+
+    pub fn draw(&self, frames: &[Frame], render: impl FnMut(&Frame) -> Result<Image>) -> Result<Image> {
+        let mut pictures = frames.iter().map(render).collect::<Result<Vec<Image>>>()?;
         if self.is_plain() {
             return Ok(pictures.remove(0));
         }
         let mut sheet = Image::filled(self.size.into(), self.theme.paper);
-        for (text, corner, size) in &self.words {
-            sheet.text(text, *corner, *size, self.theme.ink);
-        }
+        self.words.draw(&mut sheet, self.theme.ink);
         if self.settings.layout == Layout::Wipe {
             self.draw_wipe(&mut sheet, &pictures);
             return Ok(sheet);
@@ -142,33 +149,6 @@ impl Figure {
 
     fn wipe_column(&self) -> u32 {
         (self.settings.wipe * f64::from(self.size.x)).round() as u32
-    }
-
-    /// Returns the rows that are left between the title and the caption. A small figure drops its words.
-    fn place_words(&mut self) -> (u32, u32) {
-        let (margin, width, height) = (32.0 * self.unit, self.size.x as f32, self.size.y as f32);
-        let (title_size, caption_size, pitch) = (34.0 * self.unit, 21.0 * self.unit, 27.0 * self.unit);
-        let caption = wrap(
-            &format!("{} {}", self.settings.look, self.settings.why),
-            caption_size,
-            width - 2.0 * margin,
-        );
-        let top = if self.settings.title.is_empty() { 0.0 } else { 66.0 * self.unit };
-        let bottom = height - if caption.is_empty() { 0.0 } else { caption.len() as f32 * pitch + margin };
-        if bottom - top < height / 2.0 {
-            return (0, self.size.y);
-        }
-        let title_size = title_size
-            .min(title_size * (width - 2.0 * margin) / text_width(&self.settings.title, title_size));
-        self.words.push((
-            self.settings.title.clone(),
-            Vec2::new(margin, 20.0 * self.unit),
-            title_size.max(1.0),
-        ));
-        let corner = |line: usize| Vec2::new(margin, bottom + 0.4 * margin + line as f32 * pitch);
-        self.words
-            .extend(caption.into_iter().enumerate().map(|(line, text)| (text, corner(line), caption_size)));
-        (top as u32, bottom as u32)
     }
 
     fn draw_cell(&self, sheet: &mut Image, picture: &Image, origin: UVec2, label: &str) {

@@ -1,6 +1,7 @@
 //! Colours for words and lines that can be read on a given background.
 
 use crate::image::canvas::Color;
+use crate::image::luminance;
 use crate::scene::Scene;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -30,7 +31,7 @@ impl Theme {
     }
 }
 
-/// A displayed colour's brightness from 0 to 255, with the weights of Rec. 709.
+/// A displayed colour's brightness from 0 to 255.
 pub fn luma([r, g, b, _]: Color) -> f32 {
-    0.2126 * f32::from(r) + 0.7152 * f32::from(g) + 0.0722 * f32::from(b)
+    luminance([r, g, b].map(f32::from).into())
 }

@@ -71,15 +71,16 @@ fn entry_like(folder: &Path, name: &str) -> Option<PathBuf> {
     alike.map(|entry| folder.join(entry.file_name())).min()
 }
 
-/// `path` as seen from `folder`; absolute where they share no more than the root.
-pub fn relative_to(path: &Path, folder: &Path) -> PathBuf {
-    let (Ok(path), Ok(folder)) = (path.canonicalize(), folder.canonicalize()) else { return path.to_owned() };
+/// `path` as seen from `folder`, which is made if need be; absolute where they share no more than the root.
+pub fn relative_to(path: &Path, folder: &Path) -> std::io::Result<PathBuf> {
+    std::fs::create_dir_all(folder)?;
+    let (path, folder) = (path.canonicalize()?, folder.canonicalize()?);
     let shared: Vec<_> = path.components().zip(folder.components()).take_while(|(a, b)| a == b).collect();
     if !shared.iter().any(|(part, _)| matches!(part, Component::Normal(_))) {
-        return path;
+        return Ok(path);
     }
     let up = folder.components().skip(shared.len()).map(|_| Component::ParentDir);
-    up.chain(path.components().skip(shared.len())).collect()
+    Ok(up.chain(path.components().skip(shared.len())).collect())
 }
 
 /// Says what a file is when it is one of the things that people get in place of the file they wanted.

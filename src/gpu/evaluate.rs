@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3, Vec4};
 use super::Gpu;
 use super::pipelines::Key;
 use super::shaders::Program;
-use super::textures::Target;
+use super::target::Target;
 use super::uniforms::FrameUniform;
 use crate::error::Result;
 use crate::image::Transfer;

@@ -5,10 +5,9 @@ use std::collections::HashMap;
 use wgpu::VertexFormat::{Float32x2, Float32x3, Float32x4};
 
 use super::shaders::{self, Program};
+use super::target::DEPTH_FORMAT;
 use crate::material::{Look, Reflectance};
 use crate::scene::frame::{Pass, Sides};
-
-pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Key {

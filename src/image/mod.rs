@@ -10,7 +10,7 @@ mod transfer;
 use std::path::Path;
 
 pub use compare::{Comparison, Tolerance, heat};
-pub use transfer::Transfer;
+pub use transfer::{Transfer, luminance};
 
 use crate::error::{Result, bail};
 use crate::files;

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use glam::Vec4;
+use glam::{Vec3, Vec4};
 
 use crate::settings::choice;
 
@@ -79,6 +79,11 @@ impl Transfer {
             alpha => self.levels((color / alpha).with_w(alpha)),
         }
     }
+}
+
+/// With the weights of Rec. 709.
+pub fn luminance(color: Vec3) -> f32 {
+    color.dot(Vec3::new(0.2126, 0.7152, 0.0722))
 }
 
 #[cfg(test)]

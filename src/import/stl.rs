@@ -93,7 +93,7 @@ impl Block {
                 let bits = |bytes: [u8; 4]| (f32::from_le_bytes(bytes) + 0.0).to_bits();
                 let (x, y, z) = (bits(x), bits(y), bits(z));
                 let known = &mut recent[weld::slot((x, y, z), 16) as usize];
-                if !points.get(usize::from(*known)).is_some_and(|&[a, b, c]| (a, b, c) == (x, y, z)) {
+                if points.get(usize::from(*known)).is_none_or(|&[a, b, c]| (a, b, c) != (x, y, z)) {
                     if !Vec3::from([x, y, z].map(f32::from_bits)).is_finite() {
                         return Err(Error::new("a coordinate is not a finite number")
                             .at(format_args!("triangle {number}")));

@@ -8,14 +8,11 @@ impl Look {
     /// The material where the mesh's own coordinates are `place` and the normal's height is `upward`.
     pub fn params_at(&self, place: Vec3, upward: f32) -> Params {
         let age = match self.material.mask {
-            Mask::Up => self.age * smoothstep(-0.05, 0.75, upward),
+            Mask::Up => self.age * upward.smoothstep(-0.05, 0.75),
             _ => {
                 let place = place * (0.5 * self.material.mask_scale as f32);
-                let lead = smoothstep(
-                    0.25,
-                    0.75,
-                    0.6 * noise(place) + 0.27 * noise(2.3 * place) + 0.13 * noise(6.1 * place),
-                );
+                let lead = (0.6 * noise(place) + 0.27 * noise(2.3 * place) + 0.13 * noise(6.1 * place))
+                    .smoothstep(0.25, 0.75);
                 (2.0 * self.age - 1.0 + lead).clamp(0.0, 1.0)
             }
         };
@@ -29,15 +26,10 @@ impl Look {
     }
 }
 
-pub fn smoothstep(low: f32, high: f32, x: f32) -> f32 {
-    let t = ((x - low) / (high - low)).clamp(0.0, 1.0);
-    t * t * (3.0 - 2.0 * t)
-}
-
 /// Value noise from 0 to 1, with one random value at each whole coordinate.
 fn noise(place: Vec3) -> f32 {
     let (cell, blend) =
-        (place.floor().as_ivec3().as_uvec3(), place.fract_gl().map(|t| smoothstep(0.0, 1.0, t)));
+        (place.floor().as_ivec3().as_uvec3(), place.fract_gl().map(|t| t.smoothstep(0.0, 1.0)));
     let corner = |x: u32, y: u32, z: u32| {
         let spread = cell.wrapping_add(UVec3::new(x, y, z)).wrapping_mul(UVec3::new(
             0x8da6_b343,

@@ -8,7 +8,7 @@ use std::path::Path;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 use naga::{Module, Scalar, TypeInner, VectorSize};
 
-use crate::error::{Error, Result, bail, unknown};
+use crate::error::{Error, Result, bail, quoted, unknown};
 use crate::files::{self, text};
 
 pub const MAX_PARAMETERS: usize = 16;
@@ -38,21 +38,22 @@ impl Shader {
     pub fn parse(source: &str) -> Result<Self> {
         let (source, parameters) = take_parameters(source)?;
         let located = |cause: String, place: Option<naga::SourceLocation>| match place {
-            Some(place) => Error::new(cause).at_line(place.line_number as usize),
+            Some(place) => Error::new(cause)
+                .at(format_args!("line {}, column {}", place.line_number, place.line_position)),
             None => Error::new(cause),
         };
         let mut module = naga::front::wgsl::parse_str(&source)
             .map_err(|error| located(error.message().to_owned(), error.location(&source)))?;
         let validate = |module: &Module| {
             Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(module).map_err(|error| {
-                let causes =
-                    std::iter::successors(Some(error.as_inner() as &dyn std::error::Error), |e| e.source());
-                let place = error.spans().last().map(|(span, _)| span.location(&source));
-                located(causes.map(ToString::to_string).collect::<Vec<_>>().join(": "), place)
+                let span = error.spans().last().map(|(span, _)| *span);
+                let code =
+                    span.map(|span| format!("in {}: ", quoted(&source.as_str()[span]))).unwrap_or_default();
+                located(code + &in_wgsl_terms(error.as_inner()), span.map(|span| span.location(&source)))
             })
         };
         let info = validate(&module)?;
-        let argument_count = check_interface(&module, &source, &info)?;
+        let arguments = check_interface(&module, &source, &info)?;
         rename(&mut module, &parameters);
         let flags = naga::back::wgsl::WriterFlags::empty();
         let mut wgsl =
@@ -62,7 +63,7 @@ impl Shader {
         for slot in 0..parameters.len() {
             wgsl += &format!("    user_{slot}_parameter = look.parameters[{}][{}];\n", slot / 4, slot % 4);
         }
-        let arguments = ["l", "v", "m.diffuse", "m.specular"][..argument_count].join(", ");
+
         wgsl += &format!("    return user_brdf_x({arguments});\n}}\n");
         Ok(Self { parameters, wgsl })
     }
@@ -113,8 +114,8 @@ fn parameter(declaration: &str) -> Option<Parameter> {
     Some(Parameter { name: name.trim().to_owned(), default, slider })
 }
 
-/// How many arguments `brdf` takes.
-fn check_interface(module: &Module, source: &str, info: &naga::valid::ModuleInfo) -> Result<usize> {
+/// What `brdf` is called with.
+fn check_interface(module: &Module, source: &str, info: &naga::valid::ModuleInfo) -> Result<String> {
     let at = |span: naga::Span, cause: String| {
         Error::new(cause).at_line(span.location(source).line_number as usize)
     };
@@ -145,9 +146,35 @@ fn check_interface(module: &Module, source: &str, info: &naga::valid::ModuleInfo
     } else if !info[handle].available_stages.contains(naga::valid::ShaderStages::VERTEX) {
         "a BRDF also runs in the vertex stage, so it cannot use derivatives or `discard`".into()
     } else {
-        return Ok(brdf.arguments.len());
+        return Ok(arguments_for(brdf));
     };
     Err(at(module.functions.get_span(handle), cause))
+}
+
+/// By name if all the names are ours, and otherwise by position.
+fn arguments_for(brdf: &naga::Function) -> String {
+    const GIVEN: [(&str, &str); 4] =
+        [("l", "l"), ("v", "v"), ("diffuse", "m.diffuse"), ("specular", "m.specular")];
+    let named = |argument: &naga::FunctionArgument| {
+        GIVEN.iter().find(|given| Some(given.0) == argument.name.as_deref())
+    };
+    let by_name: Option<Vec<_>> = brdf.arguments.iter().map(named).collect();
+    let arguments = by_name.unwrap_or_else(|| GIVEN[..brdf.arguments.len()].iter().collect());
+    arguments.iter().map(|given| given.1).collect::<Vec<_>>().join(", ")
+}
+
+/// The innermost cause. naga prints types as its own structs, which a user has never seen.
+fn in_wgsl_terms(error: &dyn std::error::Error) -> String {
+    let mut cause = error.source().map_or_else(|| error.to_string(), in_wgsl_terms);
+    for (kind, scalar) in [("Float", "f32"), ("Sint", "i32"), ("Uint", "u32")] {
+        let inner = format!("Scalar {{ kind: {kind}, width: 4 }}");
+        for (size, count) in [("Bi", 2), ("Tri", 3), ("Quad", 4)] {
+            let vector = format!("Vector {{ size: {size}, scalar: {inner} }}");
+            cause = cause.replace(&vector, &format!("vec{count}{}", &scalar[..1]));
+        }
+        cause = cause.replace(&format!("Scalar({inner})"), scalar);
+    }
+    cause
 }
 
 /// The suffix keeps naga from changing a name that ends in a digit.

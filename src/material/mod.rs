@@ -1,6 +1,6 @@
 //! Materials: their settings, presets and keyframes, the reflectance models, and measured tables.
 
-pub mod ageing;
+mod ageing;
 pub mod custom;
 mod keyframes;
 pub mod layers;

@@ -10,6 +10,7 @@ pub mod problems;
 mod subdivide;
 mod surface;
 mod tangents;
+mod weights;
 pub mod weld;
 
 use std::ops::Range;

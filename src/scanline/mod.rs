@@ -23,7 +23,7 @@ use setup::{BAND_ROWS, Setup};
 pub fn require_support(frame: &Frame) -> Result<()> {
     if frame.draws.iter().any(|draw| draw.look.shader.is_some()) {
         bail!(
-            "a custom shader is WGSL, which the scanline engine and `probe` cannot run; render it with the gpu engine"
+            "only the gpu engine runs a custom shader: the scanline engine cannot draw it, or explain its pixels"
         );
     }
     Ok(())

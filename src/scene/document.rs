@@ -11,7 +11,7 @@ use super::keys::{KIND, MAX_LIGHTS, Settings, VERSION};
 use crate::error::{Error, Result, bail, quoted};
 use crate::files::{self, text};
 use crate::image::Transfer;
-use crate::settings::{Fault, Kind, as_number, hex_color, path};
+use crate::settings::{Fault, Kind, as_number, hex_color, path, split_assignment};
 
 /// By its extension, or else by a first statement that no mesh format has.
 pub fn is_scene_file(path: &Path) -> bool {
@@ -59,16 +59,14 @@ pub fn find_file(folder: &Path, name: &str) -> Result<String> {
     match spellings.iter().find(|path| path.exists()) {
         Some(path) if path.is_file() => Ok(path.to_string_lossy().into_owned()),
         Some(_) => bail!("{} is not a regular file", quoted(name)),
-        None => bail!("no such file: {}", spellings[0].display()),
+        None => bail!("no such file: {}{}", spellings[0].display(), super::builtin::advice(name)),
     }
 }
 
 /// Checks each panel's assignments, and makes the files in them relative to `folder` too.
 fn check_panels(document: &mut Value, folder: &Path) -> Result<(), Fault> {
     for_panel_assignments(document, |text| {
-        let Some((key, value)) = text.split_once('=') else {
-            bail!("expected KEY=VALUE, found {}", quoted(text))
-        };
+        let (key, value) = split_assignment(text)?;
         let (key, kind, value) = assignment(key, value, folder)?;
         if let (Kind::File, Some(file)) = (kind, value.as_str()) {
             *text = format!("{key}={file}");

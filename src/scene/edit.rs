@@ -4,11 +4,11 @@ use std::path::Path;
 
 use toml::Value;
 
-use super::keys::KIND;
+use super::keys::{KIND, WORDS};
 use super::{Scene, document};
 use crate::error::{Result, unknown};
 use crate::material::layers;
-use crate::settings::{Kind, path};
+use crate::settings::{Kind, path, unknown_key};
 
 /// The full key for a short one: `shading` is `render.shading`, and `light.color` is `light.0.color`.
 pub fn canonical_key(key: &str) -> Result<String> {
@@ -24,7 +24,7 @@ pub fn canonical_key(key: &str) -> Result<String> {
             let all = sections()
                 .flat_map(|section| section.kind.keys().iter().chain([section]))
                 .map(|known| known.name);
-            owner.map(|section| format!("{}.{key}", section.name)).ok_or_else(|| unknown("key", key, all))
+            owner.map(|section| format!("{}.{key}", section.name)).ok_or_else(|| unknown_key(key, all))
         }
         None => Err(unknown("key", first, sections().map(|section| section.name))),
     }
@@ -69,6 +69,11 @@ impl Scene {
             path::remove(document, &key.split('.').collect::<Vec<_>>());
             Ok(())
         })
+    }
+
+    /// Takes the title and the caption out, for someone else to show.
+    pub(crate) fn drop_words(&mut self) -> Result<()> {
+        WORDS.iter().try_for_each(|key| self.unset(key))
     }
 
     /// The value that was written for a full key.

@@ -14,6 +14,9 @@ use crate::settings::{COLOR, Kind, Setting, choice, settings};
 pub const VERSION: u32 = 1;
 pub const MAX_LIGHTS: usize = 64;
 
+/// The keys that hold a figure's text.
+pub const WORDS: [&str; 4] = ["figure.title", "figure.look", "figure.why", "figure.experiment"];
+
 pub static KIND: LazyLock<Kind> = LazyLock::new(Settings::kind);
 
 choice! {

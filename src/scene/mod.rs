@@ -1,7 +1,9 @@
 //! A scene: its settings, how they are read and changed, and how they resolve into a [`Frame`].
 
+mod builtin;
 pub mod camera;
 mod document;
+mod draws;
 mod edit;
 pub mod frame;
 pub mod keys;
@@ -19,10 +21,11 @@ pub use edit::{canonical_key, kind_at};
 pub use frame::Frame;
 use keys::Settings;
 
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, Result};
 use crate::files::{self, Cache};
 use crate::import::Model;
 use crate::mesh::{Draft, Faces};
+use crate::settings::split_assignment;
 
 /// Meshes, materials, lights, a camera and every other setting of one picture.
 ///
@@ -48,6 +51,7 @@ pub struct Scene {
 
 impl Scene {
     /// Loads a mesh file, a scene file, `builtin:NAME` or `lesson:NAME`, with the files that it names.
+    /// A BRDF file (`.wgsl`, `.bsdf` or `.binary`) is shown on a sphere.
     pub fn open(input: impl AsRef<Path>) -> Result<Self> {
         Self::describe(input.as_ref())?.loaded()
     }
@@ -88,7 +92,14 @@ impl Scene {
         if name.starts_with("builtin:") {
             return Self::of_mesh(&name, input);
         }
+        if !input.exists() && !builtin::advice(&name).is_empty() {
+            return Err(Error::new(format!("no such file{}", builtin::advice(&name))).in_file(input));
+        }
         files::require_regular(input)?;
+        if let Some(key) = material_key_for(input) {
+            let mut scene = Self::of_mesh("builtin:sphere:64", input)?;
+            return scene.put(key, name).map(|()| scene);
+        }
         if !document::is_scene_file(input) {
             let scene = Self::of_mesh(&name, input)?;
             // Settings hold text, so a name that is not Unicode is loaded now, while it is still exact.
@@ -146,16 +157,22 @@ impl Scene {
         }
         let panel = |(panel, number): (&keys::Panel, usize)| {
             let mut scene = self.clone();
-            let apply = |assignment: &String| match assignment.split_once('=') {
-                Some((key, value)) => scene.set(key, value),
-                None => bail!("expected KEY=VALUE, found {}", crate::error::quoted(assignment)),
-            };
+            let apply = |text: &String| split_assignment(text).and_then(|(key, value)| scene.set(key, value));
             let in_panel =
                 |error: Error| Error::new(error).at(format_args!("panel {number}")).in_file(&self.input);
             panel.set.iter().try_for_each(apply).map_err(in_panel)?;
             Ok((panel.label.clone(), scene))
         };
         self.settings.panel.iter().zip(0..).map(panel).collect()
+    }
+}
+
+/// The setting that takes a file of this kind, if it is a BRDF.
+pub fn material_key_for(file: &Path) -> Option<&'static str> {
+    match files::extension(file).as_str() {
+        "wgsl" => Some("material.shader"),
+        "bsdf" | "binary" => Some("material.measured"),
+        _ => None,
     }
 }
 

@@ -131,6 +131,10 @@ impl Scene {
             let advice = "its materials are all black; --set material.preset=chalk shows its shape";
             self.cache.warn(crate::Error::new(advice).in_file(&name));
         }
+        if known.values().any(|look| look.stages[0].diffuse.max_element() > 16.0) {
+            let advice = "diffuse is far above 1: colours run from 0 to 1, or are written \"#rrggbb\"";
+            self.cache.warn(crate::Error::new(advice).in_file(&self.input));
+        }
         let surfaces = model.surfaces(SurfaceOptions {
             normals: geometry.normals,
             crease_angle: geometry.crease_angle as f32,

@@ -19,6 +19,7 @@ impl Scene {
             false => {
                 files::require_regular(Path::new(name))?;
                 let name = files::relative_to(Path::new(name), files::folder_of(path));
+                let name = name.map_err(|error| Error::from(error).at("cannot write").in_file(path))?;
                 Ok(name.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
             }
         };

@@ -56,7 +56,7 @@ impl Kind {
         match self {
             Self::Table(keys) => match keys.iter().find(|key| key.name == step) {
                 Some(key) => Ok(key.kind.clone()),
-                None => Err(unknown("key", step, keys.iter().map(|key| key.name))),
+                None => Err(unknown_key(step, keys.iter().map(|key| key.name))),
             },
             Self::List(kind) if step.parse::<usize>().is_ok() => Ok((**kind).clone()),
             Self::List(_) => bail!("expected a position in the list, such as 0, before {}", quoted(step)),
@@ -129,6 +129,15 @@ impl Kind {
             Self::List(kind) => format!("a list, each {}", kind.wanted()),
             Self::Table(_) | Self::Named => "a table".into(),
         }
+    }
+}
+
+/// Other programs' names for a surface's colour are far from ours in spelling.
+pub fn unknown_key<'a>(name: &str, known: impl Iterator<Item = &'a str> + Clone) -> Error {
+    let is_color = ["color", "colour", "albedo", "base_color", "kd"].contains(&name.to_lowercase().as_str());
+    match is_color && known.clone().any(|key| key == "diffuse") {
+        true => Error::new(format!("unknown key {}; a surface's colour is `diffuse`", quoted(name))),
+        false => unknown("key", name, known),
     }
 }
 

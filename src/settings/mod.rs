@@ -10,8 +10,8 @@ use std::ops::RangeInclusive;
 
 use toml::Value;
 
-pub use check::{Fault, as_number, hex_color};
-pub use text::split_list;
+pub use check::{Fault, as_number, hex_color, unknown_key};
+pub use text::{split_assignment, split_list};
 
 /// What values a setting takes.
 #[derive(Debug, Clone, PartialEq)]

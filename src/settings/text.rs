@@ -3,6 +3,7 @@
 use toml::Value;
 
 use super::Kind;
+use crate::error::{Error, Result, quoted};
 
 impl Kind {
     /// The value that `text` most likely means. It is still to be checked.
@@ -26,6 +27,10 @@ impl Kind {
         };
         value.unwrap_or_else(|| Value::String(text.into()))
     }
+}
+
+pub fn split_assignment(text: &str) -> Result<(&str, &str)> {
+    text.split_once('=').ok_or_else(|| Error::new(format!("expected KEY=VALUE, found {}", quoted(text))))
 }
 
 /// Splits at the commas that stand outside brackets and double quotes.

@@ -6,7 +6,7 @@ use super::lab::{Lab, Shown};
 use super::present::Presenter;
 use crate::error::Result;
 use crate::figure::overlay;
-use crate::gpu::{Device, textures};
+use crate::gpu::{Device, target, textures};
 use crate::scene::Frame;
 use crate::scene::keys::Shading;
 
@@ -38,7 +38,7 @@ impl Picture {
         }
         self.drawn = Some((shown.clone(), as_draft));
         self.to_warm =
-            if is_moving { Vec::new() } else { likely_next(&shown.frame, self.device.is_software()) };
+            if is_moving { Vec::new() } else { likely_next(shown.frame(), self.device.is_software()) };
         let at_quality = |frame: &Frame| {
             let mut frame = frame.clone();
             if as_draft {
@@ -48,14 +48,16 @@ impl Picture {
             frame
         };
         // A plain, opaque frame can stay on the device; anything else is put together on the CPU.
-        let frame = at_quality(&shown.frame);
+        let frame = at_quality(shown.frame());
         let is_plain =
             shown.figure.is_plain() && !overlay::is_wanted(&frame.overlay) && frame.background().w == 1.0;
         let view = match lab.renderer.gpu_for(&frame)?.filter(|gpu| is_plain && gpu.device.can_view_encoded())
         {
-            Some(gpu) => textures::encoded_view(gpu.draw(&frame, None)?.texture()),
+            Some(gpu) => target::encoded_view(gpu.draw(&frame, None)?.texture()),
             None => {
-                let mut image = shown.figure.draw(|frame| lab.renderer.render_frame(&at_quality(frame)))?;
+                let mut image = shown
+                    .figure
+                    .draw(&shown.frames, |frame| lab.renderer.render_frame(&at_quality(frame)))?;
                 image.premultiply();
                 textures::plain(&self.device, &image)
             }

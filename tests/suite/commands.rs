@@ -172,6 +172,36 @@ fn check_fails_until_updated_and_reports_with_names_as_text() {
 }
 
 #[test]
+fn a_grid_has_its_title_once_above_it() {
+    let folder = Folder::new();
+    let grid = "render builtin:cube --engine scanline --size 200x200 --vary shading=flat,phong";
+    folder.ok(&format!("{grid} -o plain.png"));
+    folder.ok(&format!("{grid} --set title=Two -o titled.png"));
+    let [plain, titled] = ["plain.png", "titled.png"].map(|name| folder.image(name));
+    let heading = titled.as_rgba().strip_suffix(plain.as_rgba()).unwrap().as_chunks::<4>().0;
+    let inked: Vec<usize> = (0..heading.len()).filter(|&at| heading[at][0] > 0).map(|at| at % 400).collect();
+    assert!(inked.len() > 30 && inked.iter().all(|&column| column < 200));
+}
+
+#[test]
+fn a_near_miss_is_told_what_was_meant() {
+    let folder = Folder::new();
+    for (arguments, advice) in [
+        ("--set color=1", "`diffuse`"),
+        ("--set material.colour=1", "`diffuse`"),
+        ("--set fvo=30", "did you mean `fov`"),
+        ("--shading blinn", "--reflectance blinn"),
+        ("--shading flat,phong", "--vary shading=flat,phong"),
+        ("--set environment=studio", "`builtin:studio`"),
+        ("mach-bands", "`lesson:mach-bands`"),
+        ("torus", "`builtin:torus`"),
+    ] {
+        folder.fails(&format!("render {arguments} -o a.png"), &[advice]);
+    }
+    assert!(folder.ok("render --set diffuse=255,0,0 --size 8x8 -o a.png").err.contains("from 0 to 1"));
+}
+
+#[test]
 fn bench_times_every_shading_and_counts_its_lighting() {
     for engine in ENGINES {
         let settings: String =

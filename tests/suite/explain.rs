@@ -70,6 +70,49 @@ fn the_probe_ends_at_the_pixel_that_the_gpu_draws() {
 }
 
 #[test]
+fn the_probe_finds_a_pixel_of_a_grid() {
+    let folder = Folder::new();
+    let scene = "builtin:sphere --size 90x70 --samples 1 --engine scanline --set title=Balls \
+        --vary diffuse=0.1,0.4,0.9 --vary shading=flat,phong";
+    folder.ok(&format!("render {scene} -o a.png"));
+    let grid = folder.image("a.png");
+    for (column, row, shading) in [(0, 0, "flat"), (2, 0, "flat"), (1, 1, "phong")] {
+        let (x, y) = (grid.width() - 90 * (2 - column) - 40, grid.height() - 70 * (1 - row) - 30);
+        let probe = folder.json(&format!("probe {scene} --in-grid --pixel {x},{y}"));
+        assert_eq!(json!([probe["pixel"], probe["shading"]]), json!([[50, 40], shading]));
+        assert_eq!(probe["rgba"], json!(grid.pixel(x, y)));
+    }
+    folder.fails(&format!("probe {scene} --in-grid --pixel 100,3"), &["outside"]);
+    let alone = folder.ok(&format!("probe {scene} --pixel 50,40"));
+    assert!(alone.out.matches("Pixel (50, 40)").count() == 6 && alone.err.contains("--in-grid"));
+}
+
+#[test]
+fn the_probe_opens_with_the_shares_of_the_terms_and_what_keeps_the_pixel_dark() {
+    let folder = Folder::new();
+    let opening = |settings: &str| {
+        let settings = options(&format!("{HEAD_ON} size=65x65 object.rotate=90,0,0 {settings}"));
+        let text = folder.ok(&format!("probe builtin:plane --pixel 32,32{settings}")).out;
+        text.split("\n\n").next().unwrap().to_owned()
+    };
+    // 0.6 from the light and 0.4 × 0.5 from the ambient term make 0.8, or 204 of 255.
+    assert_eq!(
+        opening("diffuse=0.6 material.ambient=0.4 lighting.ambient=0.5"),
+        "Pixel (32, 32) is (204, 204, 204) under phong shading.\n   75% is diffuse from light 0.\n   25% is ambient."
+    );
+    for (settings, cause) in [
+        ("light=[]", "no light"),
+        ("light.direction=0,0,-1", "behind the surface"),
+        ("light.direction=0,0.99499,0.1", "grazes it: n·l = 0.1"),
+        ("light.position=0,0,10 light.attenuation=0,0,1", "attenuation = 0.01"),
+        ("diffuse=0.01", "diffuse, is dark"),
+        ("reflectance=ggx metallic=1", "lighting.environment"),
+    ] {
+        assert!(opening(settings).contains(cause), "{settings}: {}", opening(settings));
+    }
+}
+
+#[test]
 fn info_counts_each_cause_of_bad_shading() {
     let folder = Folder::new();
     let corners = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 1 1 0.3\nv 0 0 1\nv 0.5 0 0\nv 0.5 -1 0\nvn 0 0 1\nvn 0 0 -1\nvn 0 0 0\nvn -0.3 -0.3 1\n";

@@ -11,6 +11,7 @@ mod laws;
 mod lessons;
 mod materials;
 mod probes;
+mod promises;
 mod reference;
 mod shapes;
 mod support;

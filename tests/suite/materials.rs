@@ -201,6 +201,23 @@ fn a_custom_shader_works_under_every_shading_and_in_plots() {
 }
 
 #[test]
+fn a_shader_is_an_input_and_gets_its_arguments_by_name() {
+    let folder = Folder::new();
+    for (arguments, value, expected) in [
+        ("l: vec3f, v: vec3f, specular: vec3f", "specular", 0.7),
+        ("l: vec3f, v: vec3f, specular: vec3f, diffuse: vec3f", "diffuse", 0.2),
+        ("v: vec3f, l: vec3f", "l.zzz", 0.5),
+        ("wi: vec3f, wo: vec3f, kd: vec3f", "kd * wi.z", 0.1),
+    ] {
+        folder.write("a.wgsl", format!("fn brdf({arguments}) -> vec3f {{ return {value}; }}"));
+        let found = folder.json("brdf a.wgsl --set diffuse=0.2 --set specular=0.7 --eval 60,0,0,0");
+        assert_near(&found["f"], &[expected; 3], 1e-5);
+    }
+    folder.write("a.wgsl", "fn brdf(l: vec3f, v: vec3f) -> vec3f {\n    return l + v.xy;\n}");
+    folder.fails("render a.wgsl -o a.png", &["a.wgsl: line 2", "vec3f", "vec2f"]);
+}
+
+#[test]
 fn a_fault_in_a_custom_shader_shows_its_own_line() {
     let folder = Folder::new();
     for (right, wrong, line) in [

@@ -4,9 +4,10 @@ use glam::{Quat, Vec3};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use super::{Brdf, Line, Scale, Style, direction, luminance};
+use super::plot::{Line, Scale, Style};
+use super::{Brdf, direction};
 use crate::error::{Error, Result};
-use crate::image::{Image, canvas, heat};
+use crate::image::{Image, canvas, heat, luminance};
 use crate::inspect::short;
 use crate::renderer::Renderer;
 

@@ -2,10 +2,11 @@
 
 use glam::{DVec3, Vec2, Vec3};
 
-use super::{Brdf, Scale, Style, direction, luminance};
+use super::plot::{PALETTE, Scale, Style};
+use super::{Brdf, direction};
 use crate::error::Result;
 use crate::figure::overlay::segment_on_screen;
-use crate::image::{Image, Transfer, canvas};
+use crate::image::{Image, Transfer, canvas, luminance};
 use crate::inspect::short;
 use crate::renderer::Renderer;
 use crate::scanline;
@@ -59,11 +60,11 @@ pub fn draw(brdf: &Brdf, style: &Style, renderer: &mut Renderer) -> Result<Image
         "camera.fov",
         21.0 * (1.45 * f64::from(style.size[1]) / f64::from(style.size[0])).clamp(1.0, 6.0),
     )?;
-    scene.put("material.diffuse", Transfer::Srgb.light(super::PALETTE[1]).truncate().to_array())?;
+    scene.put("material.diffuse", Transfer::Srgb.light(PALETTE[1]).truncate().to_array())?;
     let frame = scene.frame()?;
 
     let (theme, width) = (style.theme, style.size[0] as f32);
-    let text = (width / 46.0).max(width.min(320.0) / 26.0);
+    let text = style.text_size();
     let view =
         |point: Vec3| frame.camera.view_from_world().transform_point3(DVec3::from(upright(point))).as_vec3();
     let line = |plot: &mut Image, ends: [Vec3; 2], color: canvas::Color| {

@@ -2,13 +2,13 @@
 
 use glam::Vec2;
 
-use super::{Line, Scale, Style};
+use super::plot::{Line, Scale, Style};
 use crate::image::Image;
 use crate::inspect::short;
 
 pub fn draw(lines: &[Line], style: &Style) -> Image {
     let (theme, [width, height]) = (style.theme, style.size.map(|side| side as f32));
-    let text = (width / 46.0).max(width.min(320.0) / 26.0);
+    let text = style.text_size();
     let legend_rows = lines.len().div_ceil(3) as f32;
     let centre = Vec2::new(width / 2.0, height - text * (2.4 + 1.4 * legend_rows));
     let radius = (width / 2.0 - 2.8 * text).min(centre.y - 3.8 * text).max(1.0);

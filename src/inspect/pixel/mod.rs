@@ -2,6 +2,7 @@
 //! stopped at that pixel; positions and directions are given in world space.
 
 mod lit;
+mod summary;
 mod text;
 
 use glam::{UVec2, Vec3};
@@ -15,8 +16,7 @@ use crate::scanline::walk::{Corner, Edge, Grid, Linear, SUBPIXELS, Walker, Windo
 use crate::scanline::{self, probe_light};
 use crate::scene::Frame;
 use crate::scene::keys::Shading;
-pub use lit::Highlight;
-pub use lit::Lit;
+pub use lit::{Highlight, Lit};
 
 #[derive(Debug, Serialize)]
 pub struct Explanation {
@@ -93,6 +93,14 @@ pub struct Crossing {
     pub share: f64,
     pub x: f64,
     pub value: [f32; 3],
+}
+
+impl Hit {
+    /// Where the lighting was evaluated; under Gouraud shading, the vertex that counts most.
+    pub fn chief_lit(&self) -> Option<&Lit> {
+        let heaviest = self.vertices.iter().enumerate().max_by(|a, b| a.1.weight.total_cmp(&b.1.weight));
+        heaviest.and_then(|(corner, _)| self.lit.get(corner)).or(self.lit.first())
+    }
 }
 
 impl Linear for Vec3 {

@@ -3,7 +3,7 @@
 use std::fmt::{Display, Formatter, Result};
 
 use super::lit::{Highlight, Lit};
-use super::{Explanation, Hit};
+use super::{Explanation, Hit, summary};
 use crate::error::printable;
 use crate::inspect::{short, tuple};
 use crate::material::Reflectance;
@@ -16,12 +16,12 @@ fn three<T: Into<f64> + Copy>(numbers: &[T]) -> String {
 impl Display for Explanation {
     fn fmt(&self, out: &mut Formatter<'_>) -> Result {
         let [x, y] = self.pixel;
-        writeln!(out, "Pixel ({x}, {y}) under {} shading, at its centre", self.shading.name())?;
+        writeln!(out, "Pixel ({x}, {y}) is {} under {} shading.", three(&self.levels), self.shading.name())?;
         match &self.hit {
             None => writeln!(out, "\nNo face covers it, so it shows the background.")?,
-            Some(hit) => self.steps(hit, out)?,
+            Some(hit) => summary::write(hit, out).and_then(|()| self.steps(hit, out))?,
         }
-        writeln!(out, "\nThe result")?;
+        writeln!(out, "\nThe result, at the pixel's centre")?;
         writeln!(out, "  colour   {}", three(&self.color))?;
         writeln!(out, "  clamped  {}", three(&self.color.map(|channel| channel.clamp(0.0, 1.0))))?;
         writeln!(out, "  8 bits   {}  transfer {}, × 255, rounded", three(&self.levels), self.transfer)?;

@@ -28,7 +28,7 @@ fn placed_at(eye: DVec3, target: DVec3) -> Vec<(String, Option<Value>)> {
 
 impl Lab {
     fn camera(&self) -> Option<Camera> {
-        Some(self.shown.as_ref()?.frame.camera)
+        Some(self.shown.as_ref()?.frame().camera)
     }
 
     /// The edits that hold the camera where it is, whatever the scene becomes.
@@ -39,7 +39,7 @@ impl Lab {
     /// `by` is in pixels, with y down.
     pub fn drag(&mut self, drag: Drag, by: DVec2) {
         let Some(shown) = self.shown.clone() else { return };
-        let (camera, axes) = (shown.frame.camera, shown.frame.camera.axes());
+        let (camera, axes) = (shown.frame().camera, shown.frame().camera.axes());
         let turn = by * TURN / f64::from(self.viewport[1]);
         match drag {
             Drag::Orbit => {
@@ -51,7 +51,7 @@ impl Lab {
             }
             Drag::Pan => {
                 let per_pixel =
-                    2.0 * camera.distance() * camera.spread.y / f64::from(shown.frame.render.size[1]);
+                    2.0 * camera.distance() * camera.spread.y / f64::from(shown.frame().render.size[1]);
                 let shift = axes * DVec3::new(-by.x, by.y, 0.0) * per_pixel;
                 self.move_camera(camera.eye + shift, camera.target + shift);
             }
@@ -75,7 +75,7 @@ impl Lab {
     /// Fits the scene into the picture, from the side that the camera is on now.
     pub fn frame_scene(&mut self) {
         let Some(frame) =
-            self.shown.as_ref().map(|shown| &shown.frame).filter(|frame| !frame.placed.is_empty())
+            self.shown.as_ref().map(|shown| shown.frame()).filter(|frame| !frame.placed.is_empty())
         else {
             return;
         };

@@ -42,8 +42,4 @@ impl Lab {
             .collect::<Option<Vec<_>>>()
             .filter(|values| !values.is_empty())
     }
-
-    pub(super) fn panels_differ_in(&self, key: &str) -> bool {
-        self.compared(key).is_some()
-    }
 }

@@ -11,9 +11,7 @@ impl Lab {
     pub(super) fn as_shown(&self) -> Result<Scene> {
         let mut scene = self.scene.clone();
         scene.put("render.size", self.viewport)?;
-        ["title", "look", "why", "experiment"]
-            .iter()
-            .try_for_each(|words| scene.unset(&format!("figure.{words}")))?;
+        scene.drop_words()?;
         Ok(scene)
     }
 

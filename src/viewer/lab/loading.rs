@@ -10,6 +10,7 @@ use super::{Lab, apply};
 use crate::error::Result;
 use crate::mesh::normals::Normals;
 use crate::mesh::problems::{self, Problem};
+use crate::scene::material_key_for;
 use crate::{Scene, files};
 
 /// Nothing stands for the built-in scene.
@@ -109,13 +110,14 @@ impl Lab {
     /// A mesh or a scene is opened; any other file goes to the setting that takes its kind.
     pub fn drop_file(&mut self, path: &Path) {
         let key = match files::extension(path).as_str() {
-            "hdr" | "exr" => "lighting.environment",
-            "wgsl" => "material.shader",
-            "bsdf" | "binary" => "material.measured",
-            "png" | "jpg" | "jpeg" | "tga" | "bmp" => "material.texture",
-            _ => return self.open(Some(path.to_owned())),
+            "hdr" | "exr" => Some("lighting.environment"),
+            "png" | "jpg" | "jpeg" | "tga" | "bmp" => Some("material.texture"),
+            _ => material_key_for(path),
         };
-        self.set(key, path.to_string_lossy());
+        match key {
+            Some(key) => self.set(key, path.to_string_lossy()),
+            None => self.open(Some(path.to_owned())),
+        }
     }
 
     /// The name of the lesson that is open.

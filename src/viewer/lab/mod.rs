@@ -21,6 +21,7 @@ use crate::error::Result;
 use crate::figure::Figure;
 use crate::inspect::pixel::{self, Explanation};
 use crate::material::Look;
+use crate::scene::Frame;
 use crate::settings::path;
 use crate::{Renderer, Scene};
 
@@ -53,8 +54,8 @@ pub struct Lab {
 /// The scene, resolved for the viewport.
 pub struct Shown {
     pub figure: Figure,
-    /// The first panel's.
-    pub frame: crate::scene::Frame,
+    /// One for each of the figure's cells.
+    pub frames: Vec<Frame>,
     /// Every setting with its default filled in, and under `material` the first material as it acts.
     values: Value,
 }
@@ -63,7 +64,7 @@ pub struct Shown {
 pub struct Pick {
     pub pixel: UVec2,
     pub cell: usize,
-    pub frame: crate::scene::Frame,
+    pub frame: Frame,
     pub explanation: Explanation,
 }
 
@@ -72,15 +73,19 @@ impl Shown {
         let mut sized = scene.clone();
         sized.put("render.size", viewport)?;
         let figure = Figure::new(&sized, false)?;
-        let mut frames = figure.cells.iter().map(|cell| cell.scene.frame()).collect::<Result<Vec<_>>>()?;
+        let frames = figure.frames()?;
         frames.iter().try_for_each(Renderer::require_engine_for)?;
         let mut settings = scene.settings().clone();
         (settings.light, settings.lighting.ambient) = (Some(settings.lights()), Some(settings.ambient()));
-        let frame = frames.swap_remove(0);
-        if let Some(look) = frame.first_look() {
+        if let Some(look) = frames[0].first_look() {
             settings.material = toml::Table::try_from(&look.material).unwrap_or_default();
         }
-        Ok(Self { figure, frame, values: Value::try_from(settings).map_err(crate::Error::new)? })
+        Ok(Self { figure, frames, values: Value::try_from(settings).map_err(crate::Error::new)? })
+    }
+
+    /// The first panel's.
+    pub fn frame(&self) -> &Frame {
+        &self.frames[0]
     }
 
     pub fn value(&self, key: &str) -> Option<&Value> {
@@ -127,7 +132,7 @@ impl Lab {
     }
 
     pub fn look(&self) -> Option<&Arc<Look>> {
-        self.shown.as_ref()?.frame.first_look()
+        self.shown.as_ref()?.frame().first_look()
     }
 
     pub fn resize(&mut self, viewport: [u32; 2]) {
@@ -140,7 +145,7 @@ impl Lab {
     /// Sets one key. If every panel has its own value for it, the panels give way, so that it shows.
     pub fn set(&mut self, key: &str, value: impl serde::Serialize) {
         let mut edits = vec![edit(key, value)];
-        if self.panels_differ_in(key) {
+        if self.compared(key).is_some() {
             edits.push(("panel".into(), None));
         }
         // A light of the rig can only be changed once the rig is written out.
@@ -183,10 +188,8 @@ impl Lab {
         self.pick = None;
         let Some(shown) = &self.shown else { return };
         let Some((cell, within)) = shown.figure.cell_at(pixel) else { return };
-        let pick = |frame: crate::scene::Frame| {
-            Ok(Pick { explanation: pixel::explain(&frame, within)?, pixel, cell, frame })
-        };
-        match shown.figure.cells[cell].scene.frame().and_then(pick) {
+        let frame = shown.frames[cell].clone();
+        match pixel::explain(&frame, within).map(|explanation| Pick { explanation, pixel, cell, frame }) {
             Ok(pick) => self.pick = Some(pick).filter(|pick| pick.explanation.hit.is_some()),
             Err(error) => self.notice = Some(error.to_string()),
         }

@@ -25,7 +25,7 @@ fn typed(lab: &mut Lab, keys: &str) {
 }
 
 fn eye(lab: &Lab) -> DVec3 {
-    lab.shown.as_ref().unwrap().frame.camera.eye
+    lab.shown.as_ref().unwrap().frame().camera.eye
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn the_camera_orbits_zooms_pans_and_comes_back() {
 fn shift_drag_carries_the_key_light_with_the_mouse() {
     let mut lab = lab("builtin:sphere");
     let lights = |lab: &Lab| {
-        lab.shown.as_ref().unwrap().frame.lights.iter().map(|light| light.place).collect::<Vec<_>>()
+        lab.shown.as_ref().unwrap().frame().lights.iter().map(|light| light.place).collect::<Vec<_>>()
     };
     let before = lights(&lab);
     lab.drag(Drag::Light, DVec2::new(30.0, 0.0));
@@ -133,7 +133,8 @@ fn the_saved_scene_and_the_command_line_give_the_picture_on_show() {
         lab.drag(Drag::Orbit, DVec2::new(9.0, 4.0));
         lab.drag(Drag::Light, DVec2::new(9.0, 4.0));
         let mut renderer = Renderer::new();
-        let on_show = lab.shown.as_ref().unwrap().figure.draw(|frame| renderer.render_frame(frame)).unwrap();
+        let shown = lab.shown.clone().unwrap();
+        let on_show = shown.figure.draw(&shown.frames, |frame| renderer.render_frame(frame)).unwrap();
 
         lab.save_scene(folder.path());
         let saved = lab.notice.as_ref().unwrap().strip_prefix("Saved ").unwrap();

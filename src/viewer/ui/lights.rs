@@ -8,7 +8,7 @@ use crate::scene::keys::{Light, MAX_LIGHTS, Space};
 use crate::viewer::lab::Lab;
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
-    let Some(camera) = lab.shown.as_ref().map(|shown| shown.frame.camera) else { return };
+    let Some(camera) = lab.shown.as_ref().map(|shown| shown.frame().camera) else { return };
     let mut lights = lab.scene.settings().lights();
     let count = lights.len();
     setting(ui, lab, "lighting.ambient");

@@ -183,7 +183,7 @@ fn probe(ui: &mut Ui, lab: &mut Lab) {
 }
 
 fn geometry(ui: &mut Ui, lab: &mut Lab) {
-    let Some(triangles) = lab.shown.as_ref().map(|shown| shown.frame.triangle_count()) else { return };
+    let Some(triangles) = lab.shown.as_ref().map(|shown| shown.frame().triangle_count()) else { return };
     setting(ui, lab, "geometry.normals");
     setting(ui, lab, "geometry.crease_angle");
     // The slider ends where a step would hold the window up.

@@ -57,10 +57,7 @@ fn draw_on_model(painter: &egui::Painter, pick: &Pick, to_points: impl Fn(glam::
         .filter_map(|(&from, &to)| on_screen([from, to].map(to_view)))
         .for_each(|ends| outlined(ends, Color32::WHITE));
 
-    // Under Gouraud shading the vectors are those of the vertex that counts most.
-    let heaviest =
-        (0..hit.vertices.len()).max_by(|&a, &b| hit.vertices[a].weight.total_cmp(&hit.vertices[b].weight));
-    let Some(lit) = heaviest.and_then(|corner| hit.lit.get(corner)).or(hit.lit.first()) else { return };
+    let Some(lit) = hit.chief_lit() else { return };
     let mut vectors =
         vec![("n", lit.n, Color32::from_rgb(110, 240, 130)), ("v", lit.v, Color32::from_rgb(120, 200, 255))];
     if let Some(light) = lit.lights.iter().find(|light| light.n_dot_l > 0.0).or(lit.lights.first()) {
