@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use naga::valid::{Capabilities, ValidationFlags, Validator};
+use naga::valid::{Capabilities, FunctionError, ValidationFlags, Validator};
 use naga::{Module, Scalar, TypeInner, VectorSize};
 
 use crate::error::{Error, Result, bail, quoted, unknown};
@@ -164,7 +164,10 @@ fn arguments_for(brdf: &naga::Function) -> String {
 }
 
 /// The innermost cause. naga prints types as its own structs, which a user has never seen.
-fn in_wgsl_terms(error: &dyn std::error::Error) -> String {
+fn in_wgsl_terms(error: &(dyn std::error::Error + 'static)) -> String {
+    if let Some(FunctionError::InvalidReturnType { .. }) = error.downcast_ref() {
+        return "this is not of the type that the function returns".into();
+    }
     let mut cause = error.source().map_or_else(|| error.to_string(), in_wgsl_terms);
     for (kind, scalar) in [("Float", "f32"), ("Sint", "i32"), ("Uint", "u32")] {
         let inner = format!("Scalar {{ kind: {kind}, width: 4 }}");

@@ -11,7 +11,7 @@ use super::keys::{KIND, MAX_LIGHTS, Settings, VERSION};
 use crate::error::{Error, Result, bail, quoted};
 use crate::files::{self, text};
 use crate::image::Transfer;
-use crate::settings::{Fault, Kind, as_number, hex_color, path, split_assignment};
+use crate::settings::{Fault, Kind, as_number, color_levels, path, split_assignment};
 
 /// By its extension, or else by a first statement that no mesh format has.
 pub fn is_scene_file(path: &Path) -> bool {
@@ -95,7 +95,7 @@ pub fn settings(document: &Value) -> Result<Settings, Fault> {
     let transfer =
         path::get(&document, &["render", "transfer"]).and_then(|name| name.clone().try_into().ok());
     KIND.visit(&mut document, &mut |kind, value| {
-        if let (Kind::Color { .. }, Some(levels)) = (kind, value.as_str().and_then(hex_color)) {
+        if let (Kind::Color { .. }, Some(levels)) = (kind, value.as_str().and_then(color_levels)) {
             let pixel = std::array::from_fn(|channel| levels.get(channel).copied().unwrap_or(255));
             let light = transfer.unwrap_or(Transfer::Srgb).light(pixel).as_dvec4().to_array();
             *value = light[..levels.len()].to_vec().into();

@@ -7,6 +7,8 @@ use crate::error::{Error, Result, bail, quoted, unknown};
 
 const MAX_SIDE: i64 = 65_536;
 const MAX_PIXELS: i64 = 1 << 28;
+pub const COLOR_NAMES: [(&str, &str); 3] =
+    [("white", "#fff"), ("black", "#000"), ("transparent", "#00000000")];
 
 /// An error, and the keys and list positions that lead to it.
 #[derive(Debug)]
@@ -85,7 +87,7 @@ impl Kind {
                 Some(Value::String(spelled))
             }
             (Self::Color { alpha }, Value::String(text), ..) => {
-                hex_color(text).filter(|channels| *alpha || channels.len() == 3).map(|_| value.clone())
+                color_levels(text).filter(|channels| *alpha || channels.len() == 3).map(|_| value.clone())
             }
             (Self::Color { .. }, _, Some(n), _) if is_light(&n) => Some(floats(&[n; 3])),
             (Self::Color { alpha }, _, _, Some(list)) if list.iter().all(is_light) => {
@@ -118,9 +120,12 @@ impl Kind {
             Self::Text => "text".into(),
             Self::File => "a file name".into(),
             Self::Choice(names) => format!("one of {}", names.join(", ")),
-            Self::Color { alpha: false } => "a colour: [r, g, b], one number, or \"#rrggbb\"".into(),
+            Self::Color { alpha: false } => {
+                "a colour: [r, g, b], one number, \"#rrggbb\", white or black".into()
+            }
             Self::Color { alpha: true } => {
-                "a colour: [r, g, b], [r, g, b, a], one number, or \"#rrggbb\"".into()
+                "a colour: [r, g, b], [r, g, b, a], one number, \"#rrggbb\", white, black or transparent"
+                    .into()
             }
             Self::Vector { .. } => "three numbers, [x, y, z]".into(),
             Self::Size => {
@@ -146,8 +151,10 @@ pub fn as_number(value: &Value) -> Option<f64> {
     value.as_float().or(value.as_integer().map(|n| n as f64)).filter(|n| n.is_finite())
 }
 
-/// The channels of `#rgb`, `#rrggbb` or `#rrggbbaa`.
-pub fn hex_color(text: &str) -> Option<Vec<u8>> {
+/// The channels of `#rgb`, `#rrggbb`, `#rrggbbaa` or a colour's name.
+pub fn color_levels(text: &str) -> Option<Vec<u8>> {
+    let text =
+        COLOR_NAMES.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map_or(text, |named| named.1);
     let digits = text.strip_prefix('#')?.chars().map(|c| c.to_digit(16).map(|digit| digit as u8));
     let digits: Vec<u8> = digits.collect::<Option<_>>()?;
     match digits.len() {

@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 
 use toml::Value;
 
-pub use check::{Fault, as_number, hex_color, unknown_key};
+pub use check::{Fault, as_number, color_levels, unknown_key};
 pub use text::{split_assignment, split_list};
 
 /// What values a setting takes.

@@ -104,6 +104,14 @@ fn a_transparent_background_leaves_edges_the_colour_of_the_surface() {
     }
 }
 
+#[test]
+fn three_colours_have_names() {
+    for (name, levels) in [("White", [255; 4]), ("black", [0, 0, 0, 255]), ("transparent", [0; 4])] {
+        assert_eq!(square("scanline", &format!("object.scale=0.1 background={name}")).pixel(0, 0), levels);
+    }
+    Folder::new().fails("render --set diffuse=transparent -o a.png", &["diffuse", "white or black"]);
+}
+
 proptest! {
     #![proptest_config(seeded(8))]
 

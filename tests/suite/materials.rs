@@ -195,6 +195,7 @@ fn a_custom_shader_works_under_every_shading_and_in_plots() {
     let head_on: Vec<f64> =
         csv.lines().nth(1).unwrap().split(',').skip(1).map(|number| number.parse().unwrap()).collect();
     assert_near(&head_on.into(), &[0.0, 0.2, 1.0, 0.4], 0.005);
+    assert!(csv.contains("\"a.wgsl\""), "{csv}");
     folder.fails("render --set shader=a.wgsl --engine scanline -o a.png", &["scanline", "gpu"]);
     folder
         .fails("render --set shader=a.wgsl --set material.parameters.gian=1 -o a.png", &["a.wgsl", "`gain`"]);
@@ -215,6 +216,8 @@ fn a_shader_is_an_input_and_gets_its_arguments_by_name() {
     }
     folder.write("a.wgsl", "fn brdf(l: vec3f, v: vec3f) -> vec3f {\n    return l + v.xy;\n}");
     folder.fails("render a.wgsl -o a.png", &["a.wgsl: line 2", "vec3f", "vec2f"]);
+    folder.write("a.wgsl", "fn brdf(l: vec3f, v: vec3f) -> vec3f {\n    return l.z;\n}");
+    folder.fails("render a.wgsl -o a.png", &["a.wgsl: line 2", "the type that the function returns"]);
 }
 
 #[test]

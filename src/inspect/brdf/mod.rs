@@ -8,6 +8,7 @@ mod polar;
 mod tests;
 
 use std::f32::consts::PI;
+use std::path::Path;
 
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
@@ -15,8 +16,8 @@ use rayon::prelude::*;
 pub use plot::{Plot, Style, csv, draw};
 
 use crate::error::{Error, Result};
-use crate::material::Look;
 use crate::material::reflectance::Point;
+use crate::material::{Look, Reflectance};
 use crate::renderer::Renderer;
 use crate::scene::Scene;
 use crate::scene::keys::Engine;
@@ -40,11 +41,18 @@ pub fn direction(theta: f64, phi: f64) -> Vec3 {
 }
 
 impl Brdf {
-    /// An empty `label` is replaced by the reflectance's name.
+    /// An empty `label` is replaced by the name of the reflectance, or of its file.
     pub fn new(look: &Look, label: &str, on_gpu: bool) -> Self {
         // Under a mask the age varies over the surface; this is the material where it is the scene's.
         let look = Look { stages: vec![look.params_at_age(look.age)], ..look.clone() };
-        let label = if label.is_empty() { look.material.reflectance.name() } else { label }.to_owned();
+        let file = match look.material.reflectance {
+            Reflectance::Custom => look.material.shader.as_deref(),
+            Reflectance::Measured => look.material.measured.as_deref(),
+            _ => None,
+        };
+        let name = file.and_then(|file| Path::new(file).file_name()?.to_str());
+        let name = name.unwrap_or(look.material.reflectance.name());
+        let label = if label.is_empty() { name } else { label }.to_owned();
         Self { label, on_gpu: on_gpu || look.shader.is_some(), look }
     }
 
