@@ -143,7 +143,7 @@ fn is_faster_on_software_gpu(frame: &Frame, frames: usize) -> bool {
     let pays = match (frame.environment.as_ref().filter(|_| is_glossy), frame.samples()) {
         (Some(probe), 1) => pixels * probe.samples as usize > 6_000_000,
         (Some(probe), _) => pixels * probe.samples as usize > 15_000_000,
-        (None, samples) => samples == 1 && pixels > 15_000_000,
+        (None, samples) => samples == 1 && pixels > 6_000_000 && frame.triangle_count() < 50_000,
     };
     pays && frame.render.shading == Shading::Phong && frame.triangle_count() < 200_000
 }

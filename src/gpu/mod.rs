@@ -68,7 +68,7 @@ impl Gpu {
             // A software driver keeps a few hundred bytes for every triangle until its pass ends.
             triangles_per_pass: if device.is_software() { 1 << 17 } else { usize::MAX },
             // Other drivers snap vertices to other grids, and hardware drops such triangles itself.
-            least_triangles_to_sift: if device.is_llvmpipe() { 1 << 16 } else { usize::MAX },
+            least_triangles_to_sift: if device.is_llvmpipe() { 1 << 12 } else { usize::MAX },
             device,
         }
     }

@@ -1,4 +1,4 @@
-//! Spares a software driver the triangles of a dense mesh that can colour no pixel.
+//! Spares a software driver the triangles that can colour no pixel, and orders the rest.
 //!
 //! Such a driver sets triangles up on one thread, and most of those smaller than a pixel fall
 //! between the pixel centres (Wihlidal 2016, "Optimizing the graphics pipeline with compute").
