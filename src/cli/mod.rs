@@ -21,7 +21,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::error::{Result, unknown};
+use crate::error::{Result, bail, unknown};
 
 /// A shading lab: flat, Gouraud and Phong shading in a window or to PNG, with every pixel explained.
 ///
@@ -102,6 +102,8 @@ fn refuse_mistyped_command() -> Result<()> {
     let is_plain = !word.is_empty() && word.chars().all(char::is_alphabetic);
     if !is_plain || word == "help" || Command::has_subcommand(&word) || std::path::Path::new(&word).exists() {
         return Ok(());
+    } else if ["view", "viewer", "show", "open"].contains(&word.as_str()) {
+        bail!("unknown command `{word}`; the viewer needs none: `shadelab INPUT` opens it");
     }
     Err(unknown("command", &word, Arguments::command().get_subcommands().map(clap::Command::get_name)))
 }

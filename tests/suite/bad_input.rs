@@ -90,6 +90,7 @@ fn broken_scenes() {
 fn mistyped_names_get_the_nearest() {
     let folder = Folder::new();
     folder.fails("rendr a.obj -o a.png", &["`render`"]);
+    folder.fails("view a.obj", &["`shadelab INPUT`"]);
     folder.fails("render builtin:spere -o a.png", &["`sphere`"]);
     folder.fails("render lesson:mach -o a.png", &["`mach-bands`"]);
     folder.fails("render --set material.preset=bras -o a.png", &["`brass`"]);
