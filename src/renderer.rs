@@ -160,3 +160,30 @@ impl std::fmt::Debug for Renderer {
         out.debug_struct("Renderer").field("backend", &self.backend).finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_software_driver_is_taken_only_for_much_lighting() {
+        let probe = ("environment", "builtin:studio");
+        let jobs: [(_, &[_], _, _); 7] = [
+            ("builtin:sphere", &[], 1, false),
+            ("builtin:sphere", &[], 100, true),
+            ("builtin:torus:256", &[], 100, false),
+            ("builtin:sphere", &[("samples", "4")], 100, false),
+            ("builtin:sphere", &[("shading", "gouraud")], 100, false),
+            ("builtin:sphere", &[probe], 1, true),
+            ("builtin:sphere", &[probe, ("size", "160x90")], 1, false),
+        ];
+        for (input, settings, frames, expected) in jobs {
+            let mut scene = Scene::open(input).unwrap();
+            for (key, value) in [("size", "1280x720"), ("samples", "1")].iter().chain(settings) {
+                scene.set(key, value).unwrap();
+            }
+            let found = is_faster_on_software_gpu(&scene.frame().unwrap(), frames);
+            assert_eq!(found, expected, "{input} {settings:?} {frames}");
+        }
+    }
+}
