@@ -139,13 +139,14 @@ impl Renderer {
 /// eight pixels at once. The limits are where the two engines take equally long on lavapipe.
 fn is_faster_on_software_gpu(frame: &Frame, frames: usize) -> bool {
     let pixels = frames * frame.render.size.iter().map(|&side| side as usize).product::<usize>();
+    let triangles = frame.triangle_count();
     let is_glossy = frame.draws.iter().any(|draw| draw.look.material.reflectance != Reflectance::Lambert);
     let pays = match (frame.environment.as_ref().filter(|_| is_glossy), frame.samples()) {
         (Some(probe), 1) => pixels * probe.samples as usize > 6_000_000,
         (Some(probe), _) => pixels * probe.samples as usize > 15_000_000,
-        (None, samples) => samples == 1 && pixels > 6_000_000 && frame.triangle_count() < 50_000,
+        (None, samples) => samples == 1 && pixels > 6_000_000 && triangles < 50_000,
     };
-    pays && frame.render.shading == Shading::Phong && frame.triangle_count() < 200_000
+    pays && frame.render.shading == Shading::Phong && triangles < 200_000
 }
 
 impl Drop for Renderer {

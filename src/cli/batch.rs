@@ -42,7 +42,7 @@ pub fn jobs(inputs: &[PathBuf], extensions: &[&str], shard: Option<Shard>) -> Re
     let mut found: Vec<Job> = Vec::new();
     for input in inputs {
         if !input.is_dir() {
-            let name = input.file_name().unwrap_or_default().to_string_lossy().replace(':', "-");
+            let name = files::name(input).replace(':', "-");
             found.push(Job { input: input.clone(), name: name.into() });
             continue;
         }

@@ -33,6 +33,11 @@ pub fn require_regular(path: &Path) -> Result<()> {
     }
 }
 
+/// The last part of the path, or nothing.
+pub fn name(path: impl AsRef<Path>) -> String {
+    path.as_ref().file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
 /// The extension in lower case, or nothing.
 pub fn extension(path: &Path) -> String {
     path.extension().map(|text| text.to_string_lossy().to_lowercase()).unwrap_or_default()

@@ -147,7 +147,7 @@ impl Scene {
 
     /// The input's file name, or its `builtin:` or `lesson:` name.
     pub(crate) fn name(&self) -> String {
-        self.input.file_name().unwrap_or_default().to_string_lossy().into_owned()
+        files::name(&self.input)
     }
 
     /// Each panel's label and scene. A scene without panels is its own only one.

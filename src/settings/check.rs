@@ -7,8 +7,7 @@ use crate::error::{Error, Result, bail, quoted, unknown};
 
 const MAX_SIDE: i64 = 65_536;
 const MAX_PIXELS: i64 = 1 << 28;
-pub const COLOR_NAMES: [(&str, &str); 3] =
-    [("white", "#fff"), ("black", "#000"), ("transparent", "#00000000")];
+const COLOR_NAMES: [(&str, &str); 3] = [("white", "#fff"), ("black", "#000"), ("transparent", "#00000000")];
 
 /// An error, and the keys and list positions that lead to it.
 #[derive(Debug)]
@@ -86,9 +85,7 @@ impl Kind {
                 }
                 Some(Value::String(spelled))
             }
-            (Self::Color { alpha }, Value::String(text), ..) => {
-                color_levels(text).filter(|channels| *alpha || channels.len() == 3).map(|_| value.clone())
-            }
+            (Self::Color { alpha }, Value::String(text), ..) => is_color(text, *alpha).then(|| value.clone()),
             (Self::Color { .. }, _, Some(n), _) if is_light(&n) => Some(floats(&[n; 3])),
             (Self::Color { alpha }, _, _, Some(list)) if list.iter().all(is_light) => {
                 (list.len() == 3 || (*alpha && list.len() == 4 && list[3] <= 1.0)).then(|| floats(list))
@@ -149,6 +146,15 @@ pub fn unknown_key<'a>(name: &str, known: impl Iterator<Item = &'a str> + Clone)
 /// A finite number, whether written as an integer or not.
 pub fn as_number(value: &Value) -> Option<f64> {
     value.as_float().or(value.as_integer().map(|n| n as f64)).filter(|n| n.is_finite())
+}
+
+/// The names that a colour with or without `alpha` takes.
+pub fn color_names(alpha: bool) -> Vec<&'static str> {
+    COLOR_NAMES.iter().map(|&(name, _)| name).filter(|name| is_color(name, alpha)).collect()
+}
+
+fn is_color(text: &str, alpha: bool) -> bool {
+    color_levels(text).is_some_and(|channels| alpha || channels.len() == 3)
 }
 
 /// The channels of `#rgb`, `#rrggbb`, `#rrggbbaa` or a colour's name.

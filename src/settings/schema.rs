@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::check::COLOR_NAMES;
+use super::check::color_names;
 use super::{Key, Kind};
 
 pub fn json_schema(kind: &Kind) -> Value {
@@ -21,7 +21,7 @@ pub fn json_schema(kind: &Kind) -> Value {
             numbers(3, 3 + usize::from(*alpha)),
             {"type": "number", "minimum": 0},
             {"type": "string", "pattern": "^#[0-9a-fA-F]{3,8}$"},
-            {"type": "string", "enum": COLOR_NAMES.map(|(name, _)| name)[..2 + usize::from(*alpha)]},
+            {"type": "string", "enum": color_names(*alpha)},
         ]}),
         Kind::Vector { uniform: true } => json!({"anyOf": [numbers(3, 3), {"type": "number"}]}),
         Kind::Vector { uniform: false } => numbers(3, 3),

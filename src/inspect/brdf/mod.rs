@@ -8,7 +8,6 @@ mod polar;
 mod tests;
 
 use std::f32::consts::PI;
-use std::path::Path;
 
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
@@ -16,6 +15,7 @@ use rayon::prelude::*;
 pub use plot::{Plot, Style, csv, draw};
 
 use crate::error::{Error, Result};
+use crate::files;
 use crate::material::reflectance::Point;
 use crate::material::{Look, Reflectance};
 use crate::renderer::Renderer;
@@ -45,14 +45,14 @@ impl Brdf {
     pub fn new(look: &Look, label: &str, on_gpu: bool) -> Self {
         // Under a mask the age varies over the surface; this is the material where it is the scene's.
         let look = Look { stages: vec![look.params_at_age(look.age)], ..look.clone() };
-        let file = match look.material.reflectance {
-            Reflectance::Custom => look.material.shader.as_deref(),
-            Reflectance::Measured => look.material.measured.as_deref(),
-            _ => None,
+        let material = &look.material;
+        let label = match (material.reflectance, &material.shader, &material.measured) {
+            _ if !label.is_empty() => label.to_owned(),
+            (Reflectance::Custom, Some(file), _) | (Reflectance::Measured, _, Some(file)) => {
+                files::name(file)
+            }
+            (reflectance, ..) => reflectance.name().to_owned(),
         };
-        let name = file.and_then(|file| Path::new(file).file_name()?.to_str());
-        let name = name.unwrap_or(look.material.reflectance.name());
-        let label = if label.is_empty() { name } else { label }.to_owned();
         Self { label, on_gpu: on_gpu || look.shader.is_some(), look }
     }
 

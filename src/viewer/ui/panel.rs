@@ -8,6 +8,7 @@ use super::plots::Plots;
 use super::widgets::{buttons, menu, named, row, setting, slider, whole};
 use super::{ACCENT, lights};
 use crate::environment::builtin::PROBES;
+use crate::files;
 use crate::scene::keys::{Layout, Shading, Term};
 use crate::scene::lessons;
 use crate::viewer::lab::Lab;
@@ -158,9 +159,7 @@ fn compare(ui: &mut Ui, lab: &mut Lab) {
 }
 
 fn probe(ui: &mut Ui, lab: &mut Lab) {
-    let current = lab.scene.settings().probe().map(|name| {
-        Path::new(name).file_name().unwrap_or_default().to_string_lossy().replace("builtin:", "")
-    });
+    let current = lab.scene.settings().probe().map(|name| files::name(name).replace("builtin:", ""));
     row(ui, "probe", "Drop an .hdr or .exr file on the window to use your own.", |ui| {
         menu(
             ui,
