@@ -16,20 +16,31 @@ object = [{ mesh = "builtin:sphere:512", material = { reflectance = "lambert", d
 
 /// The renderer under test.
 fn trace_ball(pixel: u32) -> [u8; 4] {
-    let [x, y] = [pixel % SIZE, pixel / SIZE].map(|at| (2.0 * f64::from(at) + 1.0) / f64::from(SIZE) - 1.0);
+    let [x, y] =
+        [pixel % SIZE, pixel / SIZE].map(|at| (2.0 * f64::from(at) + 1.0) / f64::from(SIZE) - 1.0);
     let z_squared = 1.0 - x * x - y * y;
-    let lit = if z_squared > 0.0 { 0.6 * x + 0.8 * z_squared.sqrt() } else { 0.0 };
+    let lit = if z_squared > 0.0 {
+        0.6 * x + 0.8 * z_squared.sqrt()
+    } else {
+        0.0
+    };
     let level = (255.0 * lit).round() as u8;
     [level, level, level, 255]
 }
 
 fn main() -> shadelab::Result<()> {
     let expected = Renderer::new().render(&Scene::from_toml(SCENE, ".")?)?;
-    let actual = Image::from_rgba(SIZE, SIZE, &(0..SIZE * SIZE).flat_map(trace_ball).collect::<Vec<u8>>())?;
+    let actual = Image::from_rgba(
+        SIZE,
+        SIZE,
+        &(0..SIZE * SIZE).flat_map(trace_ball).collect::<Vec<u8>>(),
+    )?;
 
     let comparison = expected.compare(&actual, Tolerance::default())?;
     if !comparison.passed {
-        expected.heat_map(&actual, Tolerance::default())?.save("ball.diff.png")?;
+        expected
+            .heat_map(&actual, Tolerance::default())?
+            .save("ball.diff.png")?;
     }
     assert!(comparison.passed, "{comparison}; see ball.diff.png");
     println!("{comparison}");

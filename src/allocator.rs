@@ -29,7 +29,13 @@ fn advised(block: *mut u8, size: usize) -> *mut u8 {
         // and the kernel could no longer grow it in place.
         let lead = block.addr() % 4096;
         // SAFETY: this advice changes no byte and no access right, and a refusal is harmless.
-        unsafe { libc::madvise(block.wrapping_sub(lead).cast(), size + lead, libc::MADV_HUGEPAGE) };
+        unsafe {
+            libc::madvise(
+                block.wrapping_sub(lead).cast(),
+                size + lead,
+                libc::MADV_HUGEPAGE,
+            )
+        };
     }
     block
 }

@@ -16,7 +16,11 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Self { file: None, place: None, cause: cause.to_string() }
+        Self {
+            file: None,
+            place: None,
+            cause: cause.to_string(),
+        }
     }
 
     /// Names the place, unless code closer to the fault already has.
@@ -33,7 +37,8 @@ impl Error {
 
     /// Names the file, unless code closer to the fault already has.
     pub(crate) fn in_file(mut self, file: impl AsRef<Path>) -> Self {
-        self.file.get_or_insert_with(|| file.as_ref().display().to_string());
+        self.file
+            .get_or_insert_with(|| file.as_ref().display().to_string());
         self
     }
 }
@@ -52,7 +57,12 @@ impl std::error::Error for Error {}
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
         let text = error.to_string();
-        Self::new(text.split(" (os error").next().unwrap_or(&text).to_lowercase())
+        Self::new(
+            text.split(" (os error")
+                .next()
+                .unwrap_or(&text)
+                .to_lowercase(),
+        )
     }
 }
 
@@ -70,7 +80,13 @@ pub(crate) fn steers_terminal(c: char) -> bool {
 /// Escapes what could steer a terminal.
 pub(crate) fn printable(text: &str) -> String {
     text.chars()
-        .map(|c| if steers_terminal(c) { c.escape_default().to_string() } else { c.to_string() })
+        .map(|c| {
+            if steers_terminal(c) {
+                c.escape_default().to_string()
+            } else {
+                c.to_string()
+            }
+        })
         .collect()
 }
 
@@ -83,14 +99,21 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 /// The error for a name that is none of `known`: with the nearest that is, or if none is near, with all.
-pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
+pub(crate) fn unknown<'a>(
+    what: &str,
+    name: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Error {
     let mut known: Vec<&str> = known.into_iter().collect();
     let typed: String = name.to_lowercase().chars().take(64).collect();
     let likeness = |other: &str| {
         let is_one_slip = strsim::osa_distance(&typed, other) <= 1;
         strsim::jaro_winkler(&typed, other) + f64::from(is_one_slip)
     };
-    let advice = match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+    let advice = match known
+        .iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    {
         None => String::new(),
         Some(nearest) if likeness(nearest) >= 0.8 => format!("; did you mean `{nearest}`?"),
         Some(&nearest) => {
@@ -108,12 +131,19 @@ mod tests {
 
     #[test]
     fn the_innermost_file_and_place_win() {
-        let error = Error::new("bad").at_line(3).in_file("a.mtl").at_line(9).in_file("a.obj");
+        let error = Error::new("bad")
+            .at_line(3)
+            .in_file("a.mtl")
+            .at_line(9)
+            .in_file("a.obj");
         assert_eq!(error.to_string(), "a.mtl: line 3: bad");
     }
 
     #[test]
     fn control_codes_are_escaped() {
-        assert_eq!(Error::new("\x1b[2J\u{202e}é").to_string(), "\\u{1b}[2J\\u{202e}é");
+        assert_eq!(
+            Error::new("\x1b[2J\u{202e}é").to_string(),
+            "\\u{1b}[2J\\u{202e}é"
+        );
     }
 }

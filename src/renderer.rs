@@ -53,8 +53,11 @@ impl Renderer {
     /// The scene's picture, or its figure if it has panels.
     pub fn render(&mut self, scene: &Scene) -> Result<Image> {
         self.open_early(scene);
-        let draw = |figure: Figure| figure.draw(&figure.frames()?, |frame| self.render_frame(frame));
-        Figure::new(scene, true).and_then(draw).map_err(|error| error.in_file(&scene.input))
+        let draw =
+            |figure: Figure| figure.draw(&figure.frames()?, |frame| self.render_frame(frame));
+        Figure::new(scene, true)
+            .and_then(draw)
+            .map_err(|error| error.in_file(&scene.input))
     }
 
     /// A renderer on a window's device, which it prefers even if that is software.
@@ -80,7 +83,9 @@ impl Renderer {
             || (engine == Engine::Auto && (self.is_asked_for() || device::may_have_hardware()));
         if is_likely && self.gpu.is_none() && self.opening.is_none() {
             let backend = self.backend;
-            self.opening = std::thread::Builder::new().spawn(move || Device::headless(backend)).ok();
+            self.opening = std::thread::Builder::new()
+                .spawn(move || Device::headless(backend))
+                .ok();
         }
     }
 
@@ -91,7 +96,10 @@ impl Renderer {
                 .unwrap_or_else(|_| Err(Error::new("the graphics driver crashed while starting"))),
             None => Device::headless(self.backend),
         };
-        self.gpu.get_or_insert_with(|| open().map(Gpu::new)).as_mut().map_err(|error| error.clone())
+        self.gpu
+            .get_or_insert_with(|| open().map(Gpu::new))
+            .as_mut()
+            .map_err(|error| error.clone())
     }
 
     /// For a process that is about to end: closing a device only takes time then.
@@ -123,10 +131,12 @@ impl Renderer {
             Engine::Auto if frame.render.polygons == Polygons::Whole => false,
             Engine::Auto if self.prefers_gpu || scanline::require_support(frame).is_err() => true,
             Engine::Auto => {
-                let software_will_do =
-                    self.is_asked_for() || is_faster_on_software_gpu(frame, self.expected_frames.max(1));
+                let software_will_do = self.is_asked_for()
+                    || is_faster_on_software_gpu(frame, self.expected_frames.max(1));
                 let serves = (software_will_do || device::may_have_hardware())
-                    && self.gpu().is_ok_and(|gpu| software_will_do || !gpu.device.is_software());
+                    && self
+                        .gpu()
+                        .is_ok_and(|gpu| software_will_do || !gpu.device.is_software());
                 self.lacked_gpu |= !serves;
                 serves
             }
@@ -138,10 +148,22 @@ impl Renderer {
 /// A software driver is slow to start, to anti-alias and to set small triangles up, but it shades
 /// eight pixels at once. The limits are where the two engines take equally long on lavapipe.
 fn is_faster_on_software_gpu(frame: &Frame, frames: usize) -> bool {
-    let pixels = frames * frame.render.size.iter().map(|&side| side as usize).product::<usize>();
+    let pixels = frames
+        * frame
+            .render
+            .size
+            .iter()
+            .map(|&side| side as usize)
+            .product::<usize>();
     let triangles = frame.triangle_count();
-    let is_glossy = frame.draws.iter().any(|draw| draw.look.material.reflectance != Reflectance::Lambert);
-    let pays = match (frame.environment.as_ref().filter(|_| is_glossy), frame.samples()) {
+    let is_glossy = frame
+        .draws
+        .iter()
+        .any(|draw| draw.look.material.reflectance != Reflectance::Lambert);
+    let pays = match (
+        frame.environment.as_ref().filter(|_| is_glossy),
+        frame.samples(),
+    ) {
         (Some(probe), 1) => pixels * probe.samples as usize > 6_000_000,
         (Some(probe), _) => pixels * probe.samples as usize > 15_000_000,
         (None, samples) => samples == 1 && pixels > 6_000_000 && triangles < 50_000,
@@ -158,7 +180,9 @@ impl Drop for Renderer {
 
 impl std::fmt::Debug for Renderer {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.debug_struct("Renderer").field("backend", &self.backend).finish_non_exhaustive()
+        out.debug_struct("Renderer")
+            .field("backend", &self.backend)
+            .finish_non_exhaustive()
     }
 }
 
@@ -180,7 +204,10 @@ mod tests {
         ];
         for (input, settings, frames, expected) in jobs {
             let mut scene = Scene::open(input).unwrap();
-            for (key, value) in [("size", "1280x720"), ("samples", "1")].iter().chain(settings) {
+            for (key, value) in [("size", "1280x720"), ("samples", "1")]
+                .iter()
+                .chain(settings)
+            {
                 scene.set(key, value).unwrap();
             }
             let found = is_faster_on_software_gpu(&scene.frame().unwrap(), frames);

@@ -30,9 +30,15 @@ struct Display(Child, String);
 impl Display {
     fn start() -> Result<Self> {
         let arguments = ["-displayfd", "1", "-noreset", "-screen", "0", "1280x720x24"];
-        let started =
-            Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
-        let (mut server, mut number) = (started.map_err(|error| format!("Xvfb: {error}"))?, String::new());
+        let started = Command::new("Xvfb")
+            .args(arguments)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn();
+        let (mut server, mut number) = (
+            started.map_err(|error| format!("Xvfb: {error}"))?,
+            String::new(),
+        );
         BufReader::new(server.stdout.take().ok_or("Xvfb has no output")?).read_line(&mut number)?;
         Ok(Self(server, format!(":{}", number.trim())))
     }
@@ -54,25 +60,49 @@ impl Bench {
     /// The whole process's wall time and peak memory.
     fn run(&self, words: &[String]) -> Result<Cost> {
         let mut command = Command::new("time");
-        command.args(["-f", "%M"]).args(words).current_dir(&self.folder).env_remove("DISPLAY");
+        command
+            .args(["-f", "%M"])
+            .args(words)
+            .current_dir(&self.folder)
+            .env_remove("DISPLAY");
         if words[0] == "f3d" {
             command.env("DISPLAY", &self.display.1);
         }
         let start = Instant::now();
-        let output = command.output().map_err(|error| format!("GNU time: {error}"))?;
-        let (seconds, said) = (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stderr));
+        let output = command
+            .output()
+            .map_err(|error| format!("GNU time: {error}"))?;
+        let (seconds, said) = (
+            start.elapsed().as_secs_f64(),
+            String::from_utf8_lossy(&output.stderr),
+        );
         if !output.status.success() {
             return Err(format!("{}: {said}", words.join(" ")).into());
         }
-        Ok(Cost { seconds, megabytes: said.lines().last().unwrap_or_default().parse::<f64>()? / 1024.0 })
+        Ok(Cost {
+            seconds,
+            megabytes: said.lines().last().unwrap_or_default().parse::<f64>()? / 1024.0,
+        })
     }
 
     /// Medians of alternating runs, after one of each to warm the caches.
-    fn compare<const N: usize>(&self, commands: [Vec<String>; N], runs: usize) -> Result<[Cost; N]> {
-        let round = |_| commands.iter().map(|words| self.run(words)).collect::<Result<Vec<Cost>>>();
+    fn compare<const N: usize>(
+        &self,
+        commands: [Vec<String>; N],
+        runs: usize,
+    ) -> Result<[Cost; N]> {
+        let round = |_| {
+            commands
+                .iter()
+                .map(|words| self.run(words))
+                .collect::<Result<Vec<Cost>>>()
+        };
         let rounds = (0..=runs).map(round).collect::<Result<Vec<_>>>()?;
         let median = |command: usize, field: fn(&Cost) -> f64| {
-            let mut values: Vec<f64> = rounds[1..].iter().map(|round| field(&round[command])).collect();
+            let mut values: Vec<f64> = rounds[1..]
+                .iter()
+                .map(|round| field(&round[command]))
+                .collect();
             values.sort_by(f64::total_cmp);
             values[values.len() / 2]
         };
@@ -90,17 +120,33 @@ impl Bench {
 }
 
 fn command(program: &str, input: &Path, rest: &str) -> Vec<String> {
-    let start = if program == SHADELAB { vec![program, "render"] } else { vec![program] };
-    start.into_iter().chain(input.to_str()).chain(rest.split(' ')).map(str::to_owned).collect()
+    let start = if program == SHADELAB {
+        vec![program, "render"]
+    } else {
+        vec![program]
+    };
+    start
+        .into_iter()
+        .chain(input.to_str())
+        .chain(rest.split(' '))
+        .map(str::to_owned)
+        .collect()
 }
 
 fn render(input: &Path, engine: &str) -> Vec<String> {
     let output = if input.is_dir() { "out/" } else { "out.png" };
-    command(SHADELAB, input, &format!("--size 1280x720 --samples 1 --engine {engine} -o {output}"))
+    command(
+        SHADELAB,
+        input,
+        &format!("--size 1280x720 --samples 1 --engine {engine} -o {output}"),
+    )
 }
 
 fn main() -> Result<()> {
-    let bench = Bench { folder: tempfile::tempdir()?, display: Display::start()? };
+    let bench = Bench {
+        folder: tempfile::tempdir()?,
+        display: Display::start()?,
+    };
     let small = match std::env::args().skip(1).find(|word| !word.starts_with('-')) {
         Some(path) => std::path::absolute(path)?,
         None => bench.write("small.obj", Mesh::with_triangles(6_320).obj())?,
@@ -118,11 +164,20 @@ fn main() -> Result<()> {
     println!("| --- | --- | --- | --- | --- | --- |");
     let shown = |cost: Cost| format!("{:.0} ms, {:.0} MB", 1000.0 * cost.seconds, cost.megabytes);
     let ratios = |cost: Cost, base: Cost| {
-        format!("{:.2}, {:.2}", cost.seconds / base.seconds, cost.megabytes / base.megabytes)
+        format!(
+            "{:.2}, {:.2}",
+            cost.seconds / base.seconds,
+            cost.megabytes / base.megabytes
+        )
     };
     for input in std::iter::once(&small).chain(&large) {
-        let peer = command("f3d", input, "--dry-run --resolution 1280,720 --output f3d.png");
-        let [f3d, gpu, auto] = bench.compare([peer, render(input, "gpu"), render(input, "auto")], RUNS)?;
+        let peer = command(
+            "f3d",
+            input,
+            "--dry-run --resolution 1280,720 --output f3d.png",
+        );
+        let [f3d, gpu, auto] =
+            bench.compare([peer, render(input, "gpu"), render(input, "auto")], RUNS)?;
         let name = input.file_name().unwrap_or_default().display();
         println!(
             "| {name} | {} | {} | {} | {} | {} |",
@@ -136,10 +191,24 @@ fn main() -> Result<()> {
 
     let folder = bench.folder.path().join("batch");
     std::fs::create_dir(&folder)?;
-    (0..100).try_for_each(|number| std::fs::copy(&small, folder.join(format!("{number}.obj"))).map(drop))?;
-    let [one, gpu, auto] =
-        bench.compare([render(&small, "gpu"), render(&folder, "gpu"), render(&folder, "auto")], 5)?;
-    let share = |batch: Cost| format!("{:.2} s, {:.2}", batch.seconds, batch.seconds / (100.0 * one.seconds));
+    (0..100).try_for_each(|number| {
+        std::fs::copy(&small, folder.join(format!("{number}.obj"))).map(drop)
+    })?;
+    let [one, gpu, auto] = bench.compare(
+        [
+            render(&small, "gpu"),
+            render(&folder, "gpu"),
+            render(&folder, "auto"),
+        ],
+        5,
+    )?;
+    let share = |batch: Cost| {
+        format!(
+            "{:.2} s, {:.2}",
+            batch.seconds,
+            batch.seconds / (100.0 * one.seconds)
+        )
+    };
     println!(
         "\nA batch of 100 small meshes, and its share of 100 separate GPU runs: gpu {}; auto {}\n",
         share(gpu),
@@ -160,8 +229,10 @@ fn main() -> Result<()> {
             "| engine | 0.11 M triangles | 1.1 M | 11 M | time, memory of 11 M to 1.1 M |\n| --- | --- | --- | --- | --- |"
         );
         for engine in ["gpu", "auto"] {
-            let [tenth, one, ten] =
-                bench.compare([&tenth, &large[0], &huge].map(|input| render(input, engine)), 3)?;
+            let [tenth, one, ten] = bench.compare(
+                [&tenth, &large[0], &huge].map(|input| render(input, engine)),
+                3,
+            )?;
             println!(
                 "| {engine} | {} | {} | {} | {} |",
                 shown(tenth),

@@ -13,15 +13,21 @@ impl Mesh {
         let rows = (count / 4).isqrt();
         let columns = count.div_ceil(2 * rows);
         let position = |i: u32| {
-            let (u, v) =
-                (TAU * (i % columns) as f32 / columns as f32, TAU * (i / columns) as f32 / rows as f32);
+            let (u, v) = (
+                TAU * (i % columns) as f32 / columns as f32,
+                TAU * (i / columns) as f32 / rows as f32,
+            );
             let tube = 0.42 + 0.04 * (9.0 * u).sin() * (5.0 * v).cos();
             let ring = 1.0 + tube * v.cos();
             [ring * u.cos(), ring * u.sin(), tube * v.sin()]
         };
         let quad = |i: u32| {
-            let at = |right: u32, up: u32| (i + right) % columns + (i / columns + up) % rows * columns;
-            [[at(0, 0), at(1, 0), at(1, 1)], [at(0, 0), at(1, 1), at(0, 1)]]
+            let at =
+                |right: u32, up: u32| (i + right) % columns + (i / columns + up) % rows * columns;
+            [
+                [at(0, 0), at(1, 0), at(1, 1)],
+                [at(0, 0), at(1, 1), at(0, 1)],
+            ]
         };
         Self {
             positions: (0..rows * columns).map(position).collect(),
@@ -31,10 +37,12 @@ impl Mesh {
 
     pub fn obj(&self) -> Vec<u8> {
         let mut text = Vec::new();
-        self.positions.iter().for_each(|[x, y, z]| writeln!(text, "v {x:.6} {y:.6} {z:.6}").expect("memory"));
-        self.triangles
+        self.positions
             .iter()
-            .for_each(|[a, b, c]| writeln!(text, "f {} {} {}", a + 1, b + 1, c + 1).expect("memory"));
+            .for_each(|[x, y, z]| writeln!(text, "v {x:.6} {y:.6} {z:.6}").expect("memory"));
+        self.triangles.iter().for_each(|[a, b, c]| {
+            writeln!(text, "f {} {} {}", a + 1, b + 1, c + 1).expect("memory")
+        });
         text
     }
 
@@ -45,7 +53,12 @@ impl Mesh {
              property float z\nelement face {faces}\nproperty list uchar int vertex_indices\nend_header\n"
         )
         .into_bytes();
-        bytes.extend(self.positions.iter().flatten().flat_map(|number| number.to_le_bytes()));
+        bytes.extend(
+            self.positions
+                .iter()
+                .flatten()
+                .flat_map(|number| number.to_le_bytes()),
+        );
         for triangle in &self.triangles {
             bytes.push(3);
             bytes.extend(triangle.iter().flat_map(|index| index.to_le_bytes()));
@@ -58,7 +71,10 @@ impl Mesh {
         for triangle in &self.triangles {
             bytes.extend([0; 12]);
             bytes.extend(
-                triangle.iter().flat_map(|&index| self.positions[index as usize]).flat_map(f32::to_le_bytes),
+                triangle
+                    .iter()
+                    .flat_map(|&index| self.positions[index as usize])
+                    .flat_map(f32::to_le_bytes),
             );
             bytes.extend([0; 2]);
         }

@@ -43,29 +43,47 @@ pub fn jobs(inputs: &[PathBuf], extensions: &[&str], shard: Option<Shard>) -> Re
     for input in inputs {
         if !input.is_dir() {
             let name = files::name(input).replace(':', "-");
-            found.push(Job { input: input.clone(), name: name.into() });
+            found.push(Job {
+                input: input.clone(),
+                name: name.into(),
+            });
             continue;
         }
         let before = found.len();
         search(input, Path::new(""), extensions, &mut found)?;
         if found.len() == before {
-            return Err(
-                Error::new(format!("the folder has no .{} file", extensions.join(", ."))).in_file(input)
-            );
+            return Err(Error::new(format!(
+                "the folder has no .{} file",
+                extensions.join(", .")
+            ))
+            .in_file(input));
         }
     }
     let folded = |name: &Path| name.to_string_lossy().to_lowercase();
     let mut sharing: HashMap<String, usize> = HashMap::new();
-    found.iter().for_each(|job| *sharing.entry(folded(&job.name.with_extension(""))).or_default() += 1);
+    found.iter().for_each(|job| {
+        *sharing
+            .entry(folded(&job.name.with_extension("")))
+            .or_default() += 1
+    });
     let mut taken = HashSet::new();
     for job in &mut found {
         let stem = job.name.with_extension("");
-        let wanted = if sharing[&folded(&stem)] == 1 { stem } else { job.name.clone() };
+        let wanted = if sharing[&folded(&stem)] == 1 {
+            stem
+        } else {
+            job.name.clone()
+        };
         let mut candidates = std::iter::once(wanted.clone())
             .chain((2..).map(|number| with_suffix(&wanted, &format!("-{number}"))));
-        job.name = candidates.find(|name| taken.insert(folded(name))).unwrap_or_default();
+        job.name = candidates
+            .find(|name| taken.insert(folded(name)))
+            .unwrap_or_default();
     }
-    let Shard { number, count } = shard.unwrap_or(Shard { number: 1, count: 1 });
+    let Shard { number, count } = shard.unwrap_or(Shard {
+        number: 1,
+        count: 1,
+    });
     Ok(found.into_iter().skip(number - 1).step_by(count).collect())
 }
 
@@ -81,13 +99,20 @@ fn search(root: &Path, within: &Path, extensions: &[&str], found: &mut Vec<Job>)
     let entries = std::fs::read_dir(&folder).and_then(Iterator::collect::<Result<Vec<_>, _>>);
     let mut entries = entries.map_err(|error| Error::from(error).in_file(&folder))?;
     entries.sort_by_key(std::fs::DirEntry::file_name);
-    for entry in entries.iter().filter(|entry| !entry.file_name().to_string_lossy().starts_with('.')) {
+    for entry in entries
+        .iter()
+        .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'))
+    {
         let name = within.join(entry.file_name());
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             search(root, &name, extensions, found)?;
-        } else if extensions.contains(&files::extension(&name).as_str()) && entry.file_name() != "Cargo.toml"
+        } else if extensions.contains(&files::extension(&name).as_str())
+            && entry.file_name() != "Cargo.toml"
         {
-            found.push(Job { input: root.join(&name), name });
+            found.push(Job {
+                input: root.join(&name),
+                name,
+            });
         }
     }
     Ok(())

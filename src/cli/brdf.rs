@@ -29,7 +29,13 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "plot")]
     json: bool,
     /// Draw a plot
-    #[arg(long, value_name = "KIND", group = "task", requires = "output", ignore_case = true)]
+    #[arg(
+        long,
+        value_name = "KIND",
+        group = "task",
+        requires = "output",
+        ignore_case = true
+    )]
     plot: Option<Plot>,
     /// A .png file; for polar and albedo also a .csv file
     #[arg(short, long, value_name = "OUT", conflicts_with = "eval")]
@@ -45,8 +51,13 @@ pub struct Arguments {
 }
 
 fn parse_angles(text: &str) -> Result<[f64; 4], &'static str> {
-    let angles =
-        text.split(',').map(|angle| angle.trim().parse().ok().filter(|angle: &f64| angle.is_finite()));
+    let angles = text.split(',').map(|angle| {
+        angle
+            .trim()
+            .parse()
+            .ok()
+            .filter(|angle: &f64| angle.is_finite())
+    });
     angles
         .collect::<Option<Vec<f64>>>()
         .and_then(|angles| angles.try_into().ok())
@@ -60,17 +71,29 @@ struct Value {
 
 impl std::fmt::Display for Value {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(out, "f = {} per steradian", crate::inspect::tuple(&self.f, 6))
+        write!(
+            out,
+            "f = {} per steradian",
+            crate::inspect::tuple(&self.f, 6)
+        )
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    match (arguments.eval, arguments.plot.zip(arguments.output.as_ref()), &arguments.inputs[..]) {
+    match (
+        arguments.eval,
+        arguments.plot.zip(arguments.output.as_ref()),
+        &arguments.inputs[..],
+    ) {
         (Some([theta_i, phi_i, theta_o, phi_o]), _, [input]) => {
-            let (pair, mut renderer) =
-                ([direction(theta_i, phi_i), direction(theta_o, phi_o)], arguments.scene.renderer());
+            let (pair, mut renderer) = (
+                [direction(theta_i, phi_i), direction(theta_o, phi_o)],
+                arguments.scene.renderer(),
+            );
             let value = |scene: &crate::Scene| {
-                Ok(Value { f: Brdf::of(scene, "")?.eval(&[pair], &mut renderer)?[0].into() })
+                Ok(Value {
+                    f: Brdf::of(scene, "")?.eval(&[pair], &mut renderer)?[0].into(),
+                })
             };
             arguments.scene.report(input, arguments.json, value)
         }
@@ -84,8 +107,11 @@ fn draw(arguments: &Arguments, plot: Plot, output: &std::path::Path) -> Result<S
     if !(0.0..90.0).contains(&arguments.incidence) {
         bail!("--incidence: expected an angle from 0 to below 90");
     }
-    let scenes =
-        arguments.inputs.iter().map(|input| options.describe(Some(input))).collect::<Result<Vec<_>>>()?;
+    let scenes = arguments
+        .inputs
+        .iter()
+        .map(|input| options.describe(Some(input)))
+        .collect::<Result<Vec<_>>>()?;
     let mut brdfs = Vec::new();
     for scene in &scenes {
         for (variant, varied) in options.variants(scene, &options.axes()?)? {
@@ -100,8 +126,12 @@ fn draw(arguments: &Arguments, plot: Plot, output: &std::path::Path) -> Result<S
     }
     let first = &scenes[0];
     let style = Style {
-        size: first.written("render.size").map_or([960, 640], |_| first.settings().render.size),
-        theme: first.written("render.background").map_or(Theme::on([255; 4]), |_| Theme::of(first)),
+        size: first
+            .written("render.size")
+            .map_or([960, 640], |_| first.settings().render.size),
+        theme: first
+            .written("render.background")
+            .map_or(Theme::on([255; 4]), |_| Theme::of(first)),
         incidence: arguments.incidence,
         log: arguments.log,
     };

@@ -42,8 +42,11 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let jobs = batch::jobs(&arguments.paths, &["toml"], arguments.shard)?;
-    let (mut renderer, mut report, progress) =
-        (arguments.scene.renderer(), Report::default(), terminal::progress(jobs.len()));
+    let (mut renderer, mut report, progress) = (
+        arguments.scene.renderer(),
+        Report::default(),
+        terminal::progress(jobs.len()),
+    );
     for job in &jobs {
         let name = printable(&job.input.display().to_string());
         let entry = progress.suspend(|| {
@@ -54,7 +57,10 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
                 pictures: [None, None, None],
             })
         });
-        let detail = entry.detail.strip_prefix(&format!("{name}: ")).unwrap_or(&entry.detail);
+        let detail = entry
+            .detail
+            .strip_prefix(&format!("{name}: "))
+            .unwrap_or(&entry.detail);
         progress.suspend(|| terminal::print(format_args!("{:7} {name}: {detail}", entry.word)))?;
         report.add(&name, entry, arguments.report.is_some())?;
         progress.inc(1);
@@ -62,7 +68,10 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     progress.finish_and_clear();
     terminal::note_engine(&renderer);
     terminal::print(report.summary())?;
-    arguments.report.iter().try_for_each(|path| files::write(path, report.html().as_bytes()))?;
+    arguments
+        .report
+        .iter()
+        .try_for_each(|path| files::write(path, report.html().as_bytes()))?;
     if report.status() == Status::Differs {
         let places = arguments
             .report
@@ -70,7 +79,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
             .chain(&arguments.failures)
             .map(|path| printable(&path.display().to_string()));
         match places.collect::<Vec<_>>().join(" and ").as_str() {
-            "" => terminal::note("--report OUT.html shows the differences, and --update accepts them"),
+            "" => {
+                terminal::note("--report OUT.html shows the differences, and --update accepts them")
+            }
             places => terminal::note(format_args!("the differences are in {places}")),
         }
     }
@@ -91,23 +102,46 @@ fn check(arguments: &Arguments, job: &Job, renderer: &mut Renderer) -> Result<En
         Some(opened) => opened,
     };
     let compare = |expected: &Image| {
-        expected.compare(&actual, tolerance).map_err(|error| error.at("reference against render"))
+        expected
+            .compare(&actual, tolerance)
+            .map_err(|error| error.at("reference against render"))
     };
     let compared = expected.as_ref().map_err(Error::clone).and_then(compare);
-    let difference = expected.as_ref().ok().and_then(|expected| expected.heat_map(&actual, tolerance).ok());
-    let detail = compared.as_ref().map_or_else(Error::to_string, ToString::to_string);
+    let difference = expected
+        .as_ref()
+        .ok()
+        .and_then(|expected| expected.heat_map(&actual, tolerance).ok());
+    let detail = compared
+        .as_ref()
+        .map_or_else(Error::to_string, ToString::to_string);
     let (status, word, detail) = if compared.is_ok_and(|comparison| comparison.passed) {
         (Status::Done, "ok", detail)
     } else if arguments.update {
-        output::write(&scene.cache.files(), &reference, &encode::png(&actual, Effort::Small)?)?;
-        (Status::Done, "updated", format!("wrote {}", printable(&reference.display().to_string())))
+        output::write(
+            &scene.cache.files(),
+            &reference,
+            &encode::png(&actual, Effort::Small)?,
+        )?;
+        (
+            Status::Done,
+            "updated",
+            format!("wrote {}", printable(&reference.display().to_string())),
+        )
     } else {
-        for (picture, suffix) in [(Some(&actual), ".actual.png"), (difference.as_ref(), ".diff.png")] {
+        for (picture, suffix) in [
+            (Some(&actual), ".actual.png"),
+            (difference.as_ref(), ".diff.png"),
+        ] {
             if let (Some(picture), Some(folder)) = (picture, &arguments.failures) {
                 picture.save(folder.join(with_suffix(&job.name, suffix)))?;
             }
         }
         (Status::Differs, "FAILED", detail)
     };
-    Ok(Entry { status, word, detail, pictures: [expected.ok(), Some(actual), difference] })
+    Ok(Entry {
+        status,
+        word,
+        detail,
+        pictures: [expected.ok(), Some(actual), difference],
+    })
 }

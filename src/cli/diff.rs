@@ -53,13 +53,23 @@ impl Limits {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let (a, b, tolerance) =
-        (Image::open(&arguments.a)?, Image::open(&arguments.b)?, arguments.limits.tolerance());
+    let (a, b, tolerance) = (
+        Image::open(&arguments.a)?,
+        Image::open(&arguments.b)?,
+        arguments.limits.tolerance(),
+    );
     let both = format!("{} and {}", arguments.a.display(), arguments.b.display());
-    let found = a.compare(&b, tolerance).map_err(|error| error.in_file(both))?;
+    let found = a
+        .compare(&b, tolerance)
+        .map_err(|error| error.in_file(both))?;
     if let Some(output) = &arguments.output {
-        if [&arguments.a, &arguments.b].iter().any(|input| files::is_same(input, output)) {
-            return Err(Error::new("the heat map would replace an image that is compared").in_file(output));
+        if [&arguments.a, &arguments.b]
+            .iter()
+            .any(|input| files::is_same(input, output))
+        {
+            return Err(
+                Error::new("the heat map would replace an image that is compared").in_file(output),
+            );
         }
         a.heat_map(&b, tolerance)?.save(output)?;
     }
@@ -75,7 +85,14 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
             "psnr": found.psnr,
         }))?;
     } else {
-        terminal::print(format_args!("{}: {found}", if found.passed { "same" } else { "different" }))?;
+        terminal::print(format_args!(
+            "{}: {found}",
+            if found.passed { "same" } else { "different" }
+        ))?;
     }
-    Ok(if found.passed { Status::Done } else { Status::Differs })
+    Ok(if found.passed {
+        Status::Done
+    } else {
+        Status::Differs
+    })
 }

@@ -35,7 +35,9 @@ enum What {
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let (mut command, mut bytes) = (super::Arguments::command(), Vec::new());
     match arguments.what {
-        What::Completions { shell } => clap_complete::generate(shell, &mut command, "shadelab", &mut bytes),
+        What::Completions { shell } => {
+            clap_complete::generate(shell, &mut command, "shadelab", &mut bytes)
+        }
         What::Man => man_page(command, &mut bytes)?,
         What::Keys => {
             let preface = "# Scene keys\n\nMade by `shadelab generate keys`. [Scene files](scenes.md) says how they work together.\n";
@@ -64,7 +66,9 @@ fn man_page(mut command: clap::Command, page: &mut Vec<u8>) -> std::io::Result<(
         man.render_description_section(&mut part)?;
         man.render_options_section(&mut part)?;
         man.render_extra_section(&mut part)?;
-        let sections = String::from_utf8_lossy(&part).replace(".SH", ".SS").replace(".SS EXTRA", ".PP");
+        let sections = String::from_utf8_lossy(&part)
+            .replace(".SH", ".SS")
+            .replace(".SS EXTRA", ".PP");
         page.extend(format!(".SH {}\n{sections}", command.get_name().to_uppercase()).bytes());
     }
     Ok(())

@@ -21,5 +21,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    arguments.scene.report(&arguments.input, arguments.json, Info::new)
+    arguments
+        .scene
+        .report(&arguments.input, arguments.json, Info::new)
 }

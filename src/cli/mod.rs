@@ -96,14 +96,27 @@ fn run() -> Result<Status> {
 
 /// Any first word could be an input, so clap cannot tell. A plain word that is no file was meant as a command.
 fn refuse_mistyped_command() -> Result<()> {
-    let Some(word) = std::env::args_os().nth(1).and_then(|word| word.into_string().ok()) else {
+    let Some(word) = std::env::args_os()
+        .nth(1)
+        .and_then(|word| word.into_string().ok())
+    else {
         return Ok(());
     };
     let is_plain = !word.is_empty() && word.chars().all(char::is_alphabetic);
-    if !is_plain || word == "help" || Command::has_subcommand(&word) || std::path::Path::new(&word).exists() {
+    if !is_plain
+        || word == "help"
+        || Command::has_subcommand(&word)
+        || std::path::Path::new(&word).exists()
+    {
         return Ok(());
     } else if ["view", "viewer", "show", "open"].contains(&word.as_str()) {
         bail!("unknown command `{word}`; the viewer needs none: `shadelab INPUT` opens it");
     }
-    Err(unknown("command", &word, Arguments::command().get_subcommands().map(clap::Command::get_name)))
+    Err(unknown(
+        "command",
+        &word,
+        Arguments::command()
+            .get_subcommands()
+            .map(clap::Command::get_name),
+    ))
 }

@@ -62,7 +62,8 @@ impl SceneOptions {
     }
 
     pub fn renderer(&self) -> Renderer {
-        self.backend().map_or_else(Renderer::new, Renderer::with_backend)
+        self.backend()
+            .map_or_else(Renderer::new, Renderer::with_backend)
     }
 
     /// Reads the input's settings and lays the options over them. No mesh is loaded yet.
@@ -83,7 +84,14 @@ impl SceneOptions {
             .into_iter()
             .try_for_each(|(key, value)| scene.set(key, value))
             .map_err(from_flag("--set"))?;
-        let Self { shading, reflectance, size, samples, engine, .. } = self;
+        let Self {
+            shading,
+            reflectance,
+            size,
+            samples,
+            engine,
+            ..
+        } = self;
         for (key, value) in [
             ("shading", shading),
             ("reflectance", reflectance),
@@ -93,7 +101,10 @@ impl SceneOptions {
         ] {
             let Some(value) = value else { continue };
             let advised = |error: Error| advice(key, value).map_or(error, Error::new);
-            scene.set(key, value).map_err(advised).map_err(from_flag(&format!("--{key}")))?;
+            scene
+                .set(key, value)
+                .map_err(advised)
+                .map_err(from_flag(&format!("--{key}")))?;
         }
         Ok(scene)
     }
@@ -101,11 +112,16 @@ impl SceneOptions {
 
 /// For a refused value that another option would have taken.
 fn advice(key: &str, value: &str) -> Option<String> {
-    let is_valid =
-        |key: &str, value: &str| Scene::welcome().is_ok_and(|mut scene| scene.set(key, value).is_ok());
+    let is_valid = |key: &str, value: &str| {
+        Scene::welcome().is_ok_and(|mut scene| scene.set(key, value).is_ok())
+    };
     if key == "shading" && is_valid("reflectance", value) {
-        return Some(format!("{} is a reflectance, not a shading: use --reflectance {value}", quoted(value)));
+        return Some(format!(
+            "{} is a reflectance, not a shading: use --reflectance {value}",
+            quoted(value)
+        ));
     }
     let is_list = value.split(',').all(|one| is_valid(key, one));
-    is_list.then(|| format!("it takes one value; for several side by side, use --vary {key}={value}"))
+    is_list
+        .then(|| format!("it takes one value; for several side by side, use --vary {key}={value}"))
 }

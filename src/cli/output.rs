@@ -13,8 +13,10 @@ pub fn write(sources: &BTreeSet<PathBuf>, target: &Path, bytes: &[u8]) -> Result
         return terminal::write(bytes);
     }
     if sources.iter().any(|read| files::is_same(read, target)) {
-        return Err(Error::new("the scene reads this file, so it is not replaced; choose another output")
-            .in_file(target));
+        return Err(Error::new(
+            "the scene reads this file, so it is not replaced; choose another output",
+        )
+        .in_file(target));
     }
     files::write(target, bytes)
 }

@@ -41,7 +41,15 @@ fn parse_pixel(text: &str) -> Result<UVec2, &'static str> {
     pixel.ok_or("expected two whole numbers, such as 640,360")
 }
 
-pub fn run(&Arguments { ref input, pixel, in_grid, json, scene: ref options }: &Arguments) -> Result<Status> {
+pub fn run(
+    &Arguments {
+        ref input,
+        pixel,
+        in_grid,
+        json,
+        scene: ref options,
+    }: &Arguments,
+) -> Result<Status> {
     if !in_grid {
         let status = options.report(input, json, |scene| explain(scene, pixel))?;
         if !options.vary.is_empty() {
@@ -54,20 +62,36 @@ pub fn run(&Arguments { ref input, pixel, in_grid, json, scene: ref options }: &
     let scene = options.describe(Some(input))?;
     let (grid, cells) = options.grid(&scene, &options.axes()?)?;
     let Some((cell, within)) = grid.cell_at(pixel) else {
-        bail!("pixel {},{} is outside the cells of the grid", pixel.x, pixel.y)
+        bail!(
+            "pixel {},{} is outside the cells of the grid",
+            pixel.x,
+            pixel.y
+        )
     };
     note_place(pixel, within, &cells[cell].0);
     let explanation = explain(&cells[cell].1, within).map_err(|error| error.in_file(input))?;
     terminal::warnings(&scene);
-    if json { terminal::print_json(&explanation) } else { terminal::print(explanation) }
-        .map(|()| Status::Done)
+    if json {
+        terminal::print_json(&explanation)
+    } else {
+        terminal::print(explanation)
+    }
+    .map(|()| Status::Done)
 }
 
 fn explain(scene: &Scene, pixel: UVec2) -> Result<Explanation> {
     let (figure, [width, height]) = (Figure::new(scene, true)?, scene.settings().render.size);
     let Some((cell, within)) = figure.cell_at(pixel) else {
-        let area = if figure.is_plain() { "" } else { "panels of the " };
-        bail!("pixel {},{} is outside the {area}{width}x{height} image", pixel.x, pixel.y)
+        let area = if figure.is_plain() {
+            ""
+        } else {
+            "panels of the "
+        };
+        bail!(
+            "pixel {},{} is outside the {area}{width}x{height} image",
+            pixel.x,
+            pixel.y
+        )
     };
     if within != pixel {
         note_place(pixel, within, &figure.cells[cell].label);
@@ -76,7 +100,11 @@ fn explain(scene: &Scene, pixel: UVec2) -> Result<Explanation> {
 }
 
 fn note_place(pixel: UVec2, within: UVec2, label: &str) {
-    let panel = if label.is_empty() { "its panel".into() } else { printable(&quoted(label)) };
+    let panel = if label.is_empty() {
+        "its panel".into()
+    } else {
+        printable(&quoted(label))
+    };
     terminal::note(format_args!(
         "pixel {},{} is pixel {},{} of {panel}",
         pixel.x, pixel.y, within.x, within.y

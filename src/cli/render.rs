@@ -75,32 +75,56 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     if axes.len() > 2 {
         bail!("--strip takes the columns, which leaves room for one --vary");
     }
-    let mut run = Run { arguments, axes, frames, renderer: arguments.scene.renderer() };
+    let mut run = Run {
+        arguments,
+        axes,
+        frames,
+        renderer: arguments.scene.renderer(),
+    };
     let is_folder = output.is_dir() || output.to_string_lossy().ends_with(std::path::is_separator);
-    let is_batch = inputs.len() > 1 || inputs.iter().any(|input| input.is_dir()) || arguments.shard.is_some();
+    let is_batch =
+        inputs.len() > 1 || inputs.iter().any(|input| input.is_dir()) || arguments.shard.is_some();
     if is_batch && !is_folder && (output.extension().is_some() || output == "-") {
         return Err(Error::new("several inputs need a folder: -o DIR/").in_file(output));
     }
 
     let jobs = batch::jobs(inputs, &batch::INPUTS, arguments.shard)?.into_iter();
     let target = |name: &Path| {
-        if is_folder || is_batch { output.join(with_suffix(name, ".png")) } else { output.clone() }
+        if is_folder || is_batch {
+            output.join(with_suffix(name, ".png"))
+        } else {
+            output.clone()
+        }
     };
-    let mut jobs: Vec<_> = jobs.map(|job| (Some(job.input), target(&job.name))).collect();
-    jobs.extend(inputs.is_empty().then(|| (None, target(Path::new("shadelab")))));
+    let mut jobs: Vec<_> = jobs
+        .map(|job| (Some(job.input), target(&job.name)))
+        .collect();
+    jobs.extend(
+        inputs
+            .is_empty()
+            .then(|| (None, target(Path::new("shadelab")))),
+    );
 
-    run.renderer.expected_frames = jobs.len() * run.frames.as_ref().map_or(1, |frames| frames.values.len());
+    run.renderer.expected_frames =
+        jobs.len() * run.frames.as_ref().map_or(1, |frames| frames.values.len());
     let progress = terminal::progress(run.renderer.expected_frames);
     let finish = |output: Result<Option<Output>>| {
-        let saved = output.and_then(|output| output.map_or(Ok(()), |output| output.save(arguments)));
-        usize::from(saved.map_err(|error| progress.suspend(|| terminal::error(&error))).is_err())
+        let saved =
+            output.and_then(|output| output.map_or(Ok(()), |output| output.save(arguments)));
+        usize::from(
+            saved
+                .map_err(|error| progress.suspend(|| terminal::error(&error)))
+                .is_err(),
+        )
     };
     // Each output is encoded and written while the next is rendered.
     let (sender, receiver) = std::sync::mpsc::sync_channel(0);
     let failures = std::thread::scope(|scope| {
         let writer = scope.spawn(|| receiver.into_iter().map(finish).sum());
         let _ = jobs.iter().try_for_each(|(input, target)| {
-            sender.send(run.render(input.as_deref(), target, &progress)).map_err(drop)
+            sender
+                .send(run.render(input.as_deref(), target, &progress))
+                .map_err(drop)
         });
         drop(sender);
         writer.join().unwrap_or(jobs.len())
@@ -111,7 +135,11 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     if failures > 0 && jobs.len() > 1 {
         bail!("{failures} of {} inputs failed", jobs.len());
     }
-    Ok(if failures > 0 { Status::Failed } else { Status::Done })
+    Ok(if failures > 0 {
+        Status::Failed
+    } else {
+        Status::Done
+    })
 }
 
 fn frames(arguments: &Arguments) -> Result<Option<Axis>> {
@@ -121,8 +149,9 @@ fn frames(arguments: &Arguments) -> Result<Option<Axis>> {
         } else {
             4 + (-step.abs().log10()).clamp(0.0, 12.0) as usize
         };
-        let values =
-            (0..count).map(|frame| crate::inspect::short(from + step * f64::from(frame), decimals)).collect();
+        let values = (0..count)
+            .map(|frame| crate::inspect::short(from + step * f64::from(frame), decimals))
+            .collect();
         Axis { key, values }
     };
     let Some(sweep) = &arguments.sweep else {
@@ -131,8 +160,15 @@ fn frames(arguments: &Arguments) -> Result<Option<Axis>> {
             .map(|count| axis("camera.orbit".into(), 0.0, 360.0 / f64::from(count), count)));
     };
     let (key, range) = split_assignment(sweep).map_err(from_flag("--sweep"))?;
-    match range.split(':').map(|number| number.trim().parse().ok()).collect::<Option<Vec<f64>>>().as_deref() {
-        Some(&[from, to, count]) if count.fract() == 0.0 && (2.0..=MAX_FRAMES.into()).contains(&count) => {
+    match range
+        .split(':')
+        .map(|number| number.trim().parse().ok())
+        .collect::<Option<Vec<f64>>>()
+        .as_deref()
+    {
+        Some(&[from, to, count])
+            if count.fract() == 0.0 && (2.0..=MAX_FRAMES.into()).contains(&count) =>
+        {
             Ok(Some(axis(
                 canonical_key(key).map_err(from_flag("--sweep"))?,
                 from,
@@ -156,7 +192,10 @@ impl Run<'_> {
     ) -> Result<Option<Output>> {
         let extension = files::extension(target);
         if !["png", "apng", "gif", ""].contains(&extension.as_str()) {
-            return Err(Error::new("shadelab writes .png, and .apng or .gif for animations").in_file(target));
+            return Err(
+                Error::new("shadelab writes .png, and .apng or .gif for animations")
+                    .in_file(target),
+            );
         } else if target == "-" && std::io::stdout().is_terminal() {
             bail!("-o - writes a PNG to standard output, which is a terminal here; redirect it");
         }
@@ -182,15 +221,21 @@ impl Run<'_> {
         let options = &self.arguments.scene;
         let frames = options.variants(scene, self.frames.as_slice())?;
         let is_numbered = self.frames.is_some() && files::extension(target) == "png";
-        let output =
-            |target: PathBuf, pictures: Vec<Image>| Output { target, pictures, sources: scene.cache.files() };
+        let output = |target: PathBuf, pictures: Vec<Image>| Output {
+            target,
+            pictures,
+            sources: scene.cache.files(),
+        };
         let mut pictures = Vec::new();
         for (number, (_, frame)) in frames.iter().enumerate() {
             let picture = options.picture(frame, &self.axes, &mut self.renderer)?;
             progress.inc(1);
             if is_numbered {
                 let digits = (frames.len() - 1).to_string().len().max(3);
-                let numbered = with_suffix(&target.with_extension(""), &format!("-{number:0digits$}.png"));
+                let numbered = with_suffix(
+                    &target.with_extension(""),
+                    &format!("-{number:0digits$}.png"),
+                );
                 output(numbered, vec![picture]).save(self.arguments)?;
             } else if picture.pixels.len() as u64 * frames.len() as u64 > MAX_ANIMATED_PIXELS {
                 bail!(
@@ -215,9 +260,15 @@ impl Output {
     fn save(self, &Arguments { fps, compress, .. }: &Arguments) -> Result<()> {
         let bytes = match files::extension(&self.target).as_str() {
             "gif" => encode::gif(&self.pictures, fps),
-            _ => {
-                encode::animated_png(&self.pictures, fps, if compress { Effort::Small } else { Effort::Fast })
-            }
+            _ => encode::animated_png(
+                &self.pictures,
+                fps,
+                if compress {
+                    Effort::Small
+                } else {
+                    Effort::Fast
+                },
+            ),
         };
         output::write(&self.sources, &self.target, &bytes?)
     }

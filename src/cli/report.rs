@@ -29,18 +29,25 @@ fn escaped(text: &str) -> String {
 
 impl Report {
     pub fn add(&mut self, name: &str, entry: Entry, with_pictures: bool) -> Result<()> {
-        let (class, open) = if entry.status == Status::Done { ("good", "") } else { ("bad", " open") };
+        let (class, open) = if entry.status == Status::Done {
+            ("good", "")
+        } else {
+            ("bad", " open")
+        };
         let (word, name, detail) = (entry.word, escaped(name), escaped(&entry.detail));
         let mut html = format!(
             "<details{open}><summary><b class=\"{class}\">{word}</b> {name} <small>{detail}</small></summary><div>"
         );
-        for (picture, caption) in
-            entry.pictures.iter().zip(["expected", "actual", "difference"]).filter(|_| with_pictures)
+        for (picture, caption) in entry
+            .pictures
+            .iter()
+            .zip(["expected", "actual", "difference"])
+            .filter(|_| with_pictures)
         {
             let shown = match picture {
                 Some(picture) => {
-                    let data =
-                        base64::engine::general_purpose::STANDARD.encode(encode::png(picture, Effort::Fast)?);
+                    let data = base64::engine::general_purpose::STANDARD
+                        .encode(encode::png(picture, Effort::Fast)?);
                     format!("<img alt=\"{caption}\" src=\"data:image/png;base64,{data}\">")
                 }
                 None => "<p>none</p>".into(),
@@ -52,11 +59,19 @@ impl Report {
     }
 
     pub fn status(&self) -> Status {
-        self.0.iter().map(|section| section.0).max().unwrap_or(Status::Done)
+        self.0
+            .iter()
+            .map(|section| section.0)
+            .max()
+            .unwrap_or(Status::Done)
     }
 
     pub fn summary(&self) -> String {
-        let passed = self.0.iter().filter(|section| section.0 == Status::Done).count();
+        let passed = self
+            .0
+            .iter()
+            .filter(|section| section.0 == Status::Done)
+            .count();
         format!("{passed} passed, {} failed", self.0.len() - passed)
     }
 
@@ -65,6 +80,10 @@ impl Report {
         let mut sections: Vec<&(Status, String)> = self.0.iter().collect();
         sections.sort_by_key(|section| std::cmp::Reverse(section.0));
         let sections: String = sections.iter().map(|section| section.1.as_str()).collect();
-        format!("{}<h1>{}</h1>\n{sections}", include_str!("../../assets/report.html"), self.summary())
+        format!(
+            "{}<h1>{}</h1>\n{sections}",
+            include_str!("../../assets/report.html"),
+            self.summary()
+        )
     }
 }

@@ -13,7 +13,9 @@ use crate::{Renderer, Scene};
 pub fn write(bytes: &[u8]) -> Result<()> {
     let mut out = std::io::stdout().lock();
     match out.write_all(bytes).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::from(error).at("standard output")),
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::from(error).at("standard output"))
+        }
         _ => Ok(()),
     }
 }
@@ -37,8 +39,13 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
 
 fn tell(label: &str, color: u8, text: impl Display) {
     let mut out = std::io::stderr().lock();
-    let in_color = out.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let label = if in_color { format!("\x1b[1;{color}m{label}:\x1b[0m") } else { format!("{label}:") };
+    let in_color =
+        out.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let label = if in_color {
+        format!("\x1b[1;{color}m{label}:\x1b[0m")
+    } else {
+        format!("{label}:")
+    };
     // There is nowhere left to report a failure to write here.
     let _ = writeln!(out, "{label} {text}");
 }
@@ -49,7 +56,10 @@ pub fn error(error: &Error) -> Status {
 }
 
 pub fn warnings(scene: &Scene) {
-    scene.warnings().iter().for_each(|warning| tell("warning", 33, warning));
+    scene
+        .warnings()
+        .iter()
+        .for_each(|warning| tell("warning", 33, warning));
 }
 
 pub fn note(text: impl Display) {
@@ -66,6 +76,11 @@ pub fn note_engine(renderer: &Renderer) {
 pub fn progress(steps: usize) -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:32} {pos}/{len} {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = if steps > 1 { ProgressBar::new(steps as u64) } else { ProgressBar::hidden() };
-    bar.with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+    let bar = if steps > 1 {
+        ProgressBar::new(steps as u64)
+    } else {
+        ProgressBar::hidden()
+    };
+    bar.with_style(style)
+        .with_finish(indicatif::ProgressFinish::AndClear)
 }

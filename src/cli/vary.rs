@@ -27,8 +27,12 @@ impl Axis {
     pub fn labels(&self) -> Vec<String> {
         let name = self.key.rsplit('.').next().unwrap_or_default();
         let label = |value: &String| match Path::new(value).file_name() {
-            Some(file) if kind_at(&self.key) == Ok(Kind::File) => file.to_string_lossy().into_owned(),
-            _ if ["shading", "reflectance", "preset", "view", "engine"].contains(&name) => value.clone(),
+            Some(file) if kind_at(&self.key) == Ok(Kind::File) => {
+                file.to_string_lossy().into_owned()
+            }
+            _ if ["shading", "reflectance", "preset", "view", "engine"].contains(&name) => {
+                value.clone()
+            }
             _ => format!("{name} = {value}"),
         };
         self.values.iter().map(label).collect()
@@ -43,28 +47,36 @@ impl SceneOptions {
         let axis = |text: &String| {
             let (key, values) = split_assignment(text).map_err(from_flag("--vary"))?;
             let values = split_list(values).into_iter().map(str::to_owned).collect();
-            Ok(Axis { key: canonical_key(key).map_err(from_flag("--vary"))?, values })
+            Ok(Axis {
+                key: canonical_key(key).map_err(from_flag("--vary"))?,
+                values,
+            })
         };
         self.vary.iter().map(axis).collect()
     }
 
     /// The scene under each combination of the axes' values, row by row, with its label.
     pub fn variants(&self, scene: &Scene, axes: &[Axis]) -> Result<Vec<(String, Scene)>> {
-        axes.iter().try_fold(vec![(String::new(), scene.clone())], |so_far, axis| {
-            let mut variants = Vec::new();
-            for (value, label) in axis.values.iter().zip(axis.labels()) {
-                for (earlier, scene) in &so_far {
-                    let mut scene = scene.clone();
-                    scene.set(&axis.key, value).map_err(from_flag("--vary"))?;
-                    self.restore_after_preset(&axis.key, &mut scene)?;
-                    variants.push((
-                        if earlier.is_empty() { label.clone() } else { format!("{earlier}, {label}") },
-                        scene,
-                    ));
+        axes.iter()
+            .try_fold(vec![(String::new(), scene.clone())], |so_far, axis| {
+                let mut variants = Vec::new();
+                for (value, label) in axis.values.iter().zip(axis.labels()) {
+                    for (earlier, scene) in &so_far {
+                        let mut scene = scene.clone();
+                        scene.set(&axis.key, value).map_err(from_flag("--vary"))?;
+                        self.restore_after_preset(&axis.key, &mut scene)?;
+                        variants.push((
+                            if earlier.is_empty() {
+                                label.clone()
+                            } else {
+                                format!("{earlier}, {label}")
+                            },
+                            scene,
+                        ));
+                    }
                 }
-            }
-            Ok(variants)
-        })
+                Ok(variants)
+            })
     }
 
     /// A varied preset must not undo the material keys that the command line sets.
@@ -74,17 +86,30 @@ impl SceneOptions {
             .iter()
             .filter_map(|text| text.split_once('='))
             .filter(|(key, _)| !key.trim().ends_with("preset"));
-        let mut sets = sets.chain(self.reflectance.as_deref().map(|name| ("reflectance", name)));
+        let mut sets = sets.chain(
+            self.reflectance
+                .as_deref()
+                .map(|name| ("reflectance", name)),
+        );
         let is_material = |key: &str| {
-            varied.ends_with("preset") && canonical_key(key).is_ok_and(|key| key.contains("material."))
+            varied.ends_with("preset")
+                && canonical_key(key).is_ok_and(|key| key.contains("material."))
         };
-        sets.try_for_each(|(key, value)| if is_material(key) { scene.set(key, value) } else { Ok(()) })
+        sets.try_for_each(|(key, value)| {
+            if is_material(key) {
+                scene.set(key, value)
+            } else {
+                Ok(())
+            }
+        })
     }
 
     /// For the viewer, `--vary` becomes the scene's panels.
     pub fn with_panels(&self, mut scene: Scene) -> Result<Scene> {
         let axes = self.axes()?;
-        let Some(columns) = axes.first() else { return Ok(scene) };
+        let Some(columns) = axes.first() else {
+            return Ok(scene);
+        };
         let panel = |((label, _), number): ((String, Scene), usize)| {
             let positions = [number % columns.values.len(), number / columns.values.len()];
             let set = axes
@@ -96,7 +121,11 @@ impl SceneOptions {
         };
         scene.put(
             "panel",
-            self.variants(&scene, &axes)?.into_iter().zip(0..).map(panel).collect::<Vec<_>>(),
+            self.variants(&scene, &axes)?
+                .into_iter()
+                .zip(0..)
+                .map(panel)
+                .collect::<Vec<_>>(),
         )?;
         scene.put("figure.columns", columns.values.len())?;
         Ok(scene)
@@ -118,7 +147,15 @@ impl SceneOptions {
         // An impossible grid is refused before a scene is made for each of its cells.
         grid(size(&scene))?;
         let cells = self.variants(&scene, axes)?;
-        Ok((grid(cells.iter().map(|cell| size(&cell.1)).fold(UVec2::ONE, UVec2::max))?, cells))
+        Ok((
+            grid(
+                cells
+                    .iter()
+                    .map(|cell| size(&cell.1))
+                    .fold(UVec2::ONE, UVec2::max),
+            )?,
+            cells,
+        ))
     }
 
     /// The scene's picture; with axes, a labelled grid of them.
@@ -127,8 +164,10 @@ impl SceneOptions {
             return renderer.render(scene);
         }
         let (grid, cells) = self.grid(scene, axes)?;
-        let pictures =
-            cells.iter().map(|(_, scene)| renderer.render(scene)).collect::<Result<Vec<Image>>>()?;
+        let pictures = cells
+            .iter()
+            .map(|(_, scene)| renderer.render(scene))
+            .collect::<Result<Vec<Image>>>()?;
         Ok(grid.draw(&pictures, &Theme::of(scene)))
     }
 
@@ -151,7 +190,12 @@ impl SceneOptions {
         let scene = self.describe(Some(input))?;
         let variants = self.variants(&scene, &self.axes()?)?.into_iter();
         let reports = variants
-            .map(|(variant, scene)| Ok(Labelled { variant, report: make(&scene)? }))
+            .map(|(variant, scene)| {
+                Ok(Labelled {
+                    variant,
+                    report: make(&scene)?,
+                })
+            })
             .collect::<Result<Vec<_>>>();
         terminal::warnings(&scene);
         let reports = reports.map_err(|error| error.in_file(input))?;
@@ -160,7 +204,11 @@ impl SceneOptions {
             (true, false) => terminal::print_json(&reports),
             (false, true) => terminal::print(&reports[0].report),
             (false, false) => reports.iter().try_for_each(|each| {
-                terminal::print(format_args!("== {}\n{}", printable(&each.variant), each.report))
+                terminal::print(format_args!(
+                    "== {}\n{}",
+                    printable(&each.variant),
+                    each.report
+                ))
             }),
         }?;
         Ok(Status::Done)

@@ -17,18 +17,26 @@ pub struct Arguments {
 }
 
 #[cfg(feature = "viewer")]
-pub fn run(Arguments { inputs, scene: options }: Arguments) -> Result<Status> {
+pub fn run(
+    Arguments {
+        inputs,
+        scene: options,
+    }: Arguments,
+) -> Result<Status> {
     use crate::viewer::{self, Input, Opener};
     let inputs: Vec<Input> = super::batch::jobs(&inputs, &super::batch::INPUTS, None)?
         .into_iter()
         .map(|job| Some(job.input))
         .collect();
     let backend = options.backend();
-    let opener: Opener = std::sync::Arc::new(move |input| options.with_panels(options.describe(input)?));
+    let opener: Opener =
+        std::sync::Arc::new(move |input| options.with_panels(options.describe(input)?));
     viewer::run(inputs, opener, backend).map(|()| Status::Done)
 }
 
 #[cfg(not(feature = "viewer"))]
 pub fn run(_: Arguments) -> Result<Status> {
-    crate::error::bail!("this build has no viewer; `shadelab render INPUT -o OUT.png` makes a picture")
+    crate::error::bail!(
+        "this build has no viewer; `shadelab render INPUT -o OUT.png` makes a picture"
+    )
 }

@@ -21,10 +21,14 @@ pub fn prefilter(radiance: Panorama) -> (Vec<Panorama>, Panorama) {
     }
     let blurred = |level: &Panorama| {
         let sharpness = blur_of_level(level).powi(-2);
-        convolve(level, 3.0 * blur_of_level(level), |chord2| (-0.5 * sharpness * chord2).exp())
+        convolve(level, 3.0 * blur_of_level(level), |chord2| {
+            (-0.5 * sharpness * chord2).exp()
+        })
     };
     let smaller: Vec<Panorama> = sharp[1..].iter().map(blurred).collect();
-    let irradiance = convolve(&sharp[sharp.len() - 5], PI / 2.0, |chord2| (1.0 - 0.5 * chord2).max(0.0));
+    let irradiance = convolve(&sharp[sharp.len() - 5], PI / 2.0, |chord2| {
+        (1.0 - 0.5 * chord2).max(0.0)
+    });
     sharp.truncate(1);
     sharp.extend(smaller);
     (sharp, irradiance)
@@ -33,7 +37,12 @@ pub fn prefilter(radiance: Panorama) -> (Vec<Panorama>, Panorama) {
 fn halve(fine: &Panorama) -> Panorama {
     let weights: Vec<f32> = (0..fine.height).map(|y| fine.row_weight(y)).collect();
     Panorama::from_texels(fine.width / 2, |x, y| {
-        let row = |y: usize| fine.texels[y * fine.width + 2 * x..][..2].iter().sum::<Vec3>() * weights[y];
+        let row = |y: usize| {
+            fine.texels[y * fine.width + 2 * x..][..2]
+                .iter()
+                .sum::<Vec3>()
+                * weights[y]
+        };
         (row(2 * y) + row(2 * y + 1)) / (2.0 * (weights[2 * y] + weights[2 * y + 1]))
     })
 }
@@ -45,27 +54,40 @@ fn convolve(source: &Panorama, reach: f32, kernel: impl Fn(f32) -> f32 + Sync) -
     let longest_chord2 = (2.0 * (reach.min(PI) / 2.0).sin()).powi(2);
     let mut texels = vec![Vec3::ZERO; source.texels.len()];
     // Every texel of a row sees the same weights, shifted sideways.
-    texels.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
-        let (centre, mut total) = (source.direction(0, y), 0.0);
-        for other in y.saturating_sub(rows_in_reach)..(y + rows_in_reach + 1).min(height) {
-            let from = &source.texels[other * width..][..width];
-            let chords =
-                (0..=width / 2).map(|shift| (shift, centre.distance_squared(source.direction(shift, other))));
-            for (shift, chord2) in chords.take_while(|&(_, chord2)| chord2 <= longest_chord2) {
-                let weight = kernel(chord2) * source.row_weight(other);
-                let both_ways = [shift, width - shift];
-                for &shift in &both_ways[..if shift % (width / 2) == 0 { 1 } else { 2 }] {
-                    let (wrapped, ahead) = from.split_at(shift);
-                    row.iter_mut().zip(ahead).for_each(|(sum, texel)| *sum += *texel * weight);
-                    row[ahead.len()..]
-                        .iter_mut()
-                        .zip(wrapped)
-                        .for_each(|(sum, texel)| *sum += *texel * weight);
-                    total += weight;
+    texels
+        .par_chunks_mut(width)
+        .enumerate()
+        .for_each(|(y, row)| {
+            let (centre, mut total) = (source.direction(0, y), 0.0);
+            for other in y.saturating_sub(rows_in_reach)..(y + rows_in_reach + 1).min(height) {
+                let from = &source.texels[other * width..][..width];
+                let chords = (0..=width / 2).map(|shift| {
+                    (
+                        shift,
+                        centre.distance_squared(source.direction(shift, other)),
+                    )
+                });
+                for (shift, chord2) in chords.take_while(|&(_, chord2)| chord2 <= longest_chord2) {
+                    let weight = kernel(chord2) * source.row_weight(other);
+                    let both_ways = [shift, width - shift];
+                    for &shift in &both_ways[..if shift % (width / 2) == 0 { 1 } else { 2 }] {
+                        let (wrapped, ahead) = from.split_at(shift);
+                        row.iter_mut()
+                            .zip(ahead)
+                            .for_each(|(sum, texel)| *sum += *texel * weight);
+                        row[ahead.len()..]
+                            .iter_mut()
+                            .zip(wrapped)
+                            .for_each(|(sum, texel)| *sum += *texel * weight);
+                        total += weight;
+                    }
                 }
             }
-        }
-        row.iter_mut().for_each(|sum| *sum /= total);
-    });
-    Panorama { width, height, texels }
+            row.iter_mut().for_each(|sum| *sum /= total);
+        });
+    Panorama {
+        width,
+        height,
+        texels,
+    }
 }

@@ -23,19 +23,35 @@ pub struct Grid {
 
 impl Grid {
     /// With no `rows` there is one, without a heading. It is an error to be larger than an image may be.
-    pub fn new(cell: UVec2, columns: Vec<String>, rows: Vec<String>, words: &keys::Figure) -> Result<Self> {
+    pub fn new(
+        cell: UVec2,
+        columns: Vec<String>,
+        rows: Vec<String>,
+        words: &keys::Figure,
+    ) -> Result<Self> {
         let text_size = (cell.x.min(cell.y * 3 / 2) as f32 / 16.0).max(13.0);
-        let widest =
-            rows.iter().map(|label| text_width(label, text_size) + 1.5 * text_size).fold(0.0, f32::max);
+        let widest = rows
+            .iter()
+            .map(|label| text_width(label, text_size) + 1.5 * text_size)
+            .fold(0.0, f32::max);
         let left = (widest as u32).min(cell.x.max(120));
         let width = i64::from(left) + i64::from(cell.x) * columns.len() as i64;
         let words = Words::new(words, width as u32, text_size / 24.0);
         let origin = UVec2::new(left, words.above() + (2.0 * text_size) as u32);
-        let height = i64::from(origin.y + words.below()) + i64::from(cell.y) * rows.len().max(1) as i64;
+        let height =
+            i64::from(origin.y + words.below()) + i64::from(cell.y) * rows.len().max(1) as i64;
         Kind::Size
             .check(&vec![width, height].into(), &|name| Ok(name.into()))
             .map_err(|fault| fault.error.at("the whole grid"))?;
-        Ok(Self { cell, columns, rows, text_size, words, origin, size: [width as u32, height as u32] })
+        Ok(Self {
+            cell,
+            columns,
+            rows,
+            text_size,
+            words,
+            origin,
+            size: [width as u32, height as u32],
+        })
     }
 
     /// The number of the cell at a pixel of the grid, and the pixel within it.
@@ -48,7 +64,10 @@ impl Grid {
 
     /// `pictures` go row by row.
     pub fn draw(&self, pictures: &[Image], theme: &Theme) -> Image {
-        let (mut sheet, count) = (Image::filled(self.size, theme.paper), self.columns.len() as u32);
+        let (mut sheet, count) = (
+            Image::filled(self.size, theme.paper),
+            self.columns.len() as u32,
+        );
         self.words.draw(&mut sheet, theme.ink);
         for (picture, number) in pictures.iter().zip(0..) {
             sheet.paste(
@@ -58,7 +77,8 @@ impl Grid {
         }
         let (origin, cell, size) = (self.origin.as_vec2(), self.cell.as_vec2(), self.text_size);
         for (column, label) in self.columns.iter().enumerate() {
-            let centre = origin + Vec2::new((column as f32 + 0.5) * cell.x, -0.45 * (2.0 * size).floor());
+            let centre =
+                origin + Vec2::new((column as f32 + 0.5) * cell.x, -0.45 * (2.0 * size).floor());
             sheet.centred_text(label, centre, size, 0.95 * cell.x, theme.ink);
         }
         for (row, label) in self.rows.iter().enumerate() {

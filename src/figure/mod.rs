@@ -45,16 +45,22 @@ pub struct Cell {
 impl Figure {
     /// Without `with_words` the title and the caption are left for someone else to show.
     pub fn new(scene: &Scene, with_words: bool) -> Result<Self> {
-        let (mut settings, size) =
-            (scene.settings().figure.clone(), UVec2::from(scene.settings().render.size));
+        let (mut settings, size) = (
+            scene.settings().figure.clone(),
+            UVec2::from(scene.settings().render.size),
+        );
         let mut panels = scene.panels()?;
         if panels.len() < 2 {
             settings.layout = Layout::Grid;
         }
-        let unit = (size.x as f32 / 1280.0).min(size.y as f32 / 480.0).max(0.55);
+        let unit = (size.x as f32 / 1280.0)
+            .min(size.y as f32 / 480.0)
+            .max(0.55);
         // A small figure drops its words.
         let fits = |words: &Words| with_words && words.above() + words.below() <= size.y / 2;
-        let words = Some(Words::new(&settings, size.x, unit)).filter(fits).unwrap_or_default();
+        let words = Some(Words::new(&settings, size.x, unit))
+            .filter(fits)
+            .unwrap_or_default();
         let (top, bottom) = (words.above(), size.y - words.below());
         let mut figure = Self {
             settings,
@@ -68,19 +74,34 @@ impl Figure {
         };
 
         let layout = figure.settings.layout;
-        panels.truncate(if layout == Layout::Grid { usize::MAX } else { 2 });
+        panels.truncate(if layout == Layout::Grid {
+            usize::MAX
+        } else {
+            2
+        });
         let slots = match layout {
             Layout::Grid => panels.len() as u32,
             Layout::Wipe => 1,
             Layout::Difference => 3,
         };
         let area = UVec2::new(size.x, bottom - top);
-        let columns = figure.settings.columns.unwrap_or_else(|| best_columns(slots, area)).min(slots);
+        let columns = figure
+            .settings
+            .columns
+            .unwrap_or_else(|| best_columns(slots, area))
+            .min(slots);
         let slot = (area / UVec2::new(columns, slots.div_ceil(columns))).max(UVec2::ONE);
         let has_labels = layout != Layout::Wipe && panels.iter().any(|panel| !panel.0.is_empty());
-        let label_height = if has_labels { (figure.label_height() as u32).min(slot.y / 2) } else { 0 };
-        let profile_share =
-            if figure.settings.profile.is_some() && layout == Layout::Grid { PROFILE_SHARE } else { 0.0 };
+        let label_height = if has_labels {
+            (figure.label_height() as u32).min(slot.y / 2)
+        } else {
+            0
+        };
+        let profile_share = if figure.settings.profile.is_some() && layout == Layout::Grid {
+            PROFILE_SHARE
+        } else {
+            0.0
+        };
         figure.profile_height = ((slot.y - label_height) as f32 * profile_share) as u32;
         let cell = slot - UVec2::Y * (label_height + figure.profile_height);
         let origin = |number: u32| {
@@ -94,11 +115,16 @@ impl Figure {
             }
             // In a narrow panel the field of view spans the width, so that the subject stays whole.
             if slots > 1 && cell.x < cell.y {
-                let spread = (scene.settings().camera.fov / 2.0).to_radians().tan() * f64::from(cell.y)
+                let spread = (scene.settings().camera.fov / 2.0).to_radians().tan()
+                    * f64::from(cell.y)
                     / f64::from(cell.x);
                 scene.put("camera.fov", (2.0 * spread.atan().to_degrees()).min(179.0))?;
             }
-            figure.cells.push(Cell { label, scene, origin: origin(number) });
+            figure.cells.push(Cell {
+                label,
+                scene,
+                origin: origin(number),
+            });
         }
         Ok(figure)
     }
@@ -110,11 +136,19 @@ impl Figure {
 
     /// The cell that shows at a pixel of the figure, and the pixel within it.
     pub fn cell_at(&self, pixel: UVec2) -> Option<(usize, UVec2)> {
-        let first = usize::from(self.settings.layout == Layout::Wipe && pixel.x >= self.wipe_column());
-        self.cells.iter().enumerate().skip(first).find_map(|(number, cell)| {
-            let within = pixel.checked_sub(cell.origin)?;
-            within.cmplt(cell.scene.settings().render.size.into()).all().then_some((number, within))
-        })
+        let first =
+            usize::from(self.settings.layout == Layout::Wipe && pixel.x >= self.wipe_column());
+        self.cells
+            .iter()
+            .enumerate()
+            .skip(first)
+            .find_map(|(number, cell)| {
+                let within = pixel.checked_sub(cell.origin)?;
+                within
+                    .cmplt(cell.scene.settings().render.size.into())
+                    .all()
+                    .then_some((number, within))
+            })
     }
 
     /// One for each cell.
@@ -122,7 +156,11 @@ impl Figure {
         self.cells.iter().map(|cell| cell.scene.frame()).collect()
     }
 
-    pub fn draw(&self, frames: &[Frame], render: impl FnMut(&Frame) -> Result<Image>) -> Result<Image> {
+    pub fn draw(
+        &self,
+        frames: &[Frame],
+        render: impl FnMut(&Frame) -> Result<Image>,
+    ) -> Result<Image> {
         let mut pictures = frames.iter().map(render).collect::<Result<Vec<Image>>>()?;
         if self.is_plain() {
             return Ok(pictures.remove(0));
@@ -137,8 +175,14 @@ impl Figure {
             self.draw_cell(&mut sheet, picture, cell.origin, &cell.label);
         }
         if let Some(origin) = self.spare {
-            let difference = pictures[0].amplified_difference(&pictures[1], self.settings.gain as f32)?;
-            self.draw_cell(&mut sheet, &difference, origin, &format!("difference × {}", self.settings.gain));
+            let difference =
+                pictures[0].amplified_difference(&pictures[1], self.settings.gain as f32)?;
+            self.draw_cell(
+                &mut sheet,
+                &difference,
+                origin,
+                &format!("difference × {}", self.settings.gain),
+            );
         }
         Ok(sheet)
     }
@@ -155,7 +199,13 @@ impl Figure {
         let (corner, size) = (origin.as_vec2(), UVec2::from(picture.size()).as_vec2());
         sheet.paste(picture, origin.into());
         let centre = corner + Vec2::new(size.x, -0.9 * self.label_height()) / 2.0;
-        sheet.centred_text(label, centre, 24.0 * self.unit, 0.95 * size.x, self.theme.ink);
+        sheet.centred_text(
+            label,
+            centre,
+            24.0 * self.unit,
+            0.95 * size.x,
+            self.theme.ink,
+        );
         if let Some(share) = self.settings.profile.filter(|_| self.profile_height > 0) {
             let row = ((share as f32 * size.y) as u32).min(picture.height() - 1);
             let left = corner + Vec2::Y * (row as f32 + 0.5);
@@ -183,13 +233,20 @@ impl Figure {
         for y in 0..pictures[0].height() {
             sheet.row_mut(origin.y + y)[..column].copy_from_slice(&pictures[0].row(y)[..column]);
         }
-        let (top, height) =
-            (Vec2::new(column as f32, origin.y as f32), Vec2::Y * pictures[0].height() as f32);
+        let (top, height) = (
+            Vec2::new(column as f32, origin.y as f32),
+            Vec2::Y * pictures[0].height() as f32,
+        );
         sheet.line(top, top + height, 1.5 * self.unit, self.theme.ink);
         sheet.disc(top + height / 2.0, 8.0 * self.unit, self.theme.ink);
         let (size, gap) = (24.0 * self.unit, 14.0 * self.unit);
         let (left, right) = (&self.cells[0].label, &self.cells[1].label);
-        sheet.text(left, top + Vec2::new(-gap - text_width(left, size), gap), size, self.theme.ink);
+        sheet.text(
+            left,
+            top + Vec2::new(-gap - text_width(left, size), gap),
+            size,
+            self.theme.ink,
+        );
         sheet.text(right, top + gap, size, self.theme.ink);
     }
 }
@@ -198,7 +255,8 @@ impl Figure {
 fn best_columns(slots: u32, area: UVec2) -> u32 {
     let roominess = |&columns: &u32| {
         let rows = slots.div_ceil(columns);
-        u64::from((area.x / columns).min(area.y / rows)) * u64::from(slots) / u64::from(columns * rows)
+        u64::from((area.x / columns).min(area.y / rows)) * u64::from(slots)
+            / u64::from(columns * rows)
     };
     (1..=slots).max_by_key(roominess).unwrap_or(1)
 }

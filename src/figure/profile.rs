@@ -11,12 +11,21 @@ pub fn draw(row: &[Color], size: [u32; 2], unit: f32, theme: &Theme) -> Image {
     let ([width, height], margin) = (size.map(|side| side as f32), 6.0 * unit);
     let y_of = |level: f32| height - margin - level / 255.0 * (height - 2.0 * margin);
     for level in [0.0, 127.5, 255.0] {
-        plot.fill(Vec2::new(margin, y_of(level)), Vec2::new(width - 2.0 * margin, 1.0), theme.faint);
+        plot.fill(
+            Vec2::new(margin, y_of(level)),
+            Vec2::new(width - 2.0 * margin, 1.0),
+            theme.faint,
+        );
     }
     for (label, top) in [("255", y_of(255.0) + 2.0), ("0", y_of(0.0) - 17.0 * unit)] {
         plot.text(label, Vec2::new(margin, top), 14.0 * unit, theme.ink);
     }
-    let point = |x: usize| Vec2::new((x as f32 + 0.5) * width / row.len() as f32, y_of(luma(row[x])));
+    let point = |x: usize| {
+        Vec2::new(
+            (x as f32 + 0.5) * width / row.len() as f32,
+            y_of(luma(row[x])),
+        )
+    };
     (1..row.len()).for_each(|x| plot.line(point(x - 1), point(x), 1.6 * unit, Theme::ACCENT));
     plot
 }

@@ -22,12 +22,20 @@ impl Theme {
             ..140.0 => 232,
             _ => 28,
         };
-        Self { paper, ink: [grey, grey, grey, 255], faint: [grey, grey, grey, 56] }
+        Self {
+            paper,
+            ink: [grey, grey, grey, 255],
+            faint: [grey, grey, grey, 56],
+        }
     }
 
     pub fn of(scene: &Scene) -> Self {
         let render = &scene.settings().render;
-        Self::on(render.transfer.levels_of_premultiplied(render.premultiplied_background()))
+        Self::on(
+            render
+                .transfer
+                .levels_of_premultiplied(render.premultiplied_background()),
+        )
     }
 }
 

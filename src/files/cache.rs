@@ -19,7 +19,11 @@ struct Contents {
 
 impl Cache {
     /// The `T` called `name`, loaded on first use. `name` is a path or `builtin:…`.
-    pub fn get<T: Any + Send + Sync>(&self, name: &str, load: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+    pub fn get<T: Any + Send + Sync>(
+        &self,
+        name: &str,
+        load: impl FnOnce() -> Result<T>,
+    ) -> Result<Arc<T>> {
         let key = (TypeId::of::<T>(), name.to_owned());
         let known = self.contents().loaded.get(&key).cloned();
         if let Some(Ok(known)) = known.map(Arc::downcast) {

@@ -31,7 +31,9 @@ fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     if let Some(old) = old {
         file.as_file().set_permissions(old.permissions())?;
     }
-    file.persist(&path).map(drop).map_err(|failure| failure.error)
+    file.persist(&path)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }
 
 /// Ends the process once no file is half written.

@@ -19,12 +19,19 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
 
 /// [`decode`], with every kind of line end as `\n`.
 pub fn decode_lines(bytes: &[u8]) -> String {
-    decode(bytes).replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    decode(bytes)
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
 }
 
 fn to_unicode(bytes: &[u8]) -> Cow<'_, str> {
     let utf32 = |rest: &[u8], read: fn([u8; 4]) -> u32| -> Cow<'_, str> {
-        rest.as_chunks().0.iter().map(|&unit| char::from_u32(read(unit)).unwrap_or('\u{fffd}')).collect()
+        rest.as_chunks()
+            .0
+            .iter()
+            .map(|&unit| char::from_u32(read(unit)).unwrap_or('\u{fffd}'))
+            .collect()
     };
     let (encoding, rest) = match bytes {
         [0xff, 0xfe, 0, 0, rest @ ..] => return utf32(rest, u32::from_le_bytes),
@@ -43,10 +50,12 @@ fn to_unicode(bytes: &[u8]) -> Cow<'_, str> {
 /// The number, from 1, of the line that holds byte `offset`.
 pub fn line_at(text: &[u8], offset: usize) -> usize {
     let before = &text[..offset.min(text.len())];
-    1 + memchr::memchr_iter(b'\n', before).count().max(match memchr::memchr(b'\n', text) {
-        Some(_) => 0,
-        None => memchr::memchr_iter(b'\r', before).count(),
-    })
+    1 + memchr::memchr_iter(b'\n', before)
+        .count()
+        .max(match memchr::memchr(b'\n', text) {
+            Some(_) => 0,
+            None => memchr::memchr_iter(b'\r', before).count(),
+        })
 }
 
 /// A number as exporters write it: also with a decimal comma, or Fortran's `D` for the exponent.
@@ -57,7 +66,11 @@ pub fn number(word: &[u8]) -> Option<f64> {
         if word.contains(".#") || word.contains("nan(") {
             return Some(f64::NAN);
         }
-        word.trim_end_matches(',').replace(',', ".").replace('d', "e").parse().ok()
+        word.trim_end_matches(',')
+            .replace(',', ".")
+            .replace('d', "e")
+            .parse()
+            .ok()
     })
 }
 
@@ -67,14 +80,18 @@ mod tests {
 
     #[test]
     fn every_encoding_gives_the_same_text() {
-        let utf16 = |text: &str, write: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(write).collect();
+        let utf16 =
+            |text: &str, write: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(write).collect();
         let forms: [Vec<u8>; 6] = [
             "v é\0\0".into(),
             "\u{feff}v é".into(),
             b"v \xe9\x1a".into(),
             utf16("\u{feff}v é", u16::to_le_bytes),
             utf16("v é", u16::to_be_bytes),
-            "\u{feff}v é".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+            "\u{feff}v é"
+                .chars()
+                .flat_map(|c| u32::from(c).to_le_bytes())
+                .collect(),
         ];
         for form in forms {
             assert_eq!(decode(&form), "v é");

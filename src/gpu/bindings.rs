@@ -22,10 +22,18 @@ impl<Source, Variant: Eq + Hash, Copy: Clone> Uploads<Source, Variant, Copy> {
         Self(HashMap::new())
     }
 
-    pub fn get(&mut self, source: &Arc<Source>, variant: Variant, upload: impl FnOnce() -> Copy) -> Copy {
+    pub fn get(
+        &mut self,
+        source: &Arc<Source>,
+        variant: Variant,
+        upload: impl FnOnce() -> Copy,
+    ) -> Copy {
         // The weak pointer keeps the address from being used again while it is a key.
         let entry = self.0.entry((Arc::as_ptr(source).addr(), variant));
-        entry.or_insert_with(|| (Arc::downgrade(source), upload())).1.clone()
+        entry
+            .or_insert_with(|| (Arc::downgrade(source), upload()))
+            .1
+            .clone()
     }
 
     pub fn forget_unused(&mut self) {
@@ -73,15 +81,21 @@ impl Gpu {
             .map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource })
             .collect();
         let layout = &self.pipelines.groups[group];
-        self.device.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout,
-            entries: &entries,
-        })
+        self.device
+            .device
+            .create_bind_group(&wgpu::BindGroupDescriptor {
+                label: None,
+                layout,
+                entries: &entries,
+            })
     }
 
     fn uniform<T: bytemuck::Pod>(&self, label: &str, values: &[T]) -> wgpu::Buffer {
-        self.device.buffer(label, wgpu::BufferUsages::UNIFORM, bytemuck::cast_slice(values))
+        self.device.buffer(
+            label,
+            wgpu::BufferUsages::UNIFORM,
+            bytemuck::cast_slice(values),
+        )
     }
 
     fn sampler(&mut self, sampler: Sampler) -> wgpu::Sampler {
@@ -98,32 +112,62 @@ impl Gpu {
         probe: Option<&Arc<Probe>>,
         uniform: impl FnOnce(f32) -> FrameUniform,
     ) -> wgpu::BindGroup {
-        let probe =
-            probe.map(|probe| self.resources.probes.get(probe, (), || textures::probe(&self.device, probe)));
-        let sampler = self.sampler(Sampler { wrap: [Wrap::Repeat, Wrap::Clamp], nearest: false });
+        let probe = probe.map(|probe| {
+            self.resources
+                .probes
+                .get(probe, (), || textures::probe(&self.device, probe))
+        });
+        let sampler = self.sampler(Sampler {
+            wrap: [Wrap::Repeat, Wrap::Clamp],
+            nearest: false,
+        });
         let none = &self.resources.no_texture;
-        let (radiance, irradiance, unit) =
-            probe.as_ref().map_or((none, none, 1.0), |p| (&p.radiance, &p.irradiance, p.unit));
+        let (radiance, irradiance, unit) = probe
+            .as_ref()
+            .map_or((none, none, 1.0), |p| (&p.radiance, &p.irradiance, p.unit));
         let buffer = self.uniform("frame", &[uniform(unit)]);
-        self.bind(0, vec![buffer.as_entire_binding(), Samples(&sampler), Shows(radiance), Shows(irradiance)])
+        self.bind(
+            0,
+            vec![
+                buffer.as_entire_binding(),
+                Samples(&sampler),
+                Shows(radiance),
+                Shows(irradiance),
+            ],
+        )
     }
 
     /// Each draw is reached by a dynamic offset.
     pub(super) fn bind_draws(&self, mut draws: Vec<DrawUniform>) -> wgpu::BindGroup {
         draws.resize(draws.len().max(1), bytemuck::Zeroable::zeroed());
-        let (buffer, size) =
-            (&self.uniform("draws", &draws), wgpu::BufferSize::new(size_of::<DrawUniform>() as u64));
-        self.bind(1, vec![wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size })])
+        let (buffer, size) = (
+            &self.uniform("draws", &draws),
+            wgpu::BufferSize::new(size_of::<DrawUniform>() as u64),
+        );
+        self.bind(
+            1,
+            vec![wgpu::BindingResource::Buffer(wgpu::BufferBinding {
+                buffer,
+                offset: 0,
+                size,
+            })],
+        )
     }
 
     pub(super) fn bind_look(&mut self, look: &Look, transfer: Transfer) -> wgpu::BindGroup {
         let mut upload = |map: &Option<Map>, transfer: Transfer| {
-            let view = map.as_ref().map_or(self.resources.no_texture.clone(), |Map { texture, .. }| {
-                self.resources
-                    .textures
-                    .get(texture, transfer, || textures::mipmapped(&self.device, texture, transfer))
-            });
-            (view, self.sampler(map.as_ref().map(|map| map.sampler).unwrap_or_default()))
+            let view = map.as_ref().map_or(
+                self.resources.no_texture.clone(),
+                |Map { texture, .. }| {
+                    self.resources.textures.get(texture, transfer, || {
+                        textures::mipmapped(&self.device, texture, transfer)
+                    })
+                },
+            );
+            (
+                view,
+                self.sampler(map.as_ref().map(|map| map.sampler).unwrap_or_default()),
+            )
         };
         let maps = [
             upload(&look.maps.color, transfer),
@@ -131,18 +175,33 @@ impl Gpu {
             upload(&look.maps.metal_rough, Transfer::None),
             upload(&look.maps.emissive, transfer),
         ];
-        let tables = look.tables.first().map_or(self.resources.no_table.clone(), |first| {
-            let addresses = look.tables.iter().map(|table| Arc::as_ptr(table).addr()).collect();
-            let upload = || {
-                (
-                    textures::tables(&self.device, &look.tables),
-                    look.tables.iter().map(Arc::downgrade).collect(),
-                )
-            };
-            self.resources.tables.get(first, addresses, upload).0
-        });
+        let tables = look
+            .tables
+            .first()
+            .map_or(self.resources.no_table.clone(), |first| {
+                let addresses = look
+                    .tables
+                    .iter()
+                    .map(|table| Arc::as_ptr(table).addr())
+                    .collect();
+                let upload = || {
+                    (
+                        textures::tables(&self.device, &look.tables),
+                        look.tables.iter().map(Arc::downgrade).collect(),
+                    )
+                };
+                self.resources.tables.get(first, addresses, upload).0
+            });
         let buffer = self.uniform("look", &[LookUniform::new(look)]);
-        let maps = maps.iter().flat_map(|(view, sampler)| [Shows(view), Samples(sampler)]);
-        self.bind(2, [buffer.as_entire_binding(), Shows(&tables)].into_iter().chain(maps).collect())
+        let maps = maps
+            .iter()
+            .flat_map(|(view, sampler)| [Shows(view), Samples(sampler)]);
+        self.bind(
+            2,
+            [buffer.as_entire_binding(), Shows(&tables)]
+                .into_iter()
+                .chain(maps)
+                .collect(),
+        )
     }
 }

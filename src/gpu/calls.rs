@@ -34,26 +34,38 @@ impl Gpu {
                 && frame.samples() == 1
                 && draw.pass != Pass::Blend;
             last_sieve.take_if(|(placed, _)| *placed != draw.placed);
-            let sieve = is_sifted
-                .then(|| &last_sieve.get_or_insert_with(|| (draw.placed, Sieve::new(frame, draw))).1);
+            let sieve = is_sifted.then(|| {
+                &last_sieve
+                    .get_or_insert_with(|| (draw.placed, Sieve::new(frame, draw)))
+                    .1
+            });
             for piece in self.pieces(&draw.surface, frame.render.shading) {
-                let shared = wanted.start.max(piece.triangles.start)..wanted.end.min(piece.triangles.end);
+                let shared =
+                    wanted.start.max(piece.triangles.start)..wanted.end.min(piece.triangles.end);
                 if shared.is_empty() {
                     continue;
                 }
-                let in_piece = shared.start - piece.triangles.start..shared.end - piece.triangles.start;
+                let in_piece =
+                    shared.start - piece.triangles.start..shared.end - piece.triangles.start;
                 let (indices, triangles) = match sieve {
                     None => (piece.index_buffer(&self.device, &draw.surface), in_piece),
                     Some(sieve) => {
-                        let kept = sieve
-                            .sift(&draw.surface.triangles()[shared], &piece.indices(&draw.surface)[in_piece]);
+                        let kept = sieve.sift(
+                            &draw.surface.triangles()[shared],
+                            &piece.indices(&draw.surface)[in_piece],
+                        );
                         if kept.is_empty() {
                             continue;
                         }
                         (geometry::index_buffer(&self.device, &kept), 0..kept.len())
                     }
                 };
-                calls.push(Call { draw: number, piece, indices, triangles });
+                calls.push(Call {
+                    draw: number,
+                    piece,
+                    indices,
+                    triangles,
+                });
             }
         }
         calls
@@ -66,7 +78,8 @@ impl Gpu {
                 .map(Arc::new)
                 .collect()
         };
-        self.geometry.get(surface, geometry::layout_of(shading), upload)
+        self.geometry
+            .get(surface, geometry::layout_of(shading), upload)
     }
 }
 
@@ -76,7 +89,10 @@ pub fn in_passes(calls: Vec<Call>, limit: usize) -> Vec<Vec<Call>> {
     for mut call in calls {
         while call.triangles.len() > room {
             let end = call.triangles.start + room;
-            pass.push(Call { triangles: call.triangles.start..end, ..call.clone() });
+            pass.push(Call {
+                triangles: call.triangles.start..end,
+                ..call.clone()
+            });
             full.push(std::mem::take(&mut pass));
             (call.triangles.start, room) = (end, limit);
         }

@@ -31,7 +31,11 @@ impl Backend {
 
 /// What to try, in order. GL is not opened while another backend serves.
 pub fn candidates(backend: Option<Backend>) -> Vec<wgpu::Backends> {
-    match backend.map(Backend::flags).or_else(wgpu::Backends::from_env).filter(|chosen| !chosen.is_empty()) {
+    match backend
+        .map(Backend::flags)
+        .or_else(wgpu::Backends::from_env)
+        .filter(|chosen| !chosen.is_empty())
+    {
         Some(chosen) => vec![chosen],
         None => vec![wgpu::Backends::PRIMARY, wgpu::Backends::GL],
     }
@@ -46,7 +50,9 @@ pub fn instance(backends: wgpu::Backends, descriptor: wgpu::InstanceDescriptor) 
 }
 
 pub fn no_adapter(tried: &[wgpu::Backends]) -> Error {
-    let tried = tried.iter().fold(wgpu::Backends::empty(), |all, &one| all | one);
+    let tried = tried
+        .iter()
+        .fold(wgpu::Backends::empty(), |all, &one| all | one);
     let remedy = match tried {
         _ if !tried.intersects(wgpu::Instance::enabled_backend_features()) => {
             "this system does not have that backend"
@@ -55,9 +61,13 @@ pub fn no_adapter(tried: &[wgpu::Backends]) -> Error {
         wgpu::Backends::GL => {
             "install the packages libegl1 and libgl1-mesa-dri (Debian, Ubuntu) or mesa-libEGL (Fedora)"
         }
-        _ => "install the packages mesa-vulkan-drivers and libvulkan1 (Debian, Ubuntu), which need no GPU",
+        _ => {
+            "install the packages mesa-vulkan-drivers and libvulkan1 (Debian, Ubuntu), which need no GPU"
+        }
     };
-    Error::new(format!("no graphics adapter found: {remedy}; or render with --engine scanline"))
+    Error::new(format!(
+        "no graphics adapter found: {remedy}; or render with --engine scanline"
+    ))
 }
 
 /// False only where it is certain without loading a driver, which takes longer than a small render.
@@ -72,14 +82,24 @@ pub fn may_have_hardware() -> bool {
 }
 
 pub fn describe(info: &wgpu::AdapterInfo) -> String {
-    let software = if info.device_type == wgpu::DeviceType::Cpu { ", software" } else { "" };
+    let software = if info.device_type == wgpu::DeviceType::Cpu {
+        ", software"
+    } else {
+        ""
+    };
     format!("{} ({}{software})", info.name, info.backend)
 }
 
 pub fn all_adapters() -> Vec<String> {
-    let instance = instance(wgpu::Backends::all(), wgpu::InstanceDescriptor::new_without_display_handle());
+    let instance = instance(
+        wgpu::Backends::all(),
+        wgpu::InstanceDescriptor::new_without_display_handle(),
+    );
     let adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
-    adapters.iter().map(|adapter| describe(&adapter.get_info())).collect()
+    adapters
+        .iter()
+        .map(|adapter| describe(&adapter.get_info()))
+        .collect()
 }
 
 #[derive(Clone)]
@@ -95,16 +115,31 @@ impl Device {
     pub fn headless(backend: Option<Backend>) -> Result<Self> {
         let candidates = candidates(backend);
         let open = |&backends: &wgpu::Backends| {
-            Self::open(&instance(backends, wgpu::InstanceDescriptor::new_without_display_handle()), None)
+            Self::open(
+                &instance(
+                    backends,
+                    wgpu::InstanceDescriptor::new_without_display_handle(),
+                ),
+                None,
+            )
         };
-        candidates.iter().find_map(open).ok_or_else(|| no_adapter(&candidates))
+        candidates
+            .iter()
+            .find_map(open)
+            .ok_or_else(|| no_adapter(&candidates))
     }
 
-    pub fn open(instance: &wgpu::Instance, compatible_surface: Option<&wgpu::Surface<'_>>) -> Option<Self> {
+    pub fn open(
+        instance: &wgpu::Instance,
+        compatible_surface: Option<&wgpu::Surface<'_>>,
+    ) -> Option<Self> {
         let power_preference =
             wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
-        let options =
-            wgpu::RequestAdapterOptions { power_preference, compatible_surface, ..Default::default() };
+        let options = wgpu::RequestAdapterOptions {
+            power_preference,
+            compatible_surface,
+            ..Default::default()
+        };
         let adapter = pollster::block_on(instance.request_adapter(&options)).ok()?;
         let mut wanted = wgpu::Features::TIMESTAMP_QUERY;
         wanted.set(
@@ -122,10 +157,22 @@ impl Device {
         let fault: Arc<Mutex<Option<String>>> = Arc::default();
         let reported = fault.clone();
         device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-            let text = error.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
-            reported.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(text);
+            let text = error
+                .to_string()
+                .split_whitespace()
+                .collect::<Vec<_>>()
+                .join(" ");
+            reported
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .get_or_insert(text);
         }));
-        Some(Self { adapter, device, queue, fault })
+        Some(Self {
+            adapter,
+            device,
+            queue,
+            fault,
+        })
     }
 
     pub fn is_software(&self) -> bool {
@@ -139,7 +186,10 @@ impl Device {
 
     /// Whether an sRGB texture can be read without decoding; GL cannot.
     pub fn can_view_encoded(&self) -> bool {
-        self.adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::VIEW_FORMATS)
+        self.adapter
+            .get_downlevel_capabilities()
+            .flags
+            .contains(wgpu::DownlevelFlags::VIEW_FORMATS)
     }
 
     pub fn name(&self) -> String {
@@ -147,20 +197,35 @@ impl Device {
     }
 
     pub fn check(&self) -> Result<()> {
-        let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner).take();
-        fault.map_or(Ok(()), |fault| Err(Error::new(format!("the graphics device failed: {fault}"))))
+        let fault = self
+            .fault
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take();
+        fault.map_or(Ok(()), |fault| {
+            Err(Error::new(format!("the graphics device failed: {fault}")))
+        })
     }
 
     pub fn wait(&self) -> Result<()> {
-        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(Error::new)?;
+        self.device
+            .poll(wgpu::PollType::wait_indefinitely())
+            .map_err(Error::new)?;
         self.check()
     }
 
     /// A software driver's buffers are ordinary memory, so they are filled directly, with no staging copy.
-    pub fn buffer(&self, label: &str, mut usage: wgpu::BufferUsages, contents: &[u8]) -> wgpu::Buffer {
+    pub fn buffer(
+        &self,
+        label: &str,
+        mut usage: wgpu::BufferUsages,
+        contents: &[u8],
+    ) -> wgpu::Buffer {
         usage.set(
             wgpu::BufferUsages::MAP_WRITE,
-            self.device.features().contains(wgpu::Features::MAPPABLE_PRIMARY_BUFFERS),
+            self.device
+                .features()
+                .contains(wgpu::Features::MAPPABLE_PRIMARY_BUFFERS),
         );
         let size = contents.len() as u64;
         let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
@@ -200,11 +265,18 @@ impl Device {
     }
 
     /// Hands each row of `texture` to `row`, from the top.
-    pub fn read_rows(&self, texture: &wgpu::Texture, mut row: impl FnMut(u32, &[u8])) -> Result<()> {
+    pub fn read_rows(
+        &self,
+        texture: &wgpu::Texture,
+        mut row: impl FnMut(u32, &[u8]),
+    ) -> Result<()> {
         let length = texture.width() * texture.format().block_copy_size(None).unwrap_or(4);
         let padded = length.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let layout =
-            wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(padded), rows_per_image: None };
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: Some(padded),
+            rows_per_image: None,
+        };
         self.read_back(
             u64::from(padded) * u64::from(texture.height()),
             |encoder, buffer| {

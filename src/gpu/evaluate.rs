@@ -26,12 +26,21 @@ impl Gpu {
             let places: Vec<Vec2> = (0..pairs.len()).map(place).collect();
             let [lights, eyes] =
                 [0, 1].map(|side| pairs.iter().map(|pair| pair[side]).collect::<Vec<Vec3>>());
-            let columns: [&[u8]; 3] =
-                [bytemuck::cast_slice(&places), bytemuck::cast_slice(&lights), bytemuck::cast_slice(&eyes)];
+            let columns: [&[u8]; 3] = [
+                bytemuck::cast_slice(&places),
+                bytemuck::cast_slice(&lights),
+                bytemuck::cast_slice(&eyes),
+            ];
 
-            let key = Key { per_vertex: vec![true; 3], ..Key::plain(Program::Evaluate) };
+            let key = Key {
+                per_vertex: vec![true; 3],
+                ..Key::plain(Program::Evaluate)
+            };
             let target = Target::new(&self.device, key.format, size, 1);
-            let mut encoder = self.device.device.create_command_encoder(&Default::default());
+            let mut encoder = self
+                .device
+                .device
+                .create_command_encoder(&Default::default());
             let mut pass = target.begin(&mut encoder, Some(Vec4::ZERO), true, None);
             pass.set_pipeline(&self.pipelines.get(&self.device.device, key, Some(look)));
             pass.set_bind_group(0, &self.bind_frame(None, |_| FrameUniform::upright()), &[]);
@@ -40,7 +49,9 @@ impl Gpu {
             for (column, slot) in columns.into_iter().zip(0..) {
                 pass.set_vertex_buffer(
                     slot,
-                    self.device.buffer("directions", wgpu::BufferUsages::VERTEX, column).slice(..),
+                    self.device
+                        .buffer("directions", wgpu::BufferUsages::VERTEX, column)
+                        .slice(..),
                 );
             }
             pass.draw(0..pairs.len() as u32, 0..1);
@@ -48,7 +59,8 @@ impl Gpu {
             self.device.queue.submit([encoder.finish()]);
             self.device.read_rows(target.color.texture(), |_, row| {
                 reflected.extend(
-                    row.chunks(16).map(|texel| bytemuck::pod_read_unaligned::<Vec4>(texel).truncate()),
+                    row.chunks(16)
+                        .map(|texel| bytemuck::pod_read_unaligned::<Vec4>(texel).truncate()),
                 );
             })?;
         }

@@ -23,23 +23,40 @@ pub struct Piece {
 
 impl Piece {
     pub fn indices<'a>(&'a self, surface: &'a Surface) -> &'a [[u32; 3]] {
-        if self.renumbered.is_empty() { surface.triangles() } else { &self.renumbered }
+        if self.renumbered.is_empty() {
+            surface.triangles()
+        } else {
+            &self.renumbered
+        }
     }
 
     pub fn index_buffer(&self, device: &Device, surface: &Surface) -> wgpu::Buffer {
-        self.uploaded.get_or_init(|| index_buffer(device, self.indices(surface))).clone()
+        self.uploaded
+            .get_or_init(|| index_buffer(device, self.indices(surface)))
+            .clone()
     }
 }
 
 /// Gouraud and Phong shading use the same buffers.
 pub fn layout_of(shading: Shading) -> Shading {
-    if shading.is_flat() { shading } else { Shading::Phong }
+    if shading.is_flat() {
+        shading
+    } else {
+        Shading::Phong
+    }
 }
 
-pub fn upload(device: &Device, surface: &Surface, shading: Shading, max_buffer: usize) -> Vec<Piece> {
+pub fn upload(
+    device: &Device,
+    surface: &Surface,
+    shading: Shading,
+    max_buffer: usize,
+) -> Vec<Piece> {
     const LARGEST_ATTRIBUTE: usize = 16;
     let all = surface.triangles();
-    if !shading.is_flat() && size_of_val(all).max(surface.positions.len() * LARGEST_ATTRIBUTE) <= max_buffer {
+    if !shading.is_flat()
+        && size_of_val(all).max(surface.positions.len() * LARGEST_ATTRIBUTE) <= max_buffer
+    {
         let attributes = vec![
             attribute(device, &surface.positions),
             attribute(device, &surface.normals),
@@ -55,30 +72,55 @@ pub fn upload(device: &Device, surface: &Surface, shading: Shading, max_buffer: 
         }];
     }
     let most = (max_buffer / (3 * LARGEST_ATTRIBUTE)).max(1);
-    let piece = |first: usize| renumbered(device, surface, shading, first..(first + most).min(all.len()));
+    let piece = |first: usize| {
+        renumbered(
+            device,
+            surface,
+            shading,
+            first..(first + most).min(all.len()),
+        )
+    };
     (0..all.len()).step_by(most).map(piece).collect()
 }
 
 fn attribute<T: Pod>(device: &Device, values: &[T]) -> Option<wgpu::Buffer> {
-    (!values.is_empty())
-        .then(|| device.buffer("vertices", wgpu::BufferUsages::VERTEX, bytemuck::cast_slice(values)))
+    (!values.is_empty()).then(|| {
+        device.buffer(
+            "vertices",
+            wgpu::BufferUsages::VERTEX,
+            bytemuck::cast_slice(values),
+        )
+    })
 }
 
 pub fn index_buffer(device: &Device, triangles: &[[u32; 3]]) -> wgpu::Buffer {
-    device.buffer("indices", wgpu::BufferUsages::INDEX, bytemuck::cast_slice(triangles))
+    device.buffer(
+        "indices",
+        wgpu::BufferUsages::INDEX,
+        bytemuck::cast_slice(triangles),
+    )
 }
 
 /// A piece with its own copy of the vertices that it uses. Under flat shading each face also
 /// claims one of them, to carry its lit point and be the provoking vertex of its triangles.
 fn renumbered(device: &Device, surface: &Surface, shading: Shading, range: Range<usize>) -> Piece {
-    let provoking = if device.adapter.get_info().backend == wgpu::Backend::Gl { 2 } else { 0 };
+    let provoking = if device.adapter.get_info().backend == wgpu::Backend::Gl {
+        2
+    } else {
+        0
+    };
     let mut copy_of = vec![MISSING; surface.positions.len()];
     // For each copy: the vertex, and the face that has claimed it.
     let mut copies: Vec<(u32, u32)> = Vec::new();
     let mut triangles = surface.triangles()[range.clone()].to_vec();
     let mut face = surface.faces.face_of_triangle(range.start);
     for (triangle, number) in triangles.iter_mut().zip(range.clone()) {
-        face += usize::from(!surface.faces.triangle_range(face..face + 1).contains(&number));
+        face += usize::from(
+            !surface
+                .faces
+                .triangle_range(face..face + 1)
+                .contains(&number),
+        );
         let mut copy = |vertex: u32, anew: bool, copies: &mut Vec<(u32, u32)>| {
             if anew || copy_of[vertex as usize] == MISSING {
                 copy_of[vertex as usize] = copies.len() as u32;
@@ -89,11 +131,17 @@ fn renumbered(device: &Device, surface: &Surface, shading: Shading, range: Range
         let first_vertex = triangle[0];
         *triangle = triangle.map(|vertex| copy(vertex, false, &mut copies));
         if shading.is_flat() {
-            let claimed_by = |face: u32| triangle.iter().position(|&copy| copies[copy as usize].1 == face);
-            let carrier = claimed_by(face as u32).or_else(|| claimed_by(MISSING)).unwrap_or_else(|| {
-                triangle[0] = copy(first_vertex, true, &mut copies);
-                0
-            });
+            let claimed_by = |face: u32| {
+                triangle
+                    .iter()
+                    .position(|&copy| copies[copy as usize].1 == face)
+            };
+            let carrier = claimed_by(face as u32)
+                .or_else(|| claimed_by(MISSING))
+                .unwrap_or_else(|| {
+                    triangle[0] = copy(first_vertex, true, &mut copies);
+                    0
+                });
             copies[triangle[carrier] as usize].1 = face as u32;
             triangle.rotate_left((carrier + 3 - provoking) % 3);
         }
@@ -110,21 +158,35 @@ fn renumbered(device: &Device, surface: &Surface, shading: Shading, range: Range
         rows: &[S],
         value: impl Fn(&S) -> T,
     ) -> Option<wgpu::Buffer> {
-        present.then(|| attribute(device, &rows.iter().map(value).collect::<Vec<T>>())).flatten()
+        present
+            .then(|| attribute(device, &rows.iter().map(value).collect::<Vec<T>>()))
+            .flatten()
     }
     let (has_uvs, is_flat) = (!surface.uvs.is_empty(), shading.is_flat());
     let mut attributes = vec![
         column(device, true, &points, |point| point.position),
         column(device, true, &points, |point| point.normal),
         column(device, has_uvs, &points, |point| point.uv),
-        column(device, !surface.colors.is_empty(), &points, |point| point.color),
-        column(device, !is_flat && !surface.tangents.is_empty(), &copies, |copy| {
-            surface.tangents[copy.0 as usize]
+        column(device, !surface.colors.is_empty(), &points, |point| {
+            point.color
         }),
+        column(
+            device,
+            !is_flat && !surface.tangents.is_empty(),
+            &copies,
+            |copy| surface.tangents[copy.0 as usize],
+        ),
     ];
     if is_flat {
-        attributes.push(column(device, true, &copies, |copy| surface.positions[copy.0 as usize]));
+        attributes.push(column(device, true, &copies, |copy| {
+            surface.positions[copy.0 as usize]
+        }));
         attributes.push(column(device, has_uvs, &copies, |copy| surface.uv(copy.0)));
     }
-    Piece { triangles: range, renumbered: triangles, uploaded: OnceLock::new(), attributes }
+    Piece {
+        triangles: range,
+        renumbered: triangles,
+        uploaded: OnceLock::new(),
+        attributes,
+    }
 }

@@ -66,9 +66,17 @@ impl Gpu {
             max_buffer: limits.max_buffer_size.min(256 << 20) as usize,
             max_tile: limits.max_texture_dimension_2d.min(4096),
             // A software driver keeps a few hundred bytes for every triangle until its pass ends.
-            triangles_per_pass: if device.is_software() { 1 << 17 } else { usize::MAX },
+            triangles_per_pass: if device.is_software() {
+                1 << 17
+            } else {
+                usize::MAX
+            },
             // Other drivers snap vertices to other grids, and hardware drops such triangles itself.
-            least_triangles_to_sift: if device.is_llvmpipe() { 1 << 12 } else { usize::MAX },
+            least_triangles_to_sift: if device.is_llvmpipe() {
+                1 << 12
+            } else {
+                usize::MAX
+            },
             device,
         }
     }
@@ -79,8 +87,10 @@ impl Gpu {
         let mut image = Image::filled([width, height], [0; 4]);
         for top in (0..height).step_by(step as usize) {
             for left in (0..width).step_by(step as usize) {
-                let tile =
-                    Tile { origin: [left, top], size: [step.min(width - left), step.min(height - top)] };
+                let tile = Tile {
+                    origin: [left, top],
+                    size: [step.min(width - left), step.min(height - top)],
+                };
                 let drawn = self.draw_tile(frame, tile, None)?;
                 self.device.read_rows(drawn.texture(), |y, bytes| {
                     image.row_mut(top + y)[left as usize..][..bytes.len() / 4]
@@ -90,17 +100,27 @@ impl Gpu {
         }
         if frame.background().w < 1.0 {
             let transfer = frame.render.transfer;
-            image
-                .pixels
-                .iter_mut()
-                .for_each(|pixel| *pixel = transfer.levels_of_premultiplied(transfer.light(*pixel)));
+            image.pixels.iter_mut().for_each(|pixel| {
+                *pixel = transfer.levels_of_premultiplied(transfer.light(*pixel))
+            });
         }
         Ok(image)
     }
 
     /// Starts drawing a whole frame into a texture, which the next call may reuse.
-    pub fn draw(&mut self, frame: &Frame, timestamps: Option<&wgpu::QuerySet>) -> Result<wgpu::TextureView> {
-        self.draw_tile(frame, Tile { origin: [0, 0], size: frame.render.size }, timestamps)
+    pub fn draw(
+        &mut self,
+        frame: &Frame,
+        timestamps: Option<&wgpu::QuerySet>,
+    ) -> Result<wgpu::TextureView> {
+        self.draw_tile(
+            frame,
+            Tile {
+                origin: [0, 0],
+                size: frame.render.size,
+            },
+            timestamps,
+        )
     }
 
     fn draw_tile(
@@ -113,12 +133,20 @@ impl Gpu {
         self.resources.forget_unused();
         let (format, samples) = (textures::format_of(frame.render.transfer), frame.samples());
         let target = self.target(format, tile.size, samples);
-        let probe = frame.environment.as_ref().map(|environment| &environment.probe);
-        let frame_group = self.bind_frame(probe, |probe_unit| FrameUniform::new(frame, tile, probe_unit));
+        let probe = frame
+            .environment
+            .as_ref()
+            .map(|environment| &environment.probe);
+        let frame_group = self.bind_frame(probe, |probe_unit| {
+            FrameUniform::new(frame, tile, probe_unit)
+        });
         let draw_group = self.bind_draws(frame.draws.iter().map(DrawUniform::new).collect());
         let mut look_groups = HashMap::new();
 
-        let mut encoder = self.device.device.create_command_encoder(&Default::default());
+        let mut encoder = self
+            .device
+            .device
+            .create_command_encoder(&Default::default());
         let passes = calls::in_passes(self.calls(frame), self.triangles_per_pass);
         for (number, calls) in passes.iter().enumerate() {
             let mut pass = target.begin(
@@ -129,7 +157,11 @@ impl Gpu {
             );
             pass.set_bind_group(0, &frame_group, &[]);
             if number == 0 && frame.shows_probe() {
-                let key = Key { format, samples, ..Key::plain(Program::Backdrop) };
+                let key = Key {
+                    format,
+                    samples,
+                    ..Key::plain(Program::Backdrop)
+                };
                 pass.set_pipeline(&self.pipelines.get(&self.device.device, key, None));
 
                 pass.draw(0..3, 0..1);
@@ -139,7 +171,11 @@ impl Gpu {
                 let look_group = look_groups
                     .entry(Arc::as_ptr(&draw.look))
                     .or_insert_with(|| self.bind_look(&draw.look, frame.render.transfer));
-                pass.set_bind_group(1, &draw_group, &[(call.draw * size_of::<DrawUniform>()) as u32]);
+                pass.set_bind_group(
+                    1,
+                    &draw_group,
+                    &[(call.draw * size_of::<DrawUniform>()) as u32],
+                );
                 pass.set_bind_group(2, &*look_group, &[]);
                 self.record(&mut pass, frame, call);
             }
@@ -149,7 +185,15 @@ impl Gpu {
     }
 
     fn record(&mut self, pass: &mut wgpu::RenderPass<'_>, frame: &Frame, call: &Call) {
-        let (draw, Call { piece, indices, triangles, .. }) = (&frame.draws[call.draw], call);
+        let (
+            draw,
+            Call {
+                piece,
+                indices,
+                triangles,
+                ..
+            },
+        ) = (&frame.draws[call.draw], call);
         let key = Key {
             program: Program::of(frame, draw),
             switches: shaders::switches(frame, draw),
@@ -160,19 +204,35 @@ impl Gpu {
             mirrored: draw.mirrored,
             per_vertex: piece.attributes.iter().map(Option::is_some).collect(),
         };
-        pass.set_pipeline(&self.pipelines.get(&self.device.device, key, Some(&draw.look)));
+        pass.set_pipeline(
+            &self
+                .pipelines
+                .get(&self.device.device, key, Some(&draw.look)),
+        );
         for (buffer, slot) in piece.attributes.iter().zip(0..) {
-            pass.set_vertex_buffer(slot, buffer.as_ref().unwrap_or(&self.resources.zeros).slice(..));
+            pass.set_vertex_buffer(
+                slot,
+                buffer.as_ref().unwrap_or(&self.resources.zeros).slice(..),
+            );
         }
         pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
-        pass.draw_indexed(3 * triangles.start as u32..3 * triangles.end as u32, 0, 0..1);
+        pass.draw_indexed(
+            3 * triangles.start as u32..3 * triangles.end as u32,
+            0,
+            0..1,
+        );
     }
 
     fn target(&mut self, format: wgpu::TextureFormat, size: [u32; 2], samples: u32) -> Target {
-        self.targets.iter().find(|target| target.is(format, size, samples)).cloned().unwrap_or_else(|| {
-            self.targets.truncate(3);
-            self.targets.insert(0, Target::new(&self.device, format, size, samples));
-            self.targets[0].clone()
-        })
+        self.targets
+            .iter()
+            .find(|target| target.is(format, size, samples))
+            .cloned()
+            .unwrap_or_else(|| {
+                self.targets.truncate(3);
+                self.targets
+                    .insert(0, Target::new(&self.device, format, size, samples));
+                self.targets[0].clone()
+            })
     }
 }

@@ -58,8 +58,10 @@ impl Pipelines {
             view_dimension,
             multisampled: false,
         };
-        let (flat, solid) =
-            (texture(wgpu::TextureViewDimension::D2), texture(wgpu::TextureViewDimension::D3));
+        let (flat, solid) = (
+            texture(wgpu::TextureViewDimension::D2),
+            texture(wgpu::TextureViewDimension::D3),
+        );
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
         let group = |label: &str, types: &[wgpu::BindingType]| {
             let visibility = wgpu::ShaderStages::VERTEX_FRAGMENT;
@@ -78,24 +80,46 @@ impl Pipelines {
         let groups = [
             group("frame", &[uniform(false), sampler, flat, flat]),
             group("draw", &[uniform(true)]),
-            group("look", &[&[uniform(false), solid][..], &[flat, sampler].repeat(4)].concat()),
+            group(
+                "look",
+                &[&[uniform(false), solid][..], &[flat, sampler].repeat(4)].concat(),
+            ),
         ];
-        Self { groups, cache: HashMap::new() }
+        Self {
+            groups,
+            cache: HashMap::new(),
+        }
     }
 
-    pub fn get(&mut self, device: &wgpu::Device, key: Key, look: Option<&Look>) -> wgpu::RenderPipeline {
+    pub fn get(
+        &mut self,
+        device: &wgpu::Device,
+        key: Key,
+        look: Option<&Look>,
+    ) -> wgpu::RenderPipeline {
         let reflectance = look.map_or(Reflectance::Lambert, |look| look.material.reflectance);
         let custom = look.and_then(|look| look.shader.as_deref());
-        let entry = self.cache.entry((key, reflectance, custom.map(|shader| shader.wgsl.clone())));
+        let entry = self
+            .cache
+            .entry((key, reflectance, custom.map(|shader| shader.wgsl.clone())));
         let build = |(key, ..): &(Key, _, _)| {
             let groups = self.groups.each_ref().map(Some);
             let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
                 label: Some("shading"),
-                bind_group_layouts: if key.program == Program::Backdrop { &groups[..1] } else { &groups },
+                bind_group_layouts: if key.program == Program::Backdrop {
+                    &groups[..1]
+                } else {
+                    &groups
+                },
                 immediate_size: 0,
             });
             let source = shaders::source(key.program, reflectance, custom);
-            build(device, &layout, key, &module(device, source, custom.is_none()))
+            build(
+                device,
+                &layout,
+                key,
+                &module(device, source, custom.is_none()),
+            )
         };
         entry.or_insert_with_key(build).clone()
     }
@@ -109,8 +133,10 @@ fn module(device: &wgpu::Device, source: String, is_ours: bool) -> wgpu::ShaderM
         label: Some("shading"),
         source: wgpu::ShaderSource::Wgsl(source.into()),
     };
-    let checks =
-        wgpu::ShaderRuntimeChecks { force_loop_bounding: !is_ours, ..wgpu::ShaderRuntimeChecks::checked() };
+    let checks = wgpu::ShaderRuntimeChecks {
+        force_loop_bounding: !is_ours,
+        ..wgpu::ShaderRuntimeChecks::checked()
+    };
     // SAFETY: each loop in our own shaders counts up to a limit that it does not change.
     unsafe { device.create_shader_module_trusted(descriptor, checks) }
 }
@@ -122,24 +148,45 @@ fn build(
     module: &wgpu::ShaderModule,
 ) -> wgpu::RenderPipeline {
     let label = format!("{:?}", key.program);
-    let constants: Vec<(&str, f64)> =
-        key.switches.iter().map(|&(name, value)| (name, value.into())).collect();
-    let compilation_options =
-        wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
+    let constants: Vec<(&str, f64)> = key
+        .switches
+        .iter()
+        .map(|&(name, value)| (name, value.into()))
+        .collect();
+    let compilation_options = wgpu::PipelineCompilationOptions {
+        constants: &constants,
+        ..Default::default()
+    };
 
     let formats: &[wgpu::VertexFormat] = match key.program {
         Program::Evaluate => &[Float32x2, Float32x3, Float32x3],
-        _ => &[Float32x3, Float32x3, Float32x2, Float32x4, Float32x4, Float32x3, Float32x2],
+        _ => &[
+            Float32x3, Float32x3, Float32x2, Float32x4, Float32x4, Float32x3, Float32x2,
+        ],
     };
     let attribute = |(&format, shader_location): (&wgpu::VertexFormat, u32)| {
-        [wgpu::VertexAttribute { format, offset: 0, shader_location }]
+        [wgpu::VertexAttribute {
+            format,
+            offset: 0,
+            shader_location,
+        }]
     };
     let attributes: Vec<_> = formats.iter().zip(0..).map(attribute).collect();
-    let buffers = attributes.iter().zip(&key.per_vertex).map(|(attributes, &per_vertex)| {
-        let step_mode =
-            if per_vertex { wgpu::VertexStepMode::Vertex } else { wgpu::VertexStepMode::Instance };
-        Some(wgpu::VertexBufferLayout { array_stride: attributes[0].format.size(), step_mode, attributes })
-    });
+    let buffers = attributes
+        .iter()
+        .zip(&key.per_vertex)
+        .map(|(attributes, &per_vertex)| {
+            let step_mode = if per_vertex {
+                wgpu::VertexStepMode::Vertex
+            } else {
+                wgpu::VertexStepMode::Instance
+            };
+            Some(wgpu::VertexBufferLayout {
+                array_stride: attributes[0].format.size(),
+                step_mode,
+                attributes,
+            })
+        });
     let is_surface = !matches!(key.program, Program::Backdrop | Program::Evaluate);
 
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -157,7 +204,8 @@ fn build(
             compilation_options,
             targets: &[Some(wgpu::ColorTargetState {
                 format: key.format,
-                blend: (key.pass == Pass::Blend).then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+                blend: (key.pass == Pass::Blend)
+                    .then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
                 write_mask: wgpu::ColorWrites::ALL,
             })],
         }),
@@ -166,7 +214,11 @@ fn build(
                 Program::Evaluate => wgpu::PrimitiveTopology::PointList,
                 _ => wgpu::PrimitiveTopology::TriangleList,
             },
-            front_face: if key.mirrored { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
+            front_face: if key.mirrored {
+                wgpu::FrontFace::Cw
+            } else {
+                wgpu::FrontFace::Ccw
+            },
             cull_mode: match key.sides {
                 Sides::Both => None,
                 Sides::Front => Some(wgpu::Face::Back),
@@ -185,7 +237,10 @@ fn build(
             stencil: Default::default(),
             bias: Default::default(),
         }),
-        multisample: wgpu::MultisampleState { count: key.samples, ..Default::default() },
+        multisample: wgpu::MultisampleState {
+            count: key.samples,
+            ..Default::default()
+        },
         multiview_mask: None,
         cache: None,
     })

@@ -18,12 +18,20 @@ pub enum Program {
 impl Program {
     pub fn of(frame: &Frame, draw: &Draw) -> Self {
         // The two flat shadings differ only in their vertex buffers.
-        let shading = if frame.render.shading.is_flat() { Shading::Flat } else { frame.render.shading };
+        let shading = if frame.render.shading.is_flat() {
+            Shading::Flat
+        } else {
+            frame.render.shading
+        };
         let is_plain = draw.look.maps.is_empty()
             && draw.surface.colors.is_empty()
             && draw.pass == Pass::Opaque
             && frame.render.interpolation == Interpolation::Perspective;
-        if is_plain { Self::Plain(shading) } else { Self::Textured(shading) }
+        if is_plain {
+            Self::Plain(shading)
+        } else {
+            Self::Textured(shading)
+        }
     }
 }
 
@@ -37,8 +45,12 @@ pub fn source(program: Program, reflectance: Reflectance, custom: Option<&Shader
         Program::Textured(Shading::Flat | Shading::FlatVertex) => {
             include_str!("../../shaders/shading/textured/flat.wgsl")
         }
-        Program::Textured(Shading::Gouraud) => include_str!("../../shaders/shading/textured/gouraud.wgsl"),
-        Program::Textured(Shading::Phong) => include_str!("../../shaders/shading/textured/phong.wgsl"),
+        Program::Textured(Shading::Gouraud) => {
+            include_str!("../../shaders/shading/textured/gouraud.wgsl")
+        }
+        Program::Textured(Shading::Phong) => {
+            include_str!("../../shaders/shading/textured/phong.wgsl")
+        }
         Program::Backdrop => include_str!("../../shaders/backdrop.wgsl"),
         Program::Evaluate => include_str!("../../shaders/evaluate.wgsl"),
     };
@@ -64,12 +76,24 @@ pub fn source(program: Program, reflectance: Reflectance, custom: Option<&Shader
 
 /// The values of the `override` declarations in `frame.wgsl`.
 pub fn switches(frame: &Frame, draw: &Draw) -> Vec<(&'static str, u32)> {
-    let (maps, mask) =
-        (&draw.look.maps, if draw.look.stages.len() > 1 { draw.look.material.mask } else { Mask::None });
+    let (maps, mask) = (
+        &draw.look.maps,
+        if draw.look.stages.len() > 1 {
+            draw.look.material.mask
+        } else {
+            Mask::None
+        },
+    );
     let flags = [
-        ("HAS_POINT_LIGHTS", frame.lights.iter().any(|light| light.place.w != 0.0)),
+        (
+            "HAS_POINT_LIGHTS",
+            frame.lights.iter().any(|light| light.place.w != 0.0),
+        ),
         ("ORTHOGRAPHIC", frame.camera.orthographic),
-        ("SCREEN_INTERPOLATION", frame.render.interpolation == Interpolation::Screen),
+        (
+            "SCREEN_INTERPOLATION",
+            frame.render.interpolation == Interpolation::Screen,
+        ),
         ("MARK_BACKFACES", frame.render.backfaces == Backfaces::Mark),
         ("NORMAL_COLORS", frame.overlay.normal_colors),
         ("HAS_PROBE", frame.environment.is_some()),
@@ -99,12 +123,16 @@ mod tests {
     #[test]
     fn naga_validates_every_combination() {
         let custom = Shader::parse(include_str!("../../assets/shaders/ward.wgsl")).unwrap();
-        let surfaces =
-            Shading::ALL.iter().flat_map(|&shading| [Program::Plain(shading), Program::Textured(shading)]);
+        let surfaces = Shading::ALL
+            .iter()
+            .flat_map(|&shading| [Program::Plain(shading), Program::Textured(shading)]);
         for program in surfaces.chain([Program::Backdrop, Program::Evaluate]) {
             for &reflectance in Reflectance::ALL {
-                let source =
-                    source(program, reflectance, (reflectance == Reflectance::Custom).then_some(&custom));
+                let source = source(
+                    program,
+                    reflectance,
+                    (reflectance == Reflectance::Custom).then_some(&custom),
+                );
                 let module = naga::front::wgsl::parse_str(&source)
                     .unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source)));
                 let validated =

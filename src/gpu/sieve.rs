@@ -30,16 +30,27 @@ impl Sieve {
         let half = size.as_vec2() * SUBPIXELS as f32 / 2.0;
         let clip_from_mesh = frame.clip_from_view * Mat4::from(draw.view_from_mesh);
         // A sum's rounding grows with its terms, and the division by w magnifies it.
-        let reach = Mat4::from(draw.view_from_mesh).abs().transform_point3(Vec3::ONE).max_element();
+        let reach = Mat4::from(draw.view_from_mesh)
+            .abs()
+            .transform_point3(Vec3::ONE)
+            .max_element();
         let least_w = 4.0 * f32::EPSILON * reach * half.y * frame.clip_from_view.y_axis.y + 1e-20;
         let project = |position: &Vec3| {
             let clip = clip_from_mesh * position.extend(1.0);
             let from_centre = Vec2::new(clip.x, -clip.y) * half / clip.w;
             let is_sure = clip.w > least_w && from_centre.abs().cmplt(Vec2::splat(1e6)).all();
-            if is_sure { (from_centre + half).as_ivec2() - SUBPIXELS / 2 } else { UNSURE }
+            if is_sure {
+                (from_centre + half).as_ivec2() - SUBPIXELS / 2
+            } else {
+                UNSURE
+            }
         };
         let points = draw.surface.positions.par_iter().map(project).collect();
-        Self { points, last_centre: (size.as_ivec2() - 1) * SUBPIXELS, mirrored: draw.mirrored }
+        Self {
+            points,
+            last_centre: (size.as_ivec2() - 1) * SUBPIXELS,
+            mirrored: draw.mirrored,
+        }
     }
 
     /// The entries of `drawn` whose `triangles` may hold a pixel centre. Front faces come first, so
@@ -47,7 +58,10 @@ impl Sieve {
     pub fn sift(&self, triangles: &[[u32; 3]], drawn: &[[u32; 3]]) -> Vec<[u32; 3]> {
         const BLOCK: usize = 1 << 13;
         let sift_block = |(triangles, drawn): (&[[u32; 3]], &[[u32; 3]])| {
-            let (mut sides, mut counts) = ([vec![[0; 3]; drawn.len()], vec![[0; 3]; drawn.len()]], [0; 2]);
+            let (mut sides, mut counts) = (
+                [vec![[0; 3]; drawn.len()], vec![[0; 3]; drawn.len()]],
+                [0; 2],
+            );
             for (triangle, &entry) in triangles.iter().zip(drawn) {
                 let (may_show, is_clockwise) = self.judge(triangle);
                 // Written either way: a branch here would be guessed wrong half the time.
@@ -57,8 +71,11 @@ impl Sieve {
             }
             [0, 1].map(|side| sides[side][..counts[side]].to_vec())
         };
-        let blocks: Vec<_> =
-            triangles.par_chunks(BLOCK).zip(drawn.par_chunks(BLOCK)).map(sift_block).collect();
+        let blocks: Vec<_> = triangles
+            .par_chunks(BLOCK)
+            .zip(drawn.par_chunks(BLOCK))
+            .map(sift_block)
+            .collect();
         let side = |side: usize| blocks.iter().map(move |block| &block[side][..]);
         side(0).chain(side(1)).collect::<Vec<_>>().concat()
     }
@@ -66,17 +83,28 @@ impl Sieve {
     /// Whether the triangle may hold a pixel centre, and whether it is clockwise on the screen.
     #[inline(always)]
     fn judge(&self, &[a, b, c]: &[u32; 3]) -> (bool, bool) {
-        let [a, b, c] = [self.points[a as usize], self.points[b as usize], self.points[c as usize]];
+        let [a, b, c] = [
+            self.points[a as usize],
+            self.points[b as usize],
+            self.points[c as usize],
+        ];
         let (min, max) = (a.min(b).min(c), a.max(b).max(c));
         if min.x == UNSURE.x {
             return (true, self.mirrored);
-        } else if (max + SLACK).min(self.last_centre + SLACK - min).min_element() < 0 {
+        } else if (max + SLACK)
+            .min(self.last_centre + SLACK - min)
+            .min_element()
+            < 0
+        {
             return (false, false);
         }
         let first_centre = (min - SLACK + SUBPIXELS - 1) & !(SUBPIXELS - 1);
         let is_large = (max + SLACK - first_centre).max_element() >= 2 * SUBPIXELS;
-        let [a, b, c] =
-            [(a - first_centre).as_vec2(), (b - first_centre).as_vec2(), (c - first_centre).as_vec2()];
+        let [a, b, c] = [
+            (a - first_centre).as_vec2(),
+            (b - first_centre).as_vec2(),
+            (c - first_centre).as_vec2(),
+        ];
         let area = (b - a).perp_dot(c - a);
         // A small triangle can reach only these four centres.
         let (x, y) = (
@@ -87,6 +115,14 @@ impl Sieve {
             let edge = (to - from) * 1f32.copysign(area);
             edge.x * (y - from.y) - edge.y * (x - from.x) + SLACK as f32 * edge.abs().element_sum()
         };
-        (is_large | inside(a, b).min(inside(b, c)).min(inside(c, a)).cmpge(Vec4::ZERO).any(), area > 0.0)
+        (
+            is_large
+                | inside(a, b)
+                    .min(inside(b, c))
+                    .min(inside(c, a))
+                    .cmpge(Vec4::ZERO)
+                    .any(),
+            area > 0.0,
+        )
     }
 }

@@ -9,7 +9,10 @@ pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
 /// A target's levels as they are stored.
 pub fn encoded_view(texture: &wgpu::Texture) -> wgpu::TextureView {
-    texture.create_view(&wgpu::TextureViewDescriptor { format: Some(Rgba8Unorm), ..Default::default() })
+    texture.create_view(&wgpu::TextureViewDescriptor {
+        format: Some(Rgba8Unorm),
+        ..Default::default()
+    })
 }
 
 /// What a pass draws into.
@@ -22,19 +25,25 @@ pub struct Target {
 
 impl Target {
     pub fn new(device: &Device, format: wgpu::TextureFormat, size: [u32; 2], samples: u32) -> Self {
-        let attachment =
-            |label: &str, format: wgpu::TextureFormat, sample_count: u32, also: wgpu::TextureUsages| {
-                let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | also;
-                let is_shown = format == Rgba8UnormSrgb && sample_count == 1 && device.can_view_encoded();
-                let view_formats: &[wgpu::TextureFormat] = if is_shown { &[Rgba8Unorm] } else { &[] };
-                let descriptor = wgpu::TextureDescriptor {
-                    sample_count,
-                    usage,
-                    view_formats,
-                    ..descriptor(label, format, size)
-                };
-                device.device.create_texture(&descriptor).create_view(&Default::default())
+        let attachment = |label: &str,
+                          format: wgpu::TextureFormat,
+                          sample_count: u32,
+                          also: wgpu::TextureUsages| {
+            let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | also;
+            let is_shown =
+                format == Rgba8UnormSrgb && sample_count == 1 && device.can_view_encoded();
+            let view_formats: &[wgpu::TextureFormat] = if is_shown { &[Rgba8Unorm] } else { &[] };
+            let descriptor = wgpu::TextureDescriptor {
+                sample_count,
+                usage,
+                view_formats,
+                ..descriptor(label, format, size)
             };
+            device
+                .device
+                .create_texture(&descriptor)
+                .create_view(&Default::default())
+        };
         let nothing = wgpu::TextureUsages::empty();
         Self {
             color: attachment(
@@ -50,7 +59,11 @@ impl Target {
 
     pub fn is(&self, format: wgpu::TextureFormat, size: [u32; 2], samples: u32) -> bool {
         let (color, depth) = (self.color.texture(), self.depth.texture());
-        (color.format(), [color.width(), color.height()], depth.sample_count()) == (format, size, samples)
+        (
+            color.format(),
+            [color.width(), color.height()],
+            depth.sample_count(),
+        ) == (format, size, samples)
     }
 
     /// The first pass of a picture is given the colour to `clear` to. `timestamps` get the start of
@@ -63,31 +76,39 @@ impl Target {
         timestamps: Option<&wgpu::QuerySet>,
     ) -> wgpu::RenderPass<'a> {
         use wgpu::{LoadOp, Operations, StoreOp};
-        let clear =
-            clear.map(|color| color.as_dvec4().to_array()).map(|[r, g, b, a]| wgpu::Color { r, g, b, a });
+        let clear = clear
+            .map(|color| color.as_dvec4().to_array())
+            .map(|[r, g, b, a]| wgpu::Color { r, g, b, a });
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("scene"),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
                 view: self.multisampled.as_ref().unwrap_or(&self.color),
                 resolve_target: (is_last && self.multisampled.is_some()).then_some(&self.color),
                 depth_slice: None,
-                ops: Operations { load: clear.map_or(LoadOp::Load, LoadOp::Clear), store: StoreOp::Store },
+                ops: Operations {
+                    load: clear.map_or(LoadOp::Load, LoadOp::Clear),
+                    store: StoreOp::Store,
+                },
             })],
             depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
                 view: &self.depth,
                 depth_ops: Some(Operations {
                     load: clear.map_or(LoadOp::Load, |_| LoadOp::Clear(0.0)),
-                    store: if is_last { StoreOp::Discard } else { StoreOp::Store },
+                    store: if is_last {
+                        StoreOp::Discard
+                    } else {
+                        StoreOp::Store
+                    },
                 }),
                 stencil_ops: None,
             }),
-            timestamp_writes: timestamps.filter(|_| clear.is_some() || is_last).map(|query_set| {
-                wgpu::RenderPassTimestampWrites {
+            timestamp_writes: timestamps
+                .filter(|_| clear.is_some() || is_last)
+                .map(|query_set| wgpu::RenderPassTimestampWrites {
                     query_set,
                     beginning_of_pass_write_index: clear.map(|_| 0),
                     end_of_pass_write_index: is_last.then_some(1),
-                }
-            }),
+                }),
             ..Default::default()
         })
     }

@@ -11,7 +11,11 @@ use crate::image::texture::{Sampler, Texture, Wrap};
 use crate::material::measured;
 
 pub fn format_of(transfer: Transfer) -> wgpu::TextureFormat {
-    if transfer == Transfer::Srgb { Rgba8UnormSrgb } else { Rgba8Unorm }
+    if transfer == Transfer::Srgb {
+        Rgba8UnormSrgb
+    } else {
+        Rgba8Unorm
+    }
 }
 
 pub fn descriptor(
@@ -21,7 +25,11 @@ pub fn descriptor(
 ) -> wgpu::TextureDescriptor<'_> {
     wgpu::TextureDescriptor {
         label: Some(label),
-        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+        size: wgpu::Extent3d {
+            width,
+            height,
+            depth_or_array_layers: 1,
+        },
         mip_level_count: 1,
         sample_count: 1,
         dimension: wgpu::TextureDimension::D2,
@@ -32,17 +40,33 @@ pub fn descriptor(
 }
 
 /// `levels` are the mipmaps, largest first.
-fn filled(device: &Device, descriptor: wgpu::TextureDescriptor<'_>, levels: &[&[u8]]) -> wgpu::TextureView {
-    let texture = device
-        .device
-        .create_texture(&wgpu::TextureDescriptor { mip_level_count: levels.len() as u32, ..descriptor });
+fn filled(
+    device: &Device,
+    descriptor: wgpu::TextureDescriptor<'_>,
+    levels: &[&[u8]],
+) -> wgpu::TextureView {
+    let texture = device.device.create_texture(&wgpu::TextureDescriptor {
+        mip_level_count: levels.len() as u32,
+        ..descriptor
+    });
     for (bytes, mip_level) in levels.iter().zip(0..) {
-        let size = descriptor.size.mip_level_size(mip_level, descriptor.dimension);
-        let bytes_per_row = descriptor.format.block_copy_size(None).map(|texel| texel * size.width);
-        let layout =
-            wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: Some(size.height) };
+        let size = descriptor
+            .size
+            .mip_level_size(mip_level, descriptor.dimension);
+        let bytes_per_row = descriptor
+            .format
+            .block_copy_size(None)
+            .map(|texel| texel * size.width);
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row,
+            rows_per_image: Some(size.height),
+        };
         device.queue.write_texture(
-            wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() },
+            wgpu::TexelCopyTextureInfo {
+                mip_level,
+                ..texture.as_image_copy()
+            },
             bytes,
             layout,
             size,
@@ -52,25 +76,46 @@ fn filled(device: &Device, descriptor: wgpu::TextureDescriptor<'_>, levels: &[&[
 }
 
 pub fn plain(device: &Device, image: &crate::Image) -> wgpu::TextureView {
-    filled(device, descriptor("image", Rgba8Unorm, image.size()), &[image.as_rgba()])
+    filled(
+        device,
+        descriptor("image", Rgba8Unorm, image.size()),
+        &[image.as_rgba()],
+    )
 }
 
 /// Levels too large for the device are left out.
 pub fn mipmapped(device: &Device, texture: &Texture, transfer: Transfer) -> wgpu::TextureView {
     let limit = device.device.limits().max_texture_dimension_2d;
-    let levels: Vec<_> =
-        texture.levels(transfer).skip_while(|level| level.width().max(level.height()) > limit).collect();
+    let levels: Vec<_> = texture
+        .levels(transfer)
+        .skip_while(|level| level.width().max(level.height()) > limit)
+        .collect();
     let bytes: Vec<&[u8]> = levels.iter().map(|level| level.as_rgba()).collect();
-    filled(device, descriptor("texture", format_of(transfer), levels[0].size()), &bytes)
+    filled(
+        device,
+        descriptor("texture", format_of(transfer), levels[0].size()),
+        &bytes,
+    )
 }
 
 /// Stacked along θh. With none, a stand-in for the binding.
 pub fn tables(device: &Device, tables: &[std::sync::Arc<measured::Table>]) -> wgpu::TextureView {
-    let mut entries = tables.iter().map(|table| &table.entries[..]).collect::<Vec<_>>().concat();
-    let [width, height, depth] =
-        if tables.is_empty() { [1; 3] } else { measured::SIZE.map(|side| side as u32) };
+    let mut entries = tables
+        .iter()
+        .map(|table| &table.entries[..])
+        .collect::<Vec<_>>()
+        .concat();
+    let [width, height, depth] = if tables.is_empty() {
+        [1; 3]
+    } else {
+        measured::SIZE.map(|side| side as u32)
+    };
     entries.resize(entries.len().max(1), Default::default());
-    let size = wgpu::Extent3d { width, height, depth_or_array_layers: depth * tables.len().max(1) as u32 };
+    let size = wgpu::Extent3d {
+        width,
+        height,
+        depth_or_array_layers: depth * tables.len().max(1) as u32,
+    };
     let solid = wgpu::TextureDescriptor {
         size,
         dimension: wgpu::TextureDimension::D3,
@@ -88,8 +133,12 @@ pub struct ProbeTextures {
 }
 
 pub fn probe(device: &Device, probe: &Probe) -> ProbeTextures {
-    let unit =
-        probe.levels[0].texels.iter().map(|texel| texel.max_element()).fold(1e-20, f32::max) / 60_000.0;
+    let unit = probe.levels[0]
+        .texels
+        .iter()
+        .map(|texel| texel.max_element())
+        .fold(1e-20, f32::max)
+        / 60_000.0;
     let upload = |levels: &[Panorama]| {
         let halves = |level: &Panorama| -> Vec<[f16; 4]> {
             level
@@ -103,7 +152,10 @@ pub fn probe(device: &Device, probe: &Probe) -> ProbeTextures {
         filled(
             device,
             descriptor("probe", Rgba16Float, size),
-            &data.iter().map(|level| bytemuck::cast_slice(level)).collect::<Vec<_>>(),
+            &data
+                .iter()
+                .map(|level| bytemuck::cast_slice(level))
+                .collect::<Vec<_>>(),
         )
     };
     ProbeTextures {
@@ -119,7 +171,11 @@ pub fn sampler(device: &Device, sampler: Sampler) -> wgpu::Sampler {
         Wrap::Mirror => wgpu::AddressMode::MirrorRepeat,
         Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
     });
-    let filter = if sampler.nearest { wgpu::FilterMode::Nearest } else { wgpu::FilterMode::Linear };
+    let filter = if sampler.nearest {
+        wgpu::FilterMode::Nearest
+    } else {
+        wgpu::FilterMode::Linear
+    };
     device.device.create_sampler(&wgpu::SamplerDescriptor {
         address_mode_u,
         address_mode_v,

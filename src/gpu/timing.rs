@@ -19,18 +19,24 @@ impl Gpu {
     /// One frame by the clock, waiting for it, and by timestamp queries if the adapter has them.
     pub fn time_frame(&mut self, frame: &Frame) -> Result<(Duration, Option<Duration>)> {
         let device = self.device.clone();
-        let queries = device.device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| {
-            device.device.create_query_set(&wgpu::QuerySetDescriptor {
-                label: Some("frame"),
-                ty: wgpu::QueryType::Timestamp,
-                count: 2,
-            })
-        });
+        let queries = device
+            .device
+            .features()
+            .contains(wgpu::Features::TIMESTAMP_QUERY)
+            .then(|| {
+                device.device.create_query_set(&wgpu::QuerySetDescriptor {
+                    label: Some("frame"),
+                    ty: wgpu::QueryType::Timestamp,
+                    count: 2,
+                })
+            });
         let start = Instant::now();
         self.draw(frame, queries.as_ref())?;
         device.wait()?;
         let by_clock = start.elapsed();
-        let Some(queries) = queries else { return Ok((by_clock, None)) };
+        let Some(queries) = queries else {
+            return Ok((by_clock, None));
+        };
 
         let resolved = device.buffer(
             "timestamps",
@@ -42,7 +48,8 @@ impl Gpu {
             encoder.copy_buffer_to_buffer(&resolved, 0, buffer, 0, 16);
         };
         let [begin, end]: [u64; 2] = device.read_back(16, copy, bytemuck::pod_read_unaligned)?;
-        let nanoseconds = end.saturating_sub(begin) as f64 * f64::from(device.queue.get_timestamp_period());
+        let nanoseconds =
+            end.saturating_sub(begin) as f64 * f64::from(device.queue.get_timestamp_period());
         Ok((by_clock, Some(Duration::from_nanos(nanoseconds as u64))))
     }
 }

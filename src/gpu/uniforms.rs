@@ -43,9 +43,12 @@ impl FrameUniform {
     pub fn new(frame: &Frame, tile: Tile, probe_unit: f32) -> Self {
         let [whole, origin, size] =
             [frame.render.size, tile.origin, tile.size].map(|pair| UVec2::from(pair).as_vec2());
-        let (share, centre) = (size / whole, ((2.0 * origin + size) / whole - 1.0) * Vec2::new(1.0, -1.0));
-        let tile_from_whole =
-            Mat4::from_scale(share.recip().extend(1.0)) * Mat4::from_translation(-centre.extend(0.0));
+        let (share, centre) = (
+            size / whole,
+            ((2.0 * origin + size) / whole - 1.0) * Vec2::new(1.0, -1.0),
+        );
+        let tile_from_whole = Mat4::from_scale(share.recip().extend(1.0))
+            * Mat4::from_translation(-centre.extend(0.0));
         let mut uniform = Self {
             clip_from_view: tile_from_whole * frame.clip_from_view,
             world_from_view: padded(frame.world_from_view),
@@ -58,7 +61,9 @@ impl FrameUniform {
             ..Self::zeroed()
         };
         uniform.lights[..frame.lights.len()].copy_from_slice(&frame.lights);
-        let Some(environment) = &frame.environment else { return uniform };
+        let Some(environment) = &frame.environment else {
+            return uniform;
+        };
         Self {
             probe_from_view: padded(environment.probe_from_view),
             probe_intensity: environment.intensity * probe_unit,
@@ -71,7 +76,10 @@ impl FrameUniform {
 
     /// For evaluating a BRDF about the normal z: its tangent is then x.
     pub fn upright() -> Self {
-        Self { up: Vec3::Y, ..Self::zeroed() }
+        Self {
+            up: Vec3::Y,
+            ..Self::zeroed()
+        }
     }
 }
 
@@ -126,7 +134,9 @@ impl LookUniform {
         });
         Self {
             stages: std::array::from_fn(|i| look.stages.get(i).copied().unwrap_or_default()),
-            parameters: std::array::from_fn(|i| look.parameters.get(i).copied().unwrap_or_default()),
+            parameters: std::array::from_fn(|i| {
+                look.parameters.get(i).copied().unwrap_or_default()
+            }),
             periods: std::array::from_fn(|i| look.tables.get(i).map_or(1.0, |table| table.period)),
             color_uv,
             normal_uv,

@@ -18,7 +18,10 @@ static FONTS: LazyLock<[FontRef<'static>; 2]> = LazyLock::new(|| {
 });
 
 fn font_for(letter: char) -> &'static FontRef<'static> {
-    FONTS.iter().find(|font| font.glyph_id(letter).0 != 0).unwrap_or(&FONTS[0])
+    FONTS
+        .iter()
+        .find(|font| font.glyph_id(letter).0 != 0)
+        .unwrap_or(&FONTS[0])
 }
 
 fn advance(letter: char, size: f32) -> f32 {
@@ -47,7 +50,10 @@ pub fn wrap(text: &str, size: f32, width: f32) -> Vec<String> {
 impl Image {
     /// Lays `color` over one pixel. Pixels outside the image are ignored.
     pub(crate) fn blend(&mut self, x: i32, y: i32, color: Color, coverage: f32) {
-        if coverage > 0.0 && (0..self.width as i32).contains(&x) && (0..self.height as i32).contains(&y) {
+        if coverage > 0.0
+            && (0..self.width as i32).contains(&x)
+            && (0..self.height as i32).contains(&y)
+        {
             let premultiplied = |color: Vec4| (color * color.w).with_w(color.w);
             let pixel = &mut self.row_mut(y as u32)[x as usize];
             let over = premultiplied(Transfer::None.light(color)) * coverage.min(1.0);
@@ -65,7 +71,10 @@ impl Image {
     }
 
     pub(crate) fn fill(&mut self, corner: Vec2, size: Vec2, color: Color) {
-        let (min, max) = (corner.round().as_ivec2(), (corner + size).round().as_ivec2());
+        let (min, max) = (
+            corner.round().as_ivec2(),
+            (corner + size).round().as_ivec2(),
+        );
         (min.y..max.y).for_each(|y| (min.x..max.x).for_each(|x| self.blend(x, y, color, 1.0)));
     }
 
@@ -88,10 +97,18 @@ impl Image {
         let last = (from[major].max(to[major]) + reach).min(self.size()[major] as f32) as i32;
         let length_squared = run.length_squared().max(1e-12);
         for step in first..=last {
-            let along = if run[major] == 0.0 { 0.0 } else { (step as f32 + 0.5 - from[major]) / run[major] };
+            let along = if run[major] == 0.0 {
+                0.0
+            } else {
+                (step as f32 + 0.5 - from[major]) / run[major]
+            };
             let middle = (from + run * along.clamp(0.0, 1.0))[1 - major];
             for across in (middle - 1.5 * reach) as i32..=(middle + 1.5 * reach) as i32 {
-                let (x, y) = if major == 0 { (step, across) } else { (across, step) };
+                let (x, y) = if major == 0 {
+                    (step, across)
+                } else {
+                    (across, step)
+                };
                 let offset = Vec2::new(x as f32, y as f32) + 0.5 - from;
                 let along = (offset.dot(run) / length_squared).clamp(0.0, 1.0);
                 let coverage = reach - offset.distance(run * along);
@@ -108,7 +125,10 @@ impl Image {
 
     /// One line of text, `size` pixels high, from its top left `corner`.
     pub(crate) fn text(&mut self, text: &str, corner: Vec2, size: f32, color: Color) {
-        let mut pen = ab_glyph::point(corner.x, (corner.y + FONTS[0].as_scaled(size).ascent()).round());
+        let mut pen = ab_glyph::point(
+            corner.x,
+            (corner.y + FONTS[0].as_scaled(size).ascent()).round(),
+        );
         for letter in text.chars() {
             let font = font_for(letter);
             if let Some(outline) =
@@ -130,18 +150,31 @@ impl Image {
     }
 
     /// Text around `centre`, made smaller if it is wider than `room`.
-    pub(crate) fn centred_text(&mut self, text: &str, centre: Vec2, size: f32, room: f32, color: Color) {
+    pub(crate) fn centred_text(
+        &mut self,
+        text: &str,
+        centre: Vec2,
+        size: f32,
+        room: f32,
+        color: Color,
+    ) {
         let size = size * (room / text_width(text, size).max(1.0)).min(1.0);
-        self.text(text, centre - Vec2::new(text_width(text, size), size) / 2.0, size.max(1.0), color);
+        self.text(
+            text,
+            centre - Vec2::new(text_width(text, size), size) / 2.0,
+            size.max(1.0),
+            color,
+        );
     }
 
     /// Each pixel the mean of `factor × factor`.
     pub(crate) fn shrunk(&self, factor: u32) -> Self {
         Self::from_fn(self.size().map(|side| side / factor), |x, y| {
-            let pixels =
-                (0..factor * factor).map(|i| self.pixel(x * factor + i % factor, y * factor + i / factor));
-            Transfer::None
-                .levels(pixels.map(|p| Transfer::None.light(p)).sum::<Vec4>() / (factor * factor) as f32)
+            let pixels = (0..factor * factor)
+                .map(|i| self.pixel(x * factor + i % factor, y * factor + i / factor));
+            Transfer::None.levels(
+                pixels.map(|p| Transfer::None.light(p)).sum::<Vec4>() / (factor * factor) as f32,
+            )
         })
     }
 }

@@ -48,15 +48,25 @@ pub struct Comparison {
 
 impl std::fmt::Display for Comparison {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Self { differing_pixels, max_error, rmse, psnr, .. } = self;
+        let Self {
+            differing_pixels,
+            max_error,
+            rmse,
+            psnr,
+            ..
+        } = self;
         let percent = 100.0 * self.differing_share;
-        write!(out, "{percent:.3}% of pixels differ ({differing_pixels}), largest error {max_error}, ")?;
+        write!(
+            out,
+            "{percent:.3}% of pixels differ ({differing_pixels}), largest error {max_error}, "
+        )?;
         write!(out, "RMSE {rmse:.3}, PSNR {psnr:.1} dB")
     }
 }
 
 pub fn premultiplied(pixel: [u8; 4]) -> [u8; 4] {
-    let [r, g, b, _] = pixel.map(|level| ((u32::from(level) * u32::from(pixel[3]) + 127) / 255) as u8);
+    let [r, g, b, _] =
+        pixel.map(|level| ((u32::from(level) * u32::from(pixel[3]) + 127) / 255) as u8);
     [r, g, b, pixel[3]]
 }
 
@@ -75,16 +85,36 @@ impl Image {
     pub fn compare(&self, other: &Self, tolerance: Tolerance) -> Result<Comparison> {
         self.require_size_of(other)?;
         let (mut differing_pixels, mut max_error, mut squares) = (0, 0, 0);
-        for errors in self.pixels.iter().zip(&other.pixels).map(|(&a, &b)| errors(a, b)) {
+        for errors in self
+            .pixels
+            .iter()
+            .zip(&other.pixels)
+            .map(|(&a, &b)| errors(a, b))
+        {
             differing_pixels += u64::from(largest(errors) > tolerance.levels);
             max_error = max_error.max(largest(errors));
-            squares += errors[..3].iter().map(|&error| u64::from(error).pow(2)).sum::<u64>();
+            squares += errors[..3]
+                .iter()
+                .map(|&error| u64::from(error).pow(2))
+                .sum::<u64>();
         }
         let count = self.pixels.len() as f64;
-        let (differing_share, rmse) =
-            (differing_pixels as f64 / count, (squares as f64 / (3.0 * count)).sqrt());
-        let (passed, psnr) = (differing_share <= tolerance.allow, 20.0 * (255.0 / rmse).log10());
-        Ok(Comparison { passed, differing_pixels, differing_share, max_error, rmse, psnr })
+        let (differing_share, rmse) = (
+            differing_pixels as f64 / count,
+            (squares as f64 / (3.0 * count)).sqrt(),
+        );
+        let (passed, psnr) = (
+            differing_share <= tolerance.allow,
+            20.0 * (255.0 / rmse).log10(),
+        );
+        Ok(Comparison {
+            passed,
+            differing_pixels,
+            differing_share,
+            max_error,
+            rmse,
+            psnr,
+        })
     }
 
     /// This image dimmed to grey, with the pixels that differ from `other` in purple (just beyond
@@ -95,7 +125,11 @@ impl Image {
             let pixel = self.pixel(x, y);
             let error = largest(errors(pixel, other.pixel(x, y)));
             if error <= tolerance.levels {
-                let grey = (pixel[..3].iter().map(|&channel| u32::from(channel)).sum::<u32>() / 12) as u8;
+                let grey = (pixel[..3]
+                    .iter()
+                    .map(|&channel| u32::from(channel))
+                    .sum::<u32>()
+                    / 12) as u8;
                 return [grey, grey, grey, 255];
             }
             heat(0.3 + 0.7 * f32::from(error).ln() / 255f32.ln())
@@ -150,7 +184,10 @@ mod tests {
         let a = Image::from_rgba(2, 1, &[10, 10, 10, 255, 9, 9, 9, 0]).unwrap();
         let b = Image::from_rgba(2, 1, &[16, 10, 10, 255, 200, 0, 0, 0]).unwrap();
         let found = a.compare(&b, Tolerance::default()).unwrap();
-        assert_eq!((found.passed, found.differing_share, found.max_error), (false, 0.5, 6));
+        assert_eq!(
+            (found.passed, found.differing_share, found.max_error),
+            (false, 0.5, 6)
+        );
         assert!((found.rmse - 6f64.sqrt()).abs() < 1e-12 && (found.psnr - 40.349).abs() < 1e-3);
         assert!(a.compare(&b, Tolerance::new(6, 0.0)).unwrap().passed);
     }

@@ -23,7 +23,8 @@ pub fn any(bytes: &[u8]) -> Result<DynamicImage> {
         Box::new(HdrDecoder::new_nonstrict(bytes).map_err(broken)?)
     } else {
         // TGA alone has no signature.
-        let mut reader = ImageReader::with_format(Cursor::new(bytes), format.unwrap_or(ImageFormat::Tga));
+        let mut reader =
+            ImageReader::with_format(Cursor::new(bytes), format.unwrap_or(ImageFormat::Tga));
         reader.no_limits();
         Box::new(reader.into_decoder().map_err(broken)?)
     };

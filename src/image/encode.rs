@@ -19,18 +19,28 @@ pub fn png(image: &Image, effort: Effort) -> Result<Vec<u8>> {
 /// A single frame makes a plain PNG.
 pub fn animated_png(frames: &[Image], frames_per_second: u16, effort: Effort) -> Result<Vec<u8>> {
     let [width, height] = common_size(frames)?;
-    let opaque = frames.iter().all(|frame| frame.pixels.iter().fold(255, |all, pixel| all & pixel[3]) == 255);
+    let opaque = frames
+        .iter()
+        .all(|frame| frame.pixels.iter().fold(255, |all, pixel| all & pixel[3]) == 255);
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width, height);
-    encoder.set_color(if opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
+    encoder.set_color(if opaque {
+        png::ColorType::Rgb
+    } else {
+        png::ColorType::Rgba
+    });
     encoder.set_compression(if effort == Effort::Fast {
         png::Compression::Fastest
     } else {
         png::Compression::High
     });
     if frames.len() > 1 {
-        encoder.set_animated(frames.len() as u32, 0).map_err(Error::new)?;
-        encoder.set_frame_delay(1, frames_per_second).map_err(Error::new)?;
+        encoder
+            .set_animated(frames.len() as u32, 0)
+            .map_err(Error::new)?;
+        encoder
+            .set_frame_delay(1, frames_per_second)
+            .map_err(Error::new)?;
     }
     let mut writer = encoder.write_header().map_err(Error::new)?;
     for frame in frames {
@@ -50,11 +60,15 @@ pub fn animated_png(frames: &[Image], frames_per_second: u16, effort: Effort) ->
 pub fn gif(frames: &[Image], frames_per_second: u16) -> Result<Vec<u8>> {
     let [width, height] = common_size(frames)?;
     let delay = Delay::from_numer_denom_ms(1000, frames_per_second.into());
-    let rgba = frames.iter().filter_map(|frame| RgbaImage::from_raw(width, height, frame.as_rgba().to_vec()));
+    let rgba = frames
+        .iter()
+        .filter_map(|frame| RgbaImage::from_raw(width, height, frame.as_rgba().to_vec()));
     let mut bytes = Vec::new();
     let mut encoder = GifEncoder::new_with_speed(&mut bytes, 10);
     encoder.set_repeat(Repeat::Infinite).map_err(Error::new)?;
-    encoder.encode_frames(rgba.map(|pixels| Frame::from_parts(pixels, 0, 0, delay))).map_err(Error::new)?;
+    encoder
+        .encode_frames(rgba.map(|pixels| Frame::from_parts(pixels, 0, 0, delay)))
+        .map_err(Error::new)?;
     drop(encoder);
     Ok(bytes)
 }

@@ -31,9 +31,16 @@ impl Image {
             || !rest.is_empty()
             || pixels.len() as u64 != u64::from(width) * u64::from(height)
         {
-            bail!("{} bytes are not a {width}x{height} RGBA image", bytes.len());
+            bail!(
+                "{} bytes are not a {width}x{height} RGBA image",
+                bytes.len()
+            );
         }
-        Ok(Self { width, height, pixels: pixels.to_vec() })
+        Ok(Self {
+            width,
+            height,
+            pixels: pixels.to_vec(),
+        })
     }
 
     /// Reads a PNG of any colour type and depth, or a JPEG, TGA, BMP or GIF.
@@ -77,16 +84,33 @@ impl Image {
 
     pub(crate) fn filled([width, height]: [u32; 2], color: [u8; 4]) -> Self {
         let count = width as usize * height as usize;
-        let pixels = if color == [0; 4] { bytemuck::zeroed_vec(count) } else { vec![color; count] };
-        Self { width, height, pixels }
+        let pixels = if color == [0; 4] {
+            bytemuck::zeroed_vec(count)
+        } else {
+            vec![color; count]
+        };
+        Self {
+            width,
+            height,
+            pixels,
+        }
     }
 
-    pub(crate) fn from_fn([width, height]: [u32; 2], pixel: impl Fn(u32, u32) -> [u8; 4] + Sync) -> Self {
+    pub(crate) fn from_fn(
+        [width, height]: [u32; 2],
+        pixel: impl Fn(u32, u32) -> [u8; 4] + Sync,
+    ) -> Self {
         use rayon::prelude::*;
         let mut image = Self::filled([width, height], [0; 4]);
-        image.pixels.par_chunks_mut(width as usize).enumerate().for_each(|(y, row)| {
-            row.iter_mut().zip(0..).for_each(|(out, x)| *out = pixel(x, y as u32));
-        });
+        image
+            .pixels
+            .par_chunks_mut(width as usize)
+            .enumerate()
+            .for_each(|(y, row)| {
+                row.iter_mut()
+                    .zip(0..)
+                    .for_each(|(out, x)| *out = pixel(x, y as u32));
+            });
         image
     }
 

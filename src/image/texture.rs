@@ -48,7 +48,10 @@ pub struct Footprint {
 
 impl Texture {
     pub fn new(image: Image) -> Self {
-        Self { image, mipmaps: Default::default() }
+        Self {
+            image,
+            mipmaps: Default::default(),
+        }
     }
 
     /// Opens a file or `builtin:NAME`.
@@ -57,15 +60,24 @@ impl Texture {
         Ok(Self::new(match name.strip_prefix("builtin:") {
             None => Image::open(Path::new(name))?,
             Some("checker") => Image::from_fn(size, |x, y| {
-                if (x / 64 + y / 64) % 2 == 0 { [240, 236, 226, 255] } else { [40, 96, 170, 255] }
+                if (x / 64 + y / 64) % 2 == 0 {
+                    [240, 236, 226, 255]
+                } else {
+                    [40, 96, 170, 255]
+                }
             }),
             Some("studs") => Image::from_fn([1024, 512], |x, y| {
                 let from_centre = Vec2::new((x % 64) as f32 - 31.5, 31.5 - (y % 64) as f32) / 24.0;
-                let slope = from_centre * 0.8 * ((1.04 - from_centre.length()) / 0.08).clamp(0.0, 1.0);
+                let slope =
+                    from_centre * 0.8 * ((1.04 - from_centre.length()) / 0.08).clamp(0.0, 1.0);
                 encode_normal(slope.extend((1.0 - slope.length_squared()).sqrt()))
             }),
             Some(other) => {
-                return Err(unknown("built-in texture", other, BUILTIN.iter().map(|texture| texture.0)));
+                return Err(unknown(
+                    "built-in texture",
+                    other,
+                    BUILTIN.iter().map(|texture| texture.0),
+                ));
             }
         }))
     }
@@ -75,7 +87,10 @@ impl Texture {
     }
 
     pub fn is_grey(&self) -> bool {
-        self.image.pixels.iter().all(|&[r, g, b, _]| r.abs_diff(g) <= 2 && r.abs_diff(b) <= 2)
+        self.image
+            .pixels
+            .iter()
+            .all(|&[r, g, b, _]| r.abs_diff(g) <= 2 && r.abs_diff(b) <= 2)
     }
 
     /// The normal map of this texture read as heights, where white stands a hundredth of the width above black.
@@ -83,8 +98,10 @@ impl Texture {
         let [width, height] = self.image.size();
         let at = |x: u32, y: u32| f32::from(self.image.pixel(x % width, y % height)[0]) / 255.0;
         Self::new(Image::from_fn([width, height], |x, y| {
-            let fall =
-                Vec2::new(at(x + width - 1, y) - at(x + 1, y), at(x, y + 1) - at(x, y + height - 1)) / 2.0;
+            let fall = Vec2::new(
+                at(x + width - 1, y) - at(x + 1, y),
+                at(x, y + 1) - at(x, y + height - 1),
+            ) / 2.0;
             encode_normal((fall * 0.01 * width as f32).extend(1.0).normalize())
         }))
     }
@@ -92,7 +109,8 @@ impl Texture {
     /// The image, then each half the size of the one before, down to one pixel.
     pub fn levels(&self, transfer: Transfer) -> impl Iterator<Item = &Image> + Clone {
         let smaller = self.mipmaps[transfer as usize].get_or_init(|| {
-            std::iter::successors(halve(&self.image, transfer), |last| halve(last, transfer)).collect()
+            std::iter::successors(halve(&self.image, transfer), |last| halve(last, transfer))
+                .collect()
         });
         std::iter::once(&self.image).chain(smaller)
     }
@@ -105,14 +123,20 @@ fn encode_normal(normal: Vec3) -> [u8; 4] {
 fn halve(image: &Image, transfer: Transfer) -> Option<Image> {
     let size = image.size().map(|side| (side / 2).max(1));
     let covered = |axis: usize, at: u32| {
-        let edge = |at: u32| (u64::from(at) * u64::from(image.size()[axis]) / u64::from(size[axis])) as u32;
+        let edge = |at: u32| {
+            (u64::from(at) * u64::from(image.size()[axis]) / u64::from(size[axis])) as u32
+        };
         edge(at)..edge(at + 1)
     };
     (size != image.size()).then(|| {
         Image::from_fn(size, |x, y| {
             let (columns, rows) = (covered(0, x), covered(1, y));
             let count = (columns.len() * rows.len()) as f32;
-            let pixels = rows.flat_map(|y| columns.clone().map(move |x| transfer.light(image.pixel(x, y))));
+            let pixels = rows.flat_map(|y| {
+                columns
+                    .clone()
+                    .map(move |x| transfer.light(image.pixel(x, y)))
+            });
             transfer.levels(pixels.sum::<Vec4>() / count)
         })
     })
@@ -123,7 +147,9 @@ impl Wrap {
         let count = i64::from(count);
         (match self {
             Self::Repeat => at.rem_euclid(count),
-            Self::Mirror => at.rem_euclid(2 * count).min(2 * count - 1 - at.rem_euclid(2 * count)),
+            Self::Mirror => at
+                .rem_euclid(2 * count)
+                .min(2 * count - 1 - at.rem_euclid(2 * count)),
             Self::Clamp => at.clamp(0, count - 1),
         }) as u32
     }
@@ -131,25 +157,44 @@ impl Wrap {
 
 impl Map {
     pub fn new(texture: Arc<Texture>) -> Self {
-        Self { texture, sampler: Sampler::default(), transform: Affine2::IDENTITY }
+        Self {
+            texture,
+            sampler: Sampler::default(),
+            transform: Affine2::IDENTITY,
+        }
     }
 
     /// Trilinear filtering: bilinear in the two levels whose texels are nearest the pixel's size.
     pub fn sample(&self, at: &Footprint, transfer: Transfer) -> Vec4 {
         let uv = self.transform.transform_point2(at.uv);
         let texels = glam::UVec2::from(self.texture.image.size()).as_vec2();
-        let [across, down] = at.steps.map(|step| (self.transform.transform_vector2(step) * texels).length());
+        let [across, down] = at
+            .steps
+            .map(|step| (self.transform.transform_vector2(step) * texels).length());
         let levels = self.texture.levels(transfer);
-        let level = across.max(down).log2().max(0.0).min(texels.max_element().log2().floor());
-        let mut nearest_two = levels.skip(level as usize).map(|image| self.sample_level(image, uv, transfer));
+        let level = across
+            .max(down)
+            .log2()
+            .max(0.0)
+            .min(texels.max_element().log2().floor());
+        let mut nearest_two = levels
+            .skip(level as usize)
+            .map(|image| self.sample_level(image, uv, transfer));
         let fine = nearest_two.next().unwrap_or_default();
-        if level.fract() == 0.0 { fine } else { fine.lerp(nearest_two.next().unwrap_or(fine), level.fract()) }
+        if level.fract() == 0.0 {
+            fine
+        } else {
+            fine.lerp(nearest_two.next().unwrap_or(fine), level.fract())
+        }
     }
 
     fn sample_level(&self, image: &Image, uv: Vec2, transfer: Transfer) -> Vec4 {
         let ([width, height], [wrap_u, wrap_v]) = (image.size(), self.sampler.wrap);
         let texel = |at: Vec2| {
-            transfer.light(image.pixel(wrap_u.texel(at.x as i64, width), wrap_v.texel(at.y as i64, height)))
+            transfer.light(image.pixel(
+                wrap_u.texel(at.x as i64, width),
+                wrap_v.texel(at.y as i64, height),
+            ))
         };
         let place = uv * Vec2::new(width as f32, height as f32);
         if self.sampler.nearest {

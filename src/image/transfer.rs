@@ -18,7 +18,10 @@ static LIGHT_OF_LEVEL: LazyLock<[f32; 256]> =
 /// The curve never climbs two levels within one such step.
 static LEVEL_OF_LIGHT: LazyLock<Vec<(u8, f32)>> = LazyLock::new(|| {
     let level = |step: u16| (Transfer::Srgb.encode(f32::from(step) / 4096.0) * 255.0).round();
-    (0..=4096).map(level).map(|level| (level as u8, Transfer::Srgb.decode((level + 0.5) / 255.0))).collect()
+    (0..=4096)
+        .map(level)
+        .map(|level| (level as u8, Transfer::Srgb.decode((level + 0.5) / 255.0)))
+        .collect()
 });
 
 impl Transfer {
@@ -39,7 +42,10 @@ impl Transfer {
     }
 
     pub fn decode_color(self, stored: Vec4) -> Vec4 {
-        stored.truncate().map(|channel| self.decode(channel)).extend(stored.w)
+        stored
+            .truncate()
+            .map(|channel| self.decode(channel))
+            .extend(stored.w)
     }
 
     /// Alpha is never on a curve.
@@ -48,9 +54,12 @@ impl Transfer {
         let [r, g, b, a] = pixel.map(usize::from);
         match self {
             Self::None => Vec4::from(pixel.map(f32::from)) / 255.0,
-            Self::Srgb => {
-                Vec4::new(LIGHT_OF_LEVEL[r], LIGHT_OF_LEVEL[g], LIGHT_OF_LEVEL[b], a as f32 / 255.0)
-            }
+            Self::Srgb => Vec4::new(
+                LIGHT_OF_LEVEL[r],
+                LIGHT_OF_LEVEL[g],
+                LIGHT_OF_LEVEL[b],
+                a as f32 / 255.0,
+            ),
         }
     }
 
@@ -58,7 +67,10 @@ impl Transfer {
     #[inline]
     pub fn levels(self, color: Vec4) -> [u8; 4] {
         let color = color.max(Vec4::ZERO).min(Vec4::ONE);
-        let straight = (color * 255.0 + 0.5).as_ivec4().to_array().map(|channel| channel as u8);
+        let straight = (color * 255.0 + 0.5)
+            .as_ivec4()
+            .to_array()
+            .map(|channel| channel as u8);
         let table = LEVEL_OF_LIGHT.as_slice();
         let curved = |light: f32| {
             let (level, next_begins) = table[(light * 4096.0) as i32 as usize];
@@ -66,7 +78,12 @@ impl Transfer {
         };
         match self {
             Self::None => straight,
-            Self::Srgb => [curved(color.x), curved(color.y), curved(color.z), straight[3]],
+            Self::Srgb => [
+                curved(color.x),
+                curved(color.y),
+                curved(color.z),
+                straight[3],
+            ],
         }
     }
 
@@ -92,10 +109,16 @@ mod tests {
 
     #[test]
     fn the_table_rounds_as_the_formula_does() {
-        assert_eq!(Transfer::Srgb.levels(Vec4::new(0.5, 0.18, 7.0, 0.5)), [188, 118, 255, 128]);
+        assert_eq!(
+            Transfer::Srgb.levels(Vec4::new(0.5, 0.18, 7.0, 0.5)),
+            [188, 118, 255, 128]
+        );
         for light in (0..=20_000).map(|step| step as f32 / 20_000.0) {
             let level = f32::from(Transfer::Srgb.levels(Vec4::splat(light))[0]);
-            assert!((level - Transfer::Srgb.encode(light) * 255.0).abs() < 0.501, "{light}");
+            assert!(
+                (level - Transfer::Srgb.encode(light) * 255.0).abs() < 0.501,
+                "{light}"
+            );
         }
     }
 }

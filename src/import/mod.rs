@@ -65,12 +65,18 @@ impl Model {
         let (bytes, source) = (&bytes[..], Source { path, cache });
         files::refuse_impostor(bytes)?;
         let start = text::decode(&bytes[..bytes.len().min(START)]);
-        let first_word = start.split_whitespace().next().unwrap_or_default().to_lowercase();
+        let first_word = start
+            .split_whitespace()
+            .next()
+            .unwrap_or_default()
+            .to_lowercase();
         // A stray control code or two does not make a file binary.
         let is_text = start.bytes().filter(|&byte| byte < b'\t').count() <= start.len() / 100;
         match (first_word.as_str(), files::extension(path).as_str()) {
             ("ply", _) => ply::read(bytes, source),
-            _ if bytes.starts_with(b"glTF") || first_word.starts_with('{') => gltf::read(bytes, source),
+            _ if bytes.starts_with(b"glTF") || first_word.starts_with('{') => {
+                gltf::read(bytes, source)
+            }
             ("solid" | "facet", _) if is_text => stl::read_text(bytes),
             (_, "stl") if !is_text => stl::read_binary(bytes, bytes.len()),
             _ if is_text => obj::read(bytes, source),
@@ -79,18 +85,33 @@ impl Model {
     }
 
     pub fn of_one(mesh: Mesh, materials: Vec<FileMaterial>) -> Self {
-        let instances = vec![Instance { mesh: 0, model_from_file: DAffine3::IDENTITY }];
-        Self { meshes: vec![mesh], instances, materials, ..Self::default() }
+        let instances = vec![Instance {
+            mesh: 0,
+            model_from_file: DAffine3::IDENTITY,
+        }];
+        Self {
+            meshes: vec![mesh],
+            instances,
+            materials,
+            ..Self::default()
+        }
     }
 
     /// The last few are kept, since a figure or the viewer goes back and forth between options.
     pub fn surfaces(&self, options: SurfaceOptions) -> Surfaces {
-        let recent = || self.recent_surfaces.lock().unwrap_or_else(PoisonError::into_inner);
+        let recent = || {
+            self.recent_surfaces
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
         if let Some((_, surfaces)) = recent().iter().find(|known| known.0 == options) {
             return surfaces.clone();
         }
-        let surfaces: Surfaces =
-            self.meshes.par_iter().map(|mesh| Arc::new(Surface::new(mesh, options))).collect();
+        let surfaces: Surfaces = self
+            .meshes
+            .par_iter()
+            .map(|mesh| Arc::new(Surface::new(mesh, options)))
+            .collect();
         let mut recent = recent();
         recent.truncate(3);
         recent.push_front((options, surfaces.clone()));
@@ -115,10 +136,16 @@ impl Source<'_> {
     fn texture(self, name: &str) -> Option<Arc<Texture>> {
         let folder = self.path.parent().unwrap_or(Path::new(""));
         let Some(path) = files::locate(folder, name) else {
-            self.warn(Error::new(format!("texture {} not found; drawing without it", quoted(name))));
+            self.warn(Error::new(format!(
+                "texture {} not found; drawing without it",
+                quoted(name)
+            )));
             return None;
         };
         let open = || crate::image::Image::open(&path).map(Texture::new);
-        self.cache.get(&path.to_string_lossy(), open).map_err(|error| self.warn(error)).ok()
+        self.cache
+            .get(&path.to_string_lossy(), open)
+            .map_err(|error| self.warn(error))
+            .ok()
     }
 }

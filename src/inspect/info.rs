@@ -44,13 +44,23 @@ struct Finding {
 impl Info {
     pub fn new(scene: &Scene) -> Result<Self> {
         let placed = scene.place()?;
-        let (mut meshes, mut looks) = (rustc_hash::FxHashSet::default(), rustc_hash::FxHashSet::default());
-        let distinct =
-            placed.iter().map(Placed::mesh).filter(|&mesh| meshes.insert(std::ptr::from_ref(mesh)));
-        let counts =
-            distinct.map(problems::count).reduce(|a, b| std::array::from_fn(|i| (a[i].0, a[i].1 + b[i].1)));
+        let (mut meshes, mut looks) = (
+            rustc_hash::FxHashSet::default(),
+            rustc_hash::FxHashSet::default(),
+        );
+        let distinct = placed
+            .iter()
+            .map(Placed::mesh)
+            .filter(|&mesh| meshes.insert(std::ptr::from_ref(mesh)));
+        let counts = distinct
+            .map(problems::count)
+            .reduce(|a, b| std::array::from_fn(|i| (a[i].0, a[i].1 + b[i].1)));
         let material = |look: &crate::material::Look| Material {
-            name: if look.name.is_empty() { "default".into() } else { look.name.clone() },
+            name: if look.name.is_empty() {
+                "default".into()
+            } else {
+                look.name.clone()
+            },
             reflectance: look.material.reflectance.name(),
             diffuse: look.material.diffuse,
             maps: look
@@ -65,21 +75,36 @@ impl Info {
             .iter()
             .flat_map(|placed| &placed.looks)
             .filter(|&look| looks.insert(std::sync::Arc::as_ptr(look)));
-        let [min, max] = bounds(placed.iter().flat_map(Placed::world_positions)).unwrap_or_default();
+        let [min, max] =
+            bounds(placed.iter().flat_map(Placed::world_positions)).unwrap_or_default();
         // Positions are kept to seven digits of the model's size; more would be noise.
         let decimals = 6 - (max - min).max_element().max(1e-200).log10().floor() as i32;
         let rounded = |x: f64| {
-            format!("{}e{}", (x * 10f64.powi(decimals)).round(), -decimals).parse().unwrap_or(x) + 0.0
+            format!("{}e{}", (x * 10f64.powi(decimals)).round(), -decimals)
+                .parse()
+                .unwrap_or(x)
+                + 0.0
         };
         Ok(Self {
             input: scene.input.display().to_string(),
             objects: scene.settings().objects().len(),
-            vertices: placed.iter().map(|placed| placed.mesh().positions.len()).sum(),
+            vertices: placed
+                .iter()
+                .map(|placed| placed.mesh().positions.len())
+                .sum(),
             faces: placed.iter().map(|placed| placed.mesh().faces.len()).sum(),
-            triangles: placed.iter().map(|placed| placed.surface.triangles().len()).sum(),
+            triangles: placed
+                .iter()
+                .map(|placed| placed.surface.triangles().len())
+                .sum(),
             bounds: [min, max].map(|corner| corner.to_array().map(rounded)),
             materials: distinct_looks.map(|look| material(look)).collect(),
-            problems: counts.into_iter().flatten().filter(|found| found.1 > 0).map(finding).collect(),
+            problems: counts
+                .into_iter()
+                .flatten()
+                .filter(|found| found.1 > 0)
+                .map(finding)
+                .collect(),
             warnings: scene.warnings(),
         })
     }
@@ -133,12 +158,24 @@ fn finding((problem, count): (Problem, usize)) -> Finding {
             "Gouraud shading shows a seam there. Split that edge at the vertex.",
         ),
     };
-    Finding { kind, count, what, advice }
+    Finding {
+        kind,
+        count,
+        what,
+        advice,
+    }
 }
 
 impl fmt::Display for Info {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { objects, vertices, faces, triangles, bounds: [min, max], .. } = self;
+        let Self {
+            objects,
+            vertices,
+            faces,
+            triangles,
+            bounds: [min, max],
+            ..
+        } = self;
         writeln!(out, "{}", printable(&self.input))?;
         writeln!(
             out,
@@ -146,7 +183,13 @@ impl fmt::Display for Info {
         )?;
         writeln!(out, "  bounds     {} to {}", tuple(min, 6), tuple(max, 6))?;
         writeln!(out, "\nmaterials")?;
-        for Material { name, reflectance, diffuse, maps } in &self.materials {
+        for Material {
+            name,
+            reflectance,
+            diffuse,
+            maps,
+        } in &self.materials
+        {
             let maps: String = maps.iter().map(|map| format!(", {map} map")).collect();
             writeln!(
                 out,
@@ -158,10 +201,19 @@ impl fmt::Display for Info {
         writeln!(
             out,
             "\n{}",
-            if self.problems.is_empty() { "no shading problems found" } else { "shading problems" }
+            if self.problems.is_empty() {
+                "no shading problems found"
+            } else {
+                "shading problems"
+            }
         )?;
-        self.problems.iter().try_for_each(|Finding { count, what, advice, .. }| {
-            writeln!(out, "  {count} {what}\n      {advice}")
-        })
+        self.problems.iter().try_for_each(
+            |Finding {
+                 count,
+                 what,
+                 advice,
+                 ..
+             }| { writeln!(out, "  {count} {what}\n      {advice}") },
+        )
     }
 }

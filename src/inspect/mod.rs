@@ -11,10 +11,21 @@ pub fn short(number: impl Into<f64>, decimals: usize) -> String {
         return format!("{number:.3e}");
     }
     let text = format!("{number:.decimals$}");
-    let text = if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+    let text = if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        &text
+    };
     if text == "-0" { "0" } else { text }.to_owned()
 }
 
 pub fn tuple<T: Into<f64> + Copy>(numbers: &[T], decimals: usize) -> String {
-    format!("({})", numbers.iter().map(|&number| short(number, decimals)).collect::<Vec<_>>().join(", "))
+    format!(
+        "({})",
+        numbers
+            .iter()
+            .map(|&number| short(number, decimals))
+            .collect::<Vec<_>>()
+            .join(", ")
+    )
 }

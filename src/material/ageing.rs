@@ -11,8 +11,9 @@ impl Look {
             Mask::Up => self.age * upward.smoothstep(-0.05, 0.75),
             _ => {
                 let place = place * (0.5 * self.material.mask_scale as f32);
-                let lead = (0.6 * noise(place) + 0.27 * noise(2.3 * place) + 0.13 * noise(6.1 * place))
-                    .smoothstep(0.25, 0.75);
+                let lead =
+                    (0.6 * noise(place) + 0.27 * noise(2.3 * place) + 0.13 * noise(6.1 * place))
+                        .smoothstep(0.25, 0.75);
                 (2.0 * self.age - 1.0 + lead).clamp(0.0, 1.0)
             }
         };
@@ -21,21 +22,24 @@ impl Look {
 
     pub fn params_at_age(&self, age: f32) -> Params {
         self.stages.windows(2).fold(self.stages[0], |so_far, pair| {
-            so_far.mix(&pair[1], ((age - pair[0].age) / (pair[1].age - pair[0].age)).clamp(0.0, 1.0))
+            so_far.mix(
+                &pair[1],
+                ((age - pair[0].age) / (pair[1].age - pair[0].age)).clamp(0.0, 1.0),
+            )
         })
     }
 }
 
 /// Value noise from 0 to 1, with one random value at each whole coordinate.
 fn noise(place: Vec3) -> f32 {
-    let (cell, blend) =
-        (place.floor().as_ivec3().as_uvec3(), place.fract_gl().map(|t| t.smoothstep(0.0, 1.0)));
+    let (cell, blend) = (
+        place.floor().as_ivec3().as_uvec3(),
+        place.fract_gl().map(|t| t.smoothstep(0.0, 1.0)),
+    );
     let corner = |x: u32, y: u32, z: u32| {
-        let spread = cell.wrapping_add(UVec3::new(x, y, z)).wrapping_mul(UVec3::new(
-            0x8da6_b343,
-            0xd816_3841,
-            0xcb1a_b31f,
-        ));
+        let spread = cell
+            .wrapping_add(UVec3::new(x, y, z))
+            .wrapping_mul(UVec3::new(0x8da6_b343, 0xd816_3841, 0xcb1a_b31f));
         let mixed = spread.x ^ spread.y ^ spread.z;
         ((mixed ^ (mixed >> 15)).wrapping_mul(0x2c1b_3c6d) >> 16) as f32 / 65535.0
     };

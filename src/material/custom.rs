@@ -38,30 +38,42 @@ impl Shader {
     pub fn parse(source: &str) -> Result<Self> {
         let (source, parameters) = take_parameters(source)?;
         let located = |cause: String, place: Option<naga::SourceLocation>| match place {
-            Some(place) => Error::new(cause)
-                .at(format_args!("line {}, column {}", place.line_number, place.line_position)),
+            Some(place) => Error::new(cause).at(format_args!(
+                "line {}, column {}",
+                place.line_number, place.line_position
+            )),
             None => Error::new(cause),
         };
         let mut module = naga::front::wgsl::parse_str(&source)
             .map_err(|error| located(error.message().to_owned(), error.location(&source)))?;
         let validate = |module: &Module| {
-            Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(module).map_err(|error| {
-                let span = error.spans().last().map(|(span, _)| *span);
-                let code =
-                    span.map(|span| format!("in {}: ", quoted(&source.as_str()[span]))).unwrap_or_default();
-                located(code + &in_wgsl_terms(error.as_inner()), span.map(|span| span.location(&source)))
-            })
+            Validator::new(ValidationFlags::all(), Capabilities::empty())
+                .validate(module)
+                .map_err(|error| {
+                    let span = error.spans().last().map(|(span, _)| *span);
+                    let code = span
+                        .map(|span| format!("in {}: ", quoted(&source.as_str()[span])))
+                        .unwrap_or_default();
+                    located(
+                        code + &in_wgsl_terms(error.as_inner()),
+                        span.map(|span| span.location(&source)),
+                    )
+                })
         };
         let info = validate(&module)?;
         let arguments = check_interface(&module, &source, &info)?;
         rename(&mut module, &parameters);
         let flags = naga::back::wgsl::WriterFlags::empty();
-        let mut wgsl =
-            naga::back::wgsl::write_string(&module, &validate(&module)?, flags).map_err(Error::new)?;
+        let mut wgsl = naga::back::wgsl::write_string(&module, &validate(&module)?, flags)
+            .map_err(Error::new)?;
 
         wgsl += "fn custom_brdf(m: Material, l: vec3f, v: vec3f) -> vec3f {\n";
         for slot in 0..parameters.len() {
-            wgsl += &format!("    user_{slot}_parameter = look.parameters[{}][{}];\n", slot / 4, slot % 4);
+            wgsl += &format!(
+                "    user_{slot}_parameter = look.parameters[{}][{}];\n",
+                slot / 4,
+                slot % 4
+            );
         }
 
         wgsl += &format!("    return user_brdf_x({arguments});\n}}\n");
@@ -70,12 +82,21 @@ impl Shader {
 
     /// Each parameter's value: the one in `given`, or its default.
     pub fn values(&self, given: &BTreeMap<String, f64>) -> Result<Vec<f32>> {
-        let names = || self.parameters.iter().map(|parameter| parameter.name.as_str());
-        match given.keys().find(|name| names().all(|known| known != name.as_str())) {
+        let names = || {
+            self.parameters
+                .iter()
+                .map(|parameter| parameter.name.as_str())
+        };
+        match given
+            .keys()
+            .find(|name| names().all(|known| known != name.as_str()))
+        {
             Some(name) => Err(unknown("parameter", name, names())),
-            None => {
-                Ok(self.parameters.iter().map(|p| *given.get(&p.name).unwrap_or(&p.default) as f32).collect())
-            }
+            None => Ok(self
+                .parameters
+                .iter()
+                .map(|p| *given.get(&p.name).unwrap_or(&p.default) as f32)
+                .collect()),
         }
     }
 }
@@ -88,13 +109,19 @@ fn take_parameters(source: &str) -> Result<(String, Vec<Parameter>)> {
             changed += &format!("{line}\n");
             continue;
         };
-        let Some(parameter) = parameter(declaration).filter(|_| parameters.len() < MAX_PARAMETERS) else {
+        let Some(parameter) = parameter(declaration).filter(|_| parameters.len() < MAX_PARAMETERS)
+        else {
             let form = "override name: f32 = 0.5; // 0..1";
-            let cause = format!("write a parameter as `{form}`, one to a line and at most {MAX_PARAMETERS}");
+            let cause = format!(
+                "write a parameter as `{form}`, one to a line and at most {MAX_PARAMETERS}"
+            );
             return Err(Error::new(cause).at_line(number));
         };
         let rest = declaration.split_once(';').map_or("", |(_, rest)| rest);
-        changed += &format!("var<private> {}: f32 = {:?};{rest}\n", parameter.name, parameter.default);
+        changed += &format!(
+            "var<private> {}: f32 = {:?};{rest}\n",
+            parameter.name, parameter.default
+        );
         parameters.push(parameter);
     }
     Ok((changed, parameters))
@@ -102,25 +129,45 @@ fn take_parameters(source: &str) -> Result<(String, Vec<Parameter>)> {
 
 fn parameter(declaration: &str) -> Option<Parameter> {
     let number = |word: &str| {
-        word.trim().trim_end_matches(['f', ',', ':', ';']).parse::<f64>().ok().filter(|n| n.is_finite())
+        word.trim()
+            .trim_end_matches(['f', ',', ':', ';'])
+            .parse::<f64>()
+            .ok()
+            .filter(|n| n.is_finite())
     };
     let (declaration, comment) = declaration.split_once(';')?;
     let (name, default) = declaration.split_once('=')?;
     let (name, kind) = name.split_once(':').unwrap_or((name, "f32"));
     let default = number(default).filter(|_| kind.trim() == "f32")?;
-    let range = |word: &str| word.split_once("..").and_then(|(min, max)| Some(number(min)?..=number(max)?));
-    let slider = comment.split([' ', '/']).find_map(range).filter(|range| range.start() < range.end());
+    let range = |word: &str| {
+        word.split_once("..")
+            .and_then(|(min, max)| Some(number(min)?..=number(max)?))
+    };
+    let slider = comment
+        .split([' ', '/'])
+        .find_map(range)
+        .filter(|range| range.start() < range.end());
     let slider = slider.unwrap_or((2.0 * default).min(0.0)..=(2.0 * default).max(1.0));
-    Some(Parameter { name: name.trim().to_owned(), default, slider })
+    Some(Parameter {
+        name: name.trim().to_owned(),
+        default,
+        slider,
+    })
 }
 
 /// What `brdf` is called with.
-fn check_interface(module: &Module, source: &str, info: &naga::valid::ModuleInfo) -> Result<String> {
+fn check_interface(
+    module: &Module,
+    source: &str,
+    info: &naga::valid::ModuleInfo,
+) -> Result<String> {
     let at = |span: naga::Span, cause: String| {
         Error::new(cause).at_line(span.location(source).line_number as usize)
     };
-    let outside =
-        module.global_variables.iter().find(|(_, global)| global.space != naga::AddressSpace::Private);
+    let outside = module
+        .global_variables
+        .iter()
+        .find(|(_, global)| global.space != naga::AddressSpace::Private);
     if let Some((global, _)) = outside {
         return Err(at(
             module.global_variables.get_span(global),
@@ -133,17 +180,31 @@ fn check_interface(module: &Module, source: &str, info: &naga::valid::ModuleInfo
             "start a parameter's line with `override`".into(),
         ));
     }
-    let found = module.functions.iter().find(|(_, function)| function.name.as_deref() == Some("brdf"));
+    let found = module
+        .functions
+        .iter()
+        .find(|(_, function)| function.name.as_deref() == Some("brdf"));
     let Some((handle, brdf)) = found.filter(|_| module.entry_points.is_empty()) else {
         bail!("the file must define `{SIGNATURE}`, and no entry point")
     };
-    let vec3f = TypeInner::Vector { size: VectorSize::Tri, scalar: Scalar::F32 };
-    let types =
-        brdf.arguments.iter().map(|argument| Some(argument.ty)).chain([brdf.result.as_ref().map(|r| r.ty)]);
-    let typed_right = types.into_iter().all(|ty| ty.is_some_and(|ty| module.types[ty].inner == vec3f));
+    let vec3f = TypeInner::Vector {
+        size: VectorSize::Tri,
+        scalar: Scalar::F32,
+    };
+    let types = brdf
+        .arguments
+        .iter()
+        .map(|argument| Some(argument.ty))
+        .chain([brdf.result.as_ref().map(|r| r.ty)]);
+    let typed_right = types
+        .into_iter()
+        .all(|ty| ty.is_some_and(|ty| module.types[ty].inner == vec3f));
     let cause = if !typed_right || !(2..=4).contains(&brdf.arguments.len()) {
         format!("expected `{SIGNATURE}`; `diffuse: vec3f` and `specular: vec3f` may follow `v`")
-    } else if !info[handle].available_stages.contains(naga::valid::ShaderStages::VERTEX) {
+    } else if !info[handle]
+        .available_stages
+        .contains(naga::valid::ShaderStages::VERTEX)
+    {
         "a BRDF also runs in the vertex stage, so it cannot use derivatives or `discard`".into()
     } else {
         return Ok(arguments_for(brdf));
@@ -153,14 +214,24 @@ fn check_interface(module: &Module, source: &str, info: &naga::valid::ModuleInfo
 
 /// By name if all the names are ours, and otherwise by position.
 fn arguments_for(brdf: &naga::Function) -> String {
-    const GIVEN: [(&str, &str); 4] =
-        [("l", "l"), ("v", "v"), ("diffuse", "m.diffuse"), ("specular", "m.specular")];
+    const GIVEN: [(&str, &str); 4] = [
+        ("l", "l"),
+        ("v", "v"),
+        ("diffuse", "m.diffuse"),
+        ("specular", "m.specular"),
+    ];
     let named = |argument: &naga::FunctionArgument| {
-        GIVEN.iter().find(|given| Some(given.0) == argument.name.as_deref())
+        GIVEN
+            .iter()
+            .find(|given| Some(given.0) == argument.name.as_deref())
     };
     let by_name: Option<Vec<_>> = brdf.arguments.iter().map(named).collect();
     let arguments = by_name.unwrap_or_else(|| GIVEN[..brdf.arguments.len()].iter().collect());
-    arguments.iter().map(|given| given.1).collect::<Vec<_>>().join(", ")
+    arguments
+        .iter()
+        .map(|given| given.1)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// The innermost cause. naga prints types as its own structs, which a user has never seen.
@@ -168,7 +239,9 @@ fn in_wgsl_terms(error: &(dyn std::error::Error + 'static)) -> String {
     if let Some(FunctionError::InvalidReturnType { .. }) = error.downcast_ref() {
         return "this is not of the type that the function returns".into();
     }
-    let mut cause = error.source().map_or_else(|| error.to_string(), in_wgsl_terms);
+    let mut cause = error
+        .source()
+        .map_or_else(|| error.to_string(), in_wgsl_terms);
     for (kind, scalar) in [("Float", "f32"), ("Sint", "i32"), ("Uint", "u32")] {
         let inner = format!("Scalar {{ kind: {kind}, width: 4 }}");
         for (size, count) in [("Bi", 2), ("Tri", 3), ("Quad", 4)] {
@@ -184,18 +257,42 @@ fn in_wgsl_terms(error: &(dyn std::error::Error + 'static)) -> String {
 fn rename(module: &mut Module, parameters: &[Parameter]) {
     let renamed = |name: &Option<String>| {
         let name = name.as_ref()?;
-        Some(match parameters.iter().position(|parameter| parameter.name == *name) {
-            Some(slot) => format!("user_{slot}_parameter"),
-            None => format!("user_{name}_x"),
-        })
+        Some(
+            match parameters
+                .iter()
+                .position(|parameter| parameter.name == *name)
+            {
+                Some(slot) => format!("user_{slot}_parameter"),
+                None => format!("user_{name}_x"),
+            },
+        )
     };
-    module.functions.iter_mut().for_each(|(_, item)| item.name = renamed(&item.name));
-    module.constants.iter_mut().for_each(|(_, item)| item.name = renamed(&item.name));
-    module.global_variables.iter_mut().for_each(|(_, item)| item.name = renamed(&item.name));
+    module
+        .functions
+        .iter_mut()
+        .for_each(|(_, item)| item.name = renamed(&item.name));
+    module
+        .constants
+        .iter_mut()
+        .for_each(|(_, item)| item.name = renamed(&item.name));
+    module
+        .global_variables
+        .iter_mut()
+        .for_each(|(_, item)| item.name = renamed(&item.name));
     let is_users = |ty: &naga::Type| ty.name.as_ref().is_some_and(|name| !name.starts_with("__"));
-    let named: Vec<_> =
-        module.types.iter().filter(|(_, ty)| is_users(ty)).map(|(at, ty)| (at, ty.clone())).collect();
+    let named: Vec<_> = module
+        .types
+        .iter()
+        .filter(|(_, ty)| is_users(ty))
+        .map(|(at, ty)| (at, ty.clone()))
+        .collect();
     for (handle, ty) in named {
-        module.types.replace(handle, naga::Type { name: renamed(&ty.name), ..ty });
+        module.types.replace(
+            handle,
+            naga::Type {
+                name: renamed(&ty.name),
+                ..ty
+            },
+        );
     }
 }

@@ -8,17 +8,25 @@ use super::Material;
 use crate::settings::{Key, Kind, Setting};
 
 static PRESETS: LazyLock<Table> = LazyLock::new(|| {
-    include_str!("../../assets/presets.toml").parse().expect("the embedded presets are TOML")
+    include_str!("../../assets/presets.toml")
+        .parse()
+        .expect("the embedded presets are TOML")
 });
 
 /// Each preset's name and description.
 pub fn presets() -> impl Iterator<Item = (&'static str, &'static str)> {
-    PRESETS.iter().map(|(name, keys)| (name.as_str(), keys["about"].as_str().unwrap_or_default()))
+    PRESETS
+        .iter()
+        .map(|(name, keys)| (name.as_str(), keys["about"].as_str().unwrap_or_default()))
 }
 
 /// The keys that a preset sets.
 pub fn preset(name: &str) -> Table {
-    let mut keys = PRESETS.get(name).and_then(Value::as_table).cloned().unwrap_or_default();
+    let mut keys = PRESETS
+        .get(name)
+        .and_then(Value::as_table)
+        .cloned()
+        .unwrap_or_default();
     keys.remove("about");
     keys
 }
@@ -27,9 +35,24 @@ pub fn preset(name: &str) -> Table {
 pub fn kind() -> Kind {
     let keys = Material::kind().keys().to_vec();
     let with = |name: &'static str, help: &'static str, kind: Kind| {
-        Kind::Table([&keys[..], &[Key { name, help, kind, default: None }]].concat())
+        Kind::Table(
+            [
+                &keys[..],
+                &[Key {
+                    name,
+                    help,
+                    kind,
+                    default: None,
+                }],
+            ]
+            .concat(),
+        )
     };
-    let keyframe = with("time", "When the material has these values.", Kind::any_number(0.0, 1.0));
+    let keyframe = with(
+        "time",
+        "When the material has these values.",
+        Kind::any_number(0.0, 1.0),
+    );
     let help = "Tables with `time` and any keys above: linear in between, held outside.";
     with("keyframe", help, Kind::List(Box::new(keyframe)))
 }
@@ -48,24 +71,45 @@ pub fn merge<'a>(layers: impl IntoIterator<Item = &'a Table>) -> Table {
 
 /// Takes `key` out of a layer's keyframes, so that its plain value shows.
 pub fn stop_animating(layer: &mut Table, key: &str) {
-    let keyframes = layer.get_mut("keyframe").and_then(Value::as_array_mut).into_iter().flatten();
-    keyframes.filter_map(Value::as_table_mut).for_each(|keyframe| drop(keyframe.remove(key)));
+    let keyframes = layer
+        .get_mut("keyframe")
+        .and_then(Value::as_array_mut)
+        .into_iter()
+        .flatten();
+    keyframes
+        .filter_map(Value::as_table_mut)
+        .for_each(|keyframe| drop(keyframe.remove(key)));
 }
 
 /// The keys that a layer sets, with its preset and what its files imply, in the order they apply.
 fn expand(layer: &Table) -> Vec<(String, Value)> {
     let keyframes = layer.get("keyframe").and_then(Value::as_array);
-    let keyframes = keyframes
-        .map(|all| all.iter().filter_map(Value::as_table).map(|one| merge([one])).collect::<Vec<_>>());
-    let names =
-        |key: &str| layer.contains_key(key) || keyframes.iter().flatten().any(|one| one.contains_key(key));
+    let keyframes = keyframes.map(|all| {
+        all.iter()
+            .filter_map(Value::as_table)
+            .map(|one| merge([one]))
+            .collect::<Vec<_>>()
+    });
+    let names = |key: &str| {
+        layer.contains_key(key) || keyframes.iter().flatten().any(|one| one.contains_key(key))
+    };
 
-    let mut keys: Vec<_> =
-        layer.get("preset").and_then(Value::as_str).map(preset).into_iter().flatten().collect();
+    let mut keys: Vec<_> = layer
+        .get("preset")
+        .and_then(Value::as_str)
+        .map(preset)
+        .into_iter()
+        .flatten()
+        .collect();
     for (file, reflectance) in [("measured", "measured"), ("shader", "custom")] {
         keys.extend(names(file).then(|| ("reflectance".into(), reflectance.into())));
     }
-    keys.extend(layer.clone().into_iter().filter(|(key, _)| key != "keyframe"));
+    keys.extend(
+        layer
+            .clone()
+            .into_iter()
+            .filter(|(key, _)| key != "keyframe"),
+    );
     keys.extend(keyframes.map(|keyframes| ("keyframe".into(), keyframes.into())));
     keys
 }
@@ -78,7 +122,11 @@ mod tests {
     fn presets_are_written_as_checking_would_spell_them() {
         for (name, about) in presets() {
             let keys = Value::Table(preset(name));
-            assert_eq!(kind().check(&keys, &|name| Ok(name.into())).unwrap(), keys, "{name}");
+            assert_eq!(
+                kind().check(&keys, &|name| Ok(name.into())).unwrap(),
+                keys,
+                "{name}"
+            );
             assert!(!about.is_empty());
         }
     }

@@ -66,13 +66,21 @@ pub struct Params {
 impl Params {
     pub fn mix(&self, other: &Self, share: f32) -> Self {
         let [a, b]: [[f32; 20]; 2] = bytemuck::cast([*self, *other]);
-        let mixed: Self =
-            bytemuck::cast(std::array::from_fn::<f32, 20, _>(|i| FloatExt::lerp(a[i], b[i], share)));
-        Self { bands: (mixed.bands + 0.5).floor(), ..mixed }
+        let mixed: Self = bytemuck::cast(std::array::from_fn::<f32, 20, _>(|i| {
+            FloatExt::lerp(a[i], b[i], share)
+        }));
+        Self {
+            bands: (mixed.bands + 0.5).floor(),
+            ..mixed
+        }
     }
 
     pub fn tinted(&self, tint: Vec3) -> Self {
-        Self { ambient: self.ambient * tint, diffuse: self.diffuse * tint, ..*self }
+        Self {
+            ambient: self.ambient * tint,
+            diffuse: self.diffuse * tint,
+            ..*self
+        }
     }
 }
 
@@ -110,8 +118,15 @@ impl Look {
         let mut material = with_defaults(material, is_tinted);
         if material.alpha_mode == AlphaMode::Auto {
             let sheer = material.opacity < 1.0
-                || maps.color.as_ref().is_some_and(|map| map.texture.has_transparency());
-            material.alpha_mode = if sheer { AlphaMode::Blend } else { AlphaMode::Opaque };
+                || maps
+                    .color
+                    .as_ref()
+                    .is_some_and(|map| map.texture.has_transparency());
+            material.alpha_mode = if sheer {
+                AlphaMode::Blend
+            } else {
+                AlphaMode::Opaque
+            };
         }
 
         let lifetime = match timeline.times[..] {
@@ -119,10 +134,15 @@ impl Look {
             _ => None,
         };
         let age_at = |time: f64| {
-            lifetime.map_or(0.0, |[first, last]| ((time - first) / (last - first)).clamp(0.0, 1.0))
+            lifetime.map_or(0.0, |[first, last]| {
+                ((time - first) / (last - first)).clamp(0.0, 1.0)
+            })
         };
-        let times =
-            if material.mask != Mask::None && lifetime.is_some() { &timeline.times[..] } else { &[time] };
+        let times = if material.mask != Mask::None && lifetime.is_some() {
+            &timeline.times[..]
+        } else {
+            &[time]
+        };
         if times.len().max(timeline.tables().len()) > MAX_STAGES {
             bail!(
                 "a material can have {MAX_STAGES} keyframes under a mask or with measured tables, and no more"
@@ -130,7 +150,11 @@ impl Look {
         }
         let stage = |&time: &f64| {
             let params = params(&with_defaults(timeline.at(time)?, is_tinted));
-            Ok(Params { table: timeline.table_at(time) as f32, age: age_at(time) as f32, ..params })
+            Ok(Params {
+                table: timeline.table_at(time) as f32,
+                age: age_at(time) as f32,
+                ..params
+            })
         };
         let stages = times.iter().map(stage).collect::<Result<_>>()?;
 
@@ -149,13 +173,25 @@ impl Look {
             }
             (Reflectance::Custom, Some(name)) => {
                 let loaded = cache.get(name, || Shader::open(Path::new(name)))?;
-                parameters = loaded.values(&material.parameters).map_err(|error| error.in_file(name))?;
+                parameters = loaded
+                    .values(&material.parameters)
+                    .map_err(|error| error.in_file(name))?;
                 shader = Some(loaded);
             }
             _ => {}
         }
         let (name, age) = (file.name.clone(), age_at(time) as f32);
-        Ok(Self { name, material, stages, age, lifetime, maps, tables, shader, parameters })
+        Ok(Self {
+            name,
+            material,
+            stages,
+            age,
+            lifetime,
+            maps,
+            tables,
+            shader,
+            parameters,
+        })
     }
 }
 
@@ -163,21 +199,37 @@ fn load_maps(material: &Material, from_file: &Maps, cache: &Cache) -> Result<Map
     let load = |name: &Option<String>, otherwise: &Option<Map>| match name.as_deref() {
         None => Ok(otherwise.clone()),
         Some("") => Ok(None),
-        Some(name) => cache.get(name, || Texture::open(name)).map(|texture| Some(Map::new(texture))),
+        Some(name) => cache
+            .get(name, || Texture::open(name))
+            .map(|texture| Some(Map::new(texture))),
     };
-    let (color, normal) =
-        (load(&material.texture, &from_file.color)?, load(&material.normal_map, &from_file.normal)?);
-    Ok(Maps { color, normal, ..from_file.clone() })
+    let (color, normal) = (
+        load(&material.texture, &from_file.color)?,
+        load(&material.normal_map, &from_file.normal)?,
+    );
+    Ok(Maps {
+        color,
+        normal,
+        ..from_file.clone()
+    })
 }
 
 fn with_defaults(mut material: Material, is_tinted: bool) -> Material {
     const CLAY: [f64; 3] = [0.52, 0.38, 0.27];
-    let diffuse = *material.diffuse.get_or_insert(if is_tinted { [1.0; 3] } else { CLAY });
-    material.ambient.get_or_insert(diffuse.map(|channel| channel / 4.0));
-    // Cook and Torrance's Fresnel term already scales the highlight down.
+    let diffuse = *material
+        .diffuse
+        .get_or_insert(if is_tinted { [1.0; 3] } else { CLAY });
     material
-        .specular
-        .get_or_insert([if material.reflectance == Reflectance::CookTorrance { 1.0 } else { 0.35 }; 3]);
+        .ambient
+        .get_or_insert(diffuse.map(|channel| channel / 4.0));
+    // Cook and Torrance's Fresnel term already scales the highlight down.
+    material.specular.get_or_insert(
+        [if material.reflectance == Reflectance::CookTorrance {
+            1.0
+        } else {
+            0.35
+        }; 3],
+    );
     material
 }
 

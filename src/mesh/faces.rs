@@ -12,12 +12,18 @@ pub struct Faces {
 
 impl Faces {
     pub fn triangles(corners: Vec<u32>) -> Self {
-        Self { corners, starts: Vec::new() }
+        Self {
+            corners,
+            starts: Vec::new(),
+        }
     }
 
     /// The same polygons over other vertices.
     pub fn with_corners(&self, corners: Vec<u32>) -> Self {
-        Self { corners, starts: self.starts.clone() }
+        Self {
+            corners,
+            starts: self.starts.clone(),
+        }
     }
 
     #[inline]
@@ -26,7 +32,11 @@ impl Faces {
     }
 
     pub fn len(&self) -> usize {
-        if self.all_triangles() { self.corners.len() / 3 } else { self.starts.len() }
+        if self.all_triangles() {
+            self.corners.len() / 3
+        } else {
+            self.starts.len()
+        }
     }
 
     /// Adds a face of three or more corners.
@@ -53,14 +63,17 @@ impl Faces {
     pub fn append(&mut self, other: &Self) {
         if other.len() > 0 && !(self.all_triangles() && other.all_triangles()) {
             self.list_starts();
-            self.starts.extend((0..other.len()).map(|face| (self.corners.len() + other.start(face)) as u32));
+            self.starts.extend(
+                (0..other.len()).map(|face| (self.corners.len() + other.start(face)) as u32),
+            );
         }
         self.corners.extend_from_slice(&other.corners);
     }
 
     fn list_starts(&mut self) {
         if self.all_triangles() {
-            self.starts.extend((0..self.corners.len() as u32).step_by(3));
+            self.starts
+                .extend((0..self.corners.len() as u32).step_by(3));
         }
     }
 
@@ -76,7 +89,11 @@ impl Faces {
 
     #[inline]
     pub fn range(&self, face: usize) -> Range<usize> {
-        if self.all_triangles() { 3 * face..3 * face + 3 } else { self.start(face)..self.start(face + 1) }
+        if self.all_triangles() {
+            3 * face..3 * face + 3
+        } else {
+            self.start(face)..self.start(face + 1)
+        }
     }
 
     #[inline]
@@ -96,7 +113,11 @@ impl Faces {
         let (mut face, mut beyond) = (0, self.len());
         while beyond - face > 1 {
             let middle = face.midpoint(beyond);
-            if self.start(middle) - 2 * middle <= triangle { face = middle } else { beyond = middle }
+            if self.start(middle) - 2 * middle <= triangle {
+                face = middle
+            } else {
+                beyond = middle
+            }
         }
         face
     }
@@ -108,6 +129,9 @@ impl Faces {
     /// Each edge of `face`, as its two vertices in the order of the winding.
     pub fn edges(&self, face: usize) -> impl Iterator<Item = (u32, u32)> {
         let vertices = self.vertices(face);
-        vertices.iter().zip(vertices.iter().cycle().skip(1)).map(|(&from, &to)| (from, to))
+        vertices
+            .iter()
+            .zip(vertices.iter().cycle().skip(1))
+            .map(|(&from, &to)| (from, to))
     }
 }

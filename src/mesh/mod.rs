@@ -37,7 +37,10 @@ pub struct Attribute<T> {
 impl<T: Copy> Attribute<T> {
     /// One value per vertex, or nothing if there are no values.
     pub fn per_vertex(values: Vec<T>) -> Option<Self> {
-        (!values.is_empty()).then_some(Self { values, indices: None })
+        (!values.is_empty()).then_some(Self {
+            values,
+            indices: None,
+        })
     }
 
     pub fn index(&self, faces: &Faces, corner: usize) -> u32 {

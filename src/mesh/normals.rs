@@ -13,10 +13,23 @@ choice! {
 }
 
 pub fn for_mesh(mesh: &Mesh, source: Normals, crease_angle: f32) -> Attribute<Vec3> {
-    let (faces, groups) = (&*mesh.faces, if source == Normals::Auto { &mesh.smoothing[..] } else { &[] });
+    let (faces, groups) = (
+        &*mesh.faces,
+        if source == Normals::Auto {
+            &mesh.smoothing[..]
+        } else {
+            &[]
+        },
+    );
     let computed = || compute(&mesh.positions, faces, source, crease_angle, groups);
-    let Some(given) = mesh.normals.as_ref().filter(|_| source == Normals::Auto) else { return computed() };
-    let is_usable = |corner: usize| given.at(faces, corner).is_some_and(|normal| normal != Vec3::ZERO);
+    let Some(given) = mesh.normals.as_ref().filter(|_| source == Normals::Auto) else {
+        return computed();
+    };
+    let is_usable = |corner: usize| {
+        given
+            .at(faces, corner)
+            .is_some_and(|normal| normal != Vec3::ZERO)
+    };
     if (0..faces.corners.len()).all(is_usable) {
         return given.clone();
     }
@@ -26,7 +39,10 @@ pub fn for_mesh(mesh: &Mesh, source: Normals, crease_angle: f32) -> Attribute<Ve
         false => given.values.len() as u32 + computed.index(faces, corner),
     };
     let indices = Some((0..faces.corners.len()).map(index).collect());
-    Attribute { values: [&given.values[..], &computed.values].concat(), indices }
+    Attribute {
+        values: [&given.values[..], &computed.values].concat(),
+        indices,
+    }
 }
 
 /// The faces around each point of a mesh.
@@ -52,22 +68,39 @@ fn compute(
     crease: f32,
     groups: &[u32],
 ) -> Attribute<Vec3> {
-    let (point_of, (face_normals, weights)) =
-        rayon::join(|| weld::first_at_same_point(positions), || weigh(positions, faces, weighting));
-    let fans = Fans { faces, point_of, face_normals, weights };
+    let (point_of, (face_normals, weights)) = rayon::join(
+        || weld::first_at_same_point(positions),
+        || weigh(positions, faces, weighting),
+    );
+    let fans = Fans {
+        faces,
+        point_of,
+        face_normals,
+        weights,
+    };
 
     let mut means = vec![Vec3::ZERO; positions.len()];
     for (face, &normal) in fans.face_normals.iter().enumerate() {
-        for (&vertex, &weight) in faces.vertices(face).iter().zip(&fans.weights[faces.start(face)..]) {
+        for (&vertex, &weight) in faces
+            .vertices(face)
+            .iter()
+            .zip(&fans.weights[faces.start(face)..])
+        {
             means[fans.point_of[vertex as usize] as usize] += normal * weight;
         }
     }
-    let mut values: Vec<Vec3> =
-        fans.point_of.par_iter().map(|&p| means[p as usize].normalize_or(Vec3::Y)).collect();
+    let mut values: Vec<Vec3> = fans
+        .point_of
+        .par_iter()
+        .map(|&p| means[p as usize].normalize_or(Vec3::Y))
+        .collect();
 
     let doubtful = fans.corners_that_may_split(&values, crease, groups);
     if doubtful.is_empty() {
-        return Attribute { values, indices: None };
+        return Attribute {
+            values,
+            indices: None,
+        };
     }
     let mut indices = faces.corners.clone();
     for around in doubtful.chunk_by(|a, b| a.point == b.point) {
@@ -78,13 +111,19 @@ fn compute(
         let first = values.len();
         values.resize(first + around.len(), Vec3::ZERO);
         for (at, patch) in around.iter().zip(patch_of) {
-            values[first + patch] += fans.face_normals[at.face as usize] * fans.weights[at.corner as usize];
+            values[first + patch] +=
+                fans.face_normals[at.face as usize] * fans.weights[at.corner as usize];
             indices[at.corner as usize] = (first + patch) as u32;
         }
         let mean = values[around[0].point as usize];
-        values[first..].iter_mut().for_each(|normal| *normal = normal.normalize_or(mean));
+        values[first..]
+            .iter_mut()
+            .for_each(|normal| *normal = normal.normalize_or(mean));
     }
-    Attribute { values, indices: Some(indices) }
+    Attribute {
+        values,
+        indices: Some(indices),
+    }
 }
 
 impl Fans<'_> {
@@ -96,30 +135,45 @@ impl Fans<'_> {
     /// Sorted by point. Where every face is within half the crease angle of the mean, no two of them
     /// can make a crease; that settles nearly all of a smooth mesh.
     fn corners_that_may_split(&self, means: &[Vec3], crease: f32, groups: &[u32]) -> Vec<Corner> {
-        let least_cosine = if crease >= 180.0 { -2.0 } else { (crease / 2.0).to_radians().cos() };
+        let least_cosine = if crease >= 180.0 {
+            -2.0
+        } else {
+            (crease / 2.0).to_radians().cos()
+        };
         let strays = |face: usize, vertex: u32| {
             let normal = self.face_normals[face];
-            !groups.is_empty() || (normal.dot(means[vertex as usize]) < least_cosine && normal != Vec3::ZERO)
+            !groups.is_empty()
+                || (normal.dot(means[vertex as usize]) < least_cosine && normal != Vec3::ZERO)
         };
         let stray_vertices =
-            (0..self.faces.len()).into_par_iter().fold(Vec::new, |mut found: Vec<u32>, face| {
-                self.faces
-                    .vertices(face)
-                    .iter()
-                    .filter(|&&vertex| strays(face, vertex))
-                    .for_each(|&vertex| found.push(vertex));
-                found
-            });
+            (0..self.faces.len())
+                .into_par_iter()
+                .fold(Vec::new, |mut found: Vec<u32>, face| {
+                    self.faces
+                        .vertices(face)
+                        .iter()
+                        .filter(|&&vertex| strays(face, vertex))
+                        .for_each(|&vertex| found.push(vertex));
+                    found
+                });
         let stray_vertices = stray_vertices.collect::<Vec<_>>().concat();
         if stray_vertices.is_empty() {
             return Vec::new();
         }
         let mut may_split = vec![false; means.len()];
-        stray_vertices.iter().for_each(|&vertex| may_split[self.point_of[vertex as usize] as usize] = true);
+        stray_vertices
+            .iter()
+            .for_each(|&vertex| may_split[self.point_of[vertex as usize] as usize] = true);
         let corners = (0..self.faces.len()).into_par_iter().flat_map_iter(|face| {
-            let corner =
-                move |at: usize| Corner { point: self.point(at), face: face as u32, corner: at as u32 };
-            self.faces.range(face).map(corner).filter(|corner| may_split[corner.point as usize])
+            let corner = move |at: usize| Corner {
+                point: self.point(at),
+                face: face as u32,
+                corner: at as u32,
+            };
+            self.faces
+                .range(face)
+                .map(corner)
+                .filter(|corner| may_split[corner.point as usize])
         });
         let mut corners: Vec<Corner> = corners.collect();
         corners.par_sort_unstable_by_key(|corner| (corner.point, corner.corner));
@@ -131,10 +185,15 @@ impl Fans<'_> {
         let least_cosine = crease.to_radians().cos() - 1e-6;
         let normal = |member: usize| self.face_normals[around[member].face as usize];
         let mut spokes: Vec<(u32, usize)> = Vec::with_capacity(2 * around.len());
-        for (member, at) in around.iter().enumerate().filter(|&(member, _)| normal(member) != Vec3::ZERO) {
+        for (member, at) in around
+            .iter()
+            .enumerate()
+            .filter(|&(member, _)| normal(member) != Vec3::ZERO)
+        {
             let range = self.faces.range(at.face as usize);
             for step in [1, range.len() - 1] {
-                let neighbour = range.start + (at.corner as usize - range.start + step) % range.len();
+                let neighbour =
+                    range.start + (at.corner as usize - range.start + step) % range.len();
                 spokes.push((self.point(neighbour), member));
             }
         }
@@ -142,14 +201,16 @@ impl Fans<'_> {
         let mut parent: Vec<usize> = (0..around.len()).collect();
         for edge in spokes.chunk_by(|a, b| a.0 == b.0) {
             // More than two faces share an edge only in odd meshes; a few tries keep those linear.
-            let pairs =
-                (0..edge.len()).flat_map(|i| edge[i + 1..].iter().take(4).map(move |b| (edge[i].1, b.1)));
+            let pairs = (0..edge.len())
+                .flat_map(|i| edge[i + 1..].iter().take(4).map(move |b| (edge[i].1, b.1)));
             for (a, b) in pairs.filter(|&(a, b)| normal(a).dot(normal(b)) >= least_cosine) {
                 let joined = root(&mut parent, a);
                 parent[joined] = root(&mut parent, b);
             }
         }
-        (0..around.len()).map(|member| root(&mut parent, member)).collect()
+        (0..around.len())
+            .map(|member| root(&mut parent, member))
+            .collect()
     }
 }
 
@@ -184,12 +245,21 @@ mod tests {
 
     #[test]
     fn creases_and_groups_decide_what_is_smooth_across_a_seam() {
-        let (sharp, smooth) = ([Vec3::Z, Vec3::Y], [Vec3::new(0.0, 1.0, 1.0).normalize(); 2]);
-        for (crease, groups, expected) in
-            [(89.0, &[][..], sharp), (91.0, &[], smooth), (10.0, &[1, 1], smooth), (180.0, &[1, 2], sharp)]
-        {
+        let (sharp, smooth) = (
+            [Vec3::Z, Vec3::Y],
+            [Vec3::new(0.0, 1.0, 1.0).normalize(); 2],
+        );
+        for (crease, groups, expected) in [
+            (89.0, &[][..], sharp),
+            (91.0, &[], smooth),
+            (10.0, &[1, 1], smooth),
+            (180.0, &[1, 2], sharp),
+        ] {
             for (found, expected) in roof(crease, groups).into_iter().zip(expected) {
-                assert!(found.abs_diff_eq(expected, 1e-5), "{crease} {groups:?}: {found}");
+                assert!(
+                    found.abs_diff_eq(expected, 1e-5),
+                    "{crease} {groups:?}: {found}"
+                );
             }
         }
     }

@@ -33,9 +33,14 @@ pub fn once(surface: &mut Surface) {
     add_midpoints(&mut surface.tangents, &edges);
 }
 
-fn add_midpoints<T: Copy + Add<Output = T> + Mul<f32, Output = T>>(values: &mut Vec<T>, edges: &[[u32; 2]]) {
+fn add_midpoints<T: Copy + Add<Output = T> + Mul<f32, Output = T>>(
+    values: &mut Vec<T>,
+    edges: &[[u32; 2]],
+) {
     if !values.is_empty() {
         values.reserve_exact(edges.len());
-        edges.iter().for_each(|&[a, b]| values.push((values[a as usize] + values[b as usize]) * 0.5));
+        edges
+            .iter()
+            .for_each(|&[a, b]| values.push((values[a as usize] + values[b as usize]) * 0.5));
     }
 }

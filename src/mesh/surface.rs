@@ -56,13 +56,17 @@ impl Surface {
             (None, Some(uvs)) if options.tangents => Some(tangents::generate(mesh, &normals, uvs)),
             _ => None,
         };
-        let tangents = made_tangents.as_ref().or(mesh.tangents.as_ref()).filter(|_| options.tangents);
+        let tangents = made_tangents
+            .as_ref()
+            .or(mesh.tangents.as_ref())
+            .filter(|_| options.tangents);
         let mut surface = Self::with_one_index(mesh, normals, tangents);
         match options.colors {
             VertexColors::Linear => {}
-            VertexColors::Srgb => {
-                surface.colors.iter_mut().for_each(|c| *c = Transfer::Srgb.decode_color(*c))
-            }
+            VertexColors::Srgb => surface
+                .colors
+                .iter_mut()
+                .for_each(|c| *c = Transfer::Srgb.decode_color(*c)),
             VertexColors::Off => surface.colors = Vec::new(),
         }
         if !surface.faces.all_triangles() {
@@ -78,17 +82,27 @@ impl Surface {
     }
 
     /// Copies each vertex whose corners disagree about its normal, UV, colour or tangent.
-    fn with_one_index(mesh: &Mesh, normals: Attribute<Vec3>, tangents: Option<&Attribute<Vec4>>) -> Self {
+    fn with_one_index(
+        mesh: &Mesh,
+        normals: Attribute<Vec3>,
+        tangents: Option<&Attribute<Vec4>>,
+    ) -> Self {
         let (uvs, colors) = (mesh.uvs.as_ref(), mesh.colors.as_ref());
         let lists: Vec<&Vec<u32>> = [Some(&normals.indices), uvs.map(|a| &a.indices)]
             .into_iter()
             .chain([colors, tangents].map(|attribute| attribute.map(|a| &a.indices)))
             .filter_map(|indices| indices?.as_ref())
             .collect();
-        let (positions, faces, parts) = (mesh.positions.clone(), mesh.faces.clone(), mesh.parts.clone());
+        let (positions, faces, parts) = (
+            mesh.positions.clone(),
+            mesh.faces.clone(),
+            mesh.parts.clone(),
+        );
         if lists.is_empty() {
             fn values<T: Clone>(attribute: Option<&Attribute<T>>) -> Vec<T> {
-                attribute.map(|attribute| attribute.values.clone()).unwrap_or_default()
+                attribute
+                    .map(|attribute| attribute.values.clone())
+                    .unwrap_or_default()
             }
             let (uvs, colors, tangents) = (values(uvs), values(colors), values(tangents));
             return Self {
@@ -112,8 +126,12 @@ impl Surface {
             let owner = owners[*vertex as usize];
             if owner == MISSING {
                 owners[*vertex as usize] = corner as u32;
-            } else if lists.iter().any(|list| list[corner] != list[owner as usize]) {
-                let key: [u32; 4] = std::array::from_fn(|i| lists.get(i).map_or(0, |list| list[corner]));
+            } else if lists
+                .iter()
+                .any(|list| list[corner] != list[owner as usize])
+            {
+                let key: [u32; 4] =
+                    std::array::from_fn(|i| lists.get(i).map_or(0, |list| list[corner]));
                 *vertex = *copies.entry((*vertex, key)).or_insert_with(|| {
                     let position = positions[*vertex as usize];
                     Arc::make_mut(&mut positions).push(position);
@@ -136,11 +154,20 @@ impl Surface {
 
     #[inline]
     pub fn triangles(&self) -> &[[u32; 3]] {
-        if self.faces.all_triangles() { &self.faces.corners } else { &self.split_faces }.as_chunks().0
+        if self.faces.all_triangles() {
+            &self.faces.corners
+        } else {
+            &self.split_faces
+        }
+        .as_chunks()
+        .0
     }
 
     pub fn color(&self, vertex: u32) -> Vec4 {
-        self.colors.get(vertex as usize).copied().unwrap_or(Vec4::ONE)
+        self.colors
+            .get(vertex as usize)
+            .copied()
+            .unwrap_or(Vec4::ONE)
     }
 
     pub fn uv(&self, vertex: u32) -> Vec2 {
@@ -148,8 +175,16 @@ impl Surface {
     }
 
     pub fn vertex_point(&self, vertex: u32) -> LitPoint {
-        let (position, normal) = (self.positions[vertex as usize], self.normals[vertex as usize]);
-        LitPoint { position, normal, color: self.color(vertex), uv: self.uv(vertex) }
+        let (position, normal) = (
+            self.positions[vertex as usize],
+            self.normals[vertex as usize],
+        );
+        LitPoint {
+            position,
+            normal,
+            color: self.color(vertex),
+            uv: self.uv(vertex),
+        }
     }
 
     /// The mean of the face's vertices with the face's normal, or else its last vertex as it is.
@@ -161,15 +196,38 @@ impl Surface {
         }
         LitPoint {
             position: polygon::mean(&self.positions, vertices),
-            normal: polygon::area_vector(&self.positions, vertices).normalize_or(self.normals[last as usize]),
-            color: if self.colors.is_empty() { Vec4::ONE } else { polygon::mean(&self.colors, vertices) },
-            uv: if self.uvs.is_empty() { Vec2::ZERO } else { polygon::mean(&self.uvs, vertices) },
+            normal: polygon::area_vector(&self.positions, vertices)
+                .normalize_or(self.normals[last as usize]),
+            color: if self.colors.is_empty() {
+                Vec4::ONE
+            } else {
+                polygon::mean(&self.colors, vertices)
+            },
+            uv: if self.uvs.is_empty() {
+                Vec2::ZERO
+            } else {
+                polygon::mean(&self.uvs, vertices)
+            },
         }
     }
 }
 
-fn gather<T: Copy>(attribute: Option<&Attribute<T>>, faces: &Faces, corners: &[u32], absent: T) -> Vec<T> {
-    let Some(attribute) = attribute else { return Vec::new() };
-    let value = |&corner: &u32| (corner != MISSING).then(|| attribute.at(faces, corner as usize)).flatten();
-    corners.iter().map(|corner| value(corner).unwrap_or(absent)).collect()
+fn gather<T: Copy>(
+    attribute: Option<&Attribute<T>>,
+    faces: &Faces,
+    corners: &[u32],
+    absent: T,
+) -> Vec<T> {
+    let Some(attribute) = attribute else {
+        return Vec::new();
+    };
+    let value = |&corner: &u32| {
+        (corner != MISSING)
+            .then(|| attribute.at(faces, corner as usize))
+            .flatten()
+    };
+    corners
+        .iter()
+        .map(|corner| value(corner).unwrap_or(absent))
+        .collect()
 }

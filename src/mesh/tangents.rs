@@ -19,21 +19,32 @@ pub fn generate(mesh: &Mesh, normals: &Attribute<Vec3>, uvs: &Attribute<Vec2>) -
     for corners in (0..mesh.faces.len()).map(|face| mesh.faces.range(face)) {
         match corners.len() {
             3 | 4 => pieces.push(corners.collect()),
-            _ => pieces
-                .extend((corners.start + 2..corners.end).map(|last| vec![corners.start, last - 1, last])),
+            _ => pieces.extend(
+                (corners.start + 2..corners.end).map(|last| vec![corners.start, last - 1, last]),
+            ),
         }
     }
-    let mut baker =
-        Baker { mesh, normals, uvs, pieces, tangents: vec![Vec4::ZERO; mesh.faces.corners.len()] };
+    let mut baker = Baker {
+        mesh,
+        normals,
+        uvs,
+        pieces,
+        tangents: vec![Vec4::ZERO; mesh.faces.corners.len()],
+    };
     // It fails only where there are no faces, and so no tangents to make.
     let _ = bevy_mikktspace::generate_tangents(&mut baker);
 
     let mut first_equal = rustc_hash::FxHashMap::default();
     let index = |(tangent, corner): (&Vec4, u32)| {
-        *first_equal.entry(tangent.to_array().map(f32::to_bits)).or_insert(corner)
+        *first_equal
+            .entry(tangent.to_array().map(f32::to_bits))
+            .or_insert(corner)
     };
     let indices = Some(baker.tangents.iter().zip(0..).map(index).collect());
-    Attribute { values: baker.tangents, indices }
+    Attribute {
+        values: baker.tangents,
+        indices,
+    }
 }
 
 impl Geometry for Baker<'_> {
@@ -50,12 +61,18 @@ impl Geometry for Baker<'_> {
     }
 
     fn normal(&self, piece: usize, at: usize) -> [f32; 3] {
-        self.normals.at(&self.mesh.faces, self.pieces[piece][at]).unwrap_or(Vec3::Y).into()
+        self.normals
+            .at(&self.mesh.faces, self.pieces[piece][at])
+            .unwrap_or(Vec3::Y)
+            .into()
     }
 
     /// With v up, because a normal map's green points up the image.
     fn tex_coord(&self, piece: usize, at: usize) -> [f32; 2] {
-        let uv = self.uvs.at(&self.mesh.faces, self.pieces[piece][at]).unwrap_or_default();
+        let uv = self
+            .uvs
+            .at(&self.mesh.faces, self.pieces[piece][at])
+            .unwrap_or_default();
         [uv.x, 1.0 - uv.y]
     }
 

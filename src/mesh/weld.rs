@@ -10,7 +10,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 pub fn first_at_same_point(positions: &[Vec3]) -> Vec<u32> {
     first_equal(positions, |&position| {
         // The odd offset keeps round coordinates away from the borders between cells.
-        let [x, y, z] = (position * 1e6 + 1_000_001.3).as_ivec3().to_array().map(i64::from);
+        let [x, y, z] = (position * 1e6 + 1_000_001.3)
+            .as_ivec3()
+            .to_array()
+            .map(i64::from);
         x << 42 | y << 21 | z
     })
 }
@@ -19,7 +22,10 @@ pub fn first_at_same_point(positions: &[Vec3]) -> Vec<u32> {
 /// of bits that fits in the cache proves that for nearly all of them; only the rest need a hash map.
 pub fn first_equal<T, K: Hash + Eq>(items: &[T], key: impl Fn(&T) -> K) -> Vec<u32> {
     let bits = (8 * items.len()).clamp(64, 1 << 31).next_power_of_two();
-    let mut firsts: Vec<u32> = items.iter().map(|item| slot(key(item), bits.ilog2())).collect();
+    let mut firsts: Vec<u32> = items
+        .iter()
+        .map(|item| slot(key(item), bits.ilog2()))
+        .collect();
     // For each slot: whether it was hit, and whether it was hit again.
     let mut hits = vec![[0u32; 2]; bits / 32];
     for &slot in &firsts {
@@ -28,11 +34,17 @@ pub fn first_equal<T, K: Hash + Eq>(items: &[T], key: impl Fn(&T) -> K) -> Vec<u
         *once |= bit;
     }
     // A pass of its own, with no branch, lets the processor wait for many slots at once.
-    firsts.iter_mut().for_each(|slot| *slot = hits[*slot as usize / 32][1] >> (*slot % 32) & 1);
+    firsts
+        .iter_mut()
+        .for_each(|slot| *slot = hits[*slot as usize / 32][1] >> (*slot % 32) & 1);
     let shared = firsts.iter().sum::<u32>() as usize;
     let mut known = FxHashMap::with_capacity_and_hasher(shared.min(items.len() / 4), FxBuildHasher);
     for ((first, item), number) in firsts.iter_mut().zip(items).zip(0..) {
-        *first = if *first == 1 { *known.entry(key(item)).or_insert(number) } else { number };
+        *first = if *first == 1 {
+            *known.entry(key(item)).or_insert(number)
+        } else {
+            number
+        };
     }
     firsts
 }
@@ -40,5 +52,8 @@ pub fn first_equal<T, K: Hash + Eq>(items: &[T], key: impl Fn(&T) -> K) -> Vec<u
 /// A place for `key` in a table of 2^`bits` entries.
 #[inline]
 pub fn slot(key: impl Hash, bits: u32) -> u32 {
-    (FxBuildHasher.hash_one(key).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)) as u32
+    (FxBuildHasher
+        .hash_one(key)
+        .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        >> (64 - bits)) as u32
 }

@@ -38,21 +38,36 @@ pub fn light(frame: &Frame, look: &Look, sample: &Sample) -> Vec3 {
     let [emissive, ambient] = unlit(frame, look, sample);
     let mut color = emissive + ambient;
     for light in &frame.lights {
-        color += contribution(frame, look, light, &point, sample.position).added.sum();
+        color += contribution(frame, look, light, &point, sample.position)
+            .added
+            .sum();
     }
     from_probe(frame, look, &point).map_or(color, |added| color + added.sum())
 }
 
 #[inline]
 pub fn point<'a>(frame: &Frame, look: &'a Look, sample: &'a Sample) -> Point<'a> {
-    let v = if frame.camera.orthographic { Vec3::Z } else { (-sample.position).normalize_or_zero() };
-    Point { m: &sample.m, tables: &look.tables, n: sample.n, v }
+    let v = if frame.camera.orthographic {
+        Vec3::Z
+    } else {
+        (-sample.position).normalize_or_zero()
+    };
+    Point {
+        m: &sample.m,
+        tables: &look.tables,
+        n: sample.n,
+        v,
+    }
 }
 
 /// The emissive and the ambient term. A mapped glow is added per pixel instead.
 #[inline]
 pub fn unlit(frame: &Frame, look: &Look, sample: &Sample) -> [Vec3; 2] {
-    let glow = if look.maps.emissive.is_some() { Vec3::ZERO } else { frame.terms.x * sample.m.emissive };
+    let glow = if look.maps.emissive.is_some() {
+        Vec3::ZERO
+    } else {
+        frame.terms.x * sample.m.emissive
+    };
     [glow, frame.terms.y * sample.m.ambient * frame.ambient]
 }
 
@@ -68,8 +83,12 @@ pub fn contribution(
     if light.place.w != 0.0 {
         distance = l.distance(position);
         l = (l - position) / distance.max(1e-18);
-        attenuation =
-            1.0 / light.attenuation.truncate().dot(Vec3::new(1.0, distance, distance * distance)).max(1e-18);
+        attenuation = 1.0
+            / light
+                .attenuation
+                .truncate()
+                .dot(Vec3::new(1.0, distance, distance * distance))
+                .max(1e-18);
     }
     let reflected = if at.n.dot(l) > 0.0 {
         (look.material.reflectance.model().reflect)(at, l)
@@ -78,14 +97,29 @@ pub fn contribution(
     };
     let added = Reflected {
         diffuse: attenuation * frame.terms.z * Vec3A::from_vec4(light.color) * reflected.diffuse,
-        specular: attenuation * frame.terms.w * Vec3A::from_vec4(light.specular) * reflected.specular,
+        specular: attenuation
+            * frame.terms.w
+            * Vec3A::from_vec4(light.specular)
+            * reflected.specular,
     };
-    Contribution { l, distance, attenuation, reflected, added }
+    Contribution {
+        l,
+        distance,
+        attenuation,
+        reflected,
+        added,
+    }
 }
 
 #[inline]
 pub fn from_probe(frame: &Frame, look: &Look, at: &Point<'_>) -> Option<Reflected> {
-    let Reflected { diffuse, specular } =
-        probe_light::gather(frame.environment.as_ref()?, look.material.reflectance.model(), at);
-    Some(Reflected { diffuse: frame.terms.z * diffuse, specular: frame.terms.w * specular })
+    let Reflected { diffuse, specular } = probe_light::gather(
+        frame.environment.as_ref()?,
+        look.material.reflectance.model(),
+        at,
+    );
+    Some(Reflected {
+        diffuse: frame.terms.z * diffuse,
+        specular: frame.terms.w * specular,
+    })
 }

@@ -33,8 +33,14 @@ pub fn render(frame: &Frame) -> Result<Image> {
     require_support(frame)?;
     let setup = Setup::new(frame, frame.samples());
     let mut image = Image::filled(frame.render.size, [0; 4]);
-    let bands = image.pixels.par_chunks_mut(frame.render.size[0] as usize * BAND_ROWS).enumerate();
-    bands.for_each_init(|| Band::new(&setup), |band, (number, pixels)| band.draw(number, pixels));
+    let bands = image
+        .pixels
+        .par_chunks_mut(frame.render.size[0] as usize * BAND_ROWS)
+        .enumerate();
+    bands.for_each_init(
+        || Band::new(&setup),
+        |band, (number, pixels)| band.draw(number, pixels),
+    );
     Ok(image)
 }
 
@@ -44,6 +50,9 @@ pub fn depths(frame: &Frame) -> Vec<f32> {
     let [width, height] = frame.render.size.map(|side| side as usize);
     let mut depths = vec![0.0; width * height];
     let bands = depths.par_chunks_mut(width * BAND_ROWS).enumerate();
-    bands.for_each_init(|| Band::new(&setup), |band, (number, out)| out.copy_from_slice(band.depths(number)));
+    bands.for_each_init(
+        || Band::new(&setup),
+        |band, (number, out)| out.copy_from_slice(band.depths(number)),
+    );
     depths
 }

@@ -40,7 +40,11 @@ pub struct Setup<'a> {
 
 impl<'a> Setup<'a> {
     pub fn new(frame: &'a Frame, samples: u32) -> Self {
-        let grid = if samples > 1 { Grid::FOUR } else { Grid::CENTRES };
+        let grid = if samples > 1 {
+            Grid::FOUR
+        } else {
+            Grid::CENTRES
+        };
         let mut setup = Self {
             frame,
             grid,
@@ -49,7 +53,10 @@ impl<'a> Setup<'a> {
             bands: Vec::new(),
         };
         let mut first_draws = vec![None; frame.placed.len()];
-        frame.draws.iter().for_each(|draw| first_draws[draw.placed] = Some(draw));
+        frame
+            .draws
+            .iter()
+            .for_each(|draw| first_draws[draw.placed] = Some(draw));
         setup.projected = first_draws
             .par_iter()
             .map(|draw| draw.map_or_else(Vec::new, |draw| setup.project_all(draw)))
@@ -71,7 +78,10 @@ impl<'a> Setup<'a> {
             .map(|(draw, numbers)| setup.sort(draw, numbers))
             .collect();
         setup.bands = vec![Vec::new(); (frame.render.size[1] as usize).div_ceil(BAND_ROWS)];
-        sorted.into_iter().flatten().for_each(|(band, polygon)| setup.bands[band as usize].push(polygon));
+        sorted
+            .into_iter()
+            .flatten()
+            .for_each(|(band, polygon)| setup.bands[band as usize].push(polygon));
         setup
     }
 
@@ -87,17 +97,27 @@ impl<'a> Setup<'a> {
     #[inline]
     pub fn vertices(&self, polygon: Polygon) -> &'a [u32] {
         let (surface, number) = (&self.draw_of(polygon).surface, polygon.number as usize);
-        if self.fills_whole() { surface.faces.vertices(number) } else { &surface.triangles()[number] }
+        if self.fills_whole() {
+            surface.faces.vertices(number)
+        } else {
+            &surface.triangles()[number]
+        }
     }
 
     pub fn face(&self, polygon: Polygon) -> usize {
         let number = polygon.number as usize;
-        if self.fills_whole() { number } else { self.draw_of(polygon).surface.faces.face_of_triangle(number) }
+        if self.fills_whole() {
+            number
+        } else {
+            self.draw_of(polygon).surface.faces.face_of_triangle(number)
+        }
     }
 
     #[inline]
     pub fn to_clip(&self, draw: &Draw, vertex: u32) -> Vec4 {
-        let position = draw.view_from_mesh.transform_point3(draw.surface.positions[vertex as usize]);
+        let position = draw
+            .view_from_mesh
+            .transform_point3(draw.surface.positions[vertex as usize]);
         self.frame.clip_from_view * position.extend(1.0)
     }
 
@@ -107,7 +127,11 @@ impl<'a> Setup<'a> {
         let at = (screen.truncate() * SUBPIXELS as f32)
             .round()
             .clamp(glam::Vec2::splat(-3e8), glam::Vec2::splat(3e8));
-        Projected { at: at.as_ivec2(), depth: screen.z, inverse_w: 1.0 / clip.w }
+        Projected {
+            at: at.as_ivec2(),
+            depth: screen.z,
+            inverse_w: 1.0 / clip.w,
+        }
     }
 
     fn project_all(&self, draw: &Draw) -> Vec<Projected> {
@@ -119,7 +143,10 @@ impl<'a> Setup<'a> {
                 Projected::default()
             }
         };
-        (0..draw.surface.positions.len() as u32).into_par_iter().map(project).collect()
+        (0..draw.surface.positions.len() as u32)
+            .into_par_iter()
+            .map(project)
+            .collect()
     }
 
     /// The polygon's corners on the screen, clipped if need be. `at_vertex` gives a vertex's value in
@@ -142,22 +169,32 @@ impl<'a> Setup<'a> {
         outline.clear();
         if !self.is_clipped(polygon) {
             outline.extend(
-                vertices.iter().map(|&vertex| corner(at_vertex(vertex), &projected[vertex as usize])),
+                vertices
+                    .iter()
+                    .map(|&vertex| corner(at_vertex(vertex), &projected[vertex as usize])),
             );
             return;
         }
-        for clipped in clip::clip(vertices.iter().map(|&vertex| self.to_clip(draw, vertex)), &self.planes) {
+        for clipped in clip::clip(
+            vertices.iter().map(|&vertex| self.to_clip(draw, vertex)),
+            &self.planes,
+        ) {
             let add = |sum: V, &(source, share): &(usize, f32)| {
                 sum.plus(&at_vertex(vertices[source]), share.into())
             };
-            outline.push(corner(clipped.shares.iter().fold(V::ZERO, add), &self.project(clipped.clip)));
+            outline.push(corner(
+                clipped.shares.iter().fold(V::ZERO, add),
+                &self.project(clipped.clip),
+            ));
         }
     }
 
     #[inline]
     pub fn is_clipped(&self, polygon: Polygon) -> bool {
         let projected = &self.projected[self.draw_of(polygon).placed];
-        self.vertices(polygon).iter().any(|&vertex| projected[vertex as usize].inverse_w == 0.0)
+        self.vertices(polygon)
+            .iter()
+            .any(|&vertex| projected[vertex as usize].inverse_w == 0.0)
     }
 
     #[inline]
@@ -168,17 +205,25 @@ impl<'a> Setup<'a> {
     /// Pairs each polygon with every band that it reaches, leaving out those that are culled or
     /// that slip between the samples.
     fn sort(&self, draw: u32, numbers: std::ops::Range<u32>) -> Vec<(u32, Polygon)> {
-        let Draw { mirrored, sides, .. } = self.frame.draws[draw as usize];
+        let Draw {
+            mirrored, sides, ..
+        } = self.frame.draws[draw as usize];
         let [width, height] = self.frame.render.size.map(i64::from);
         let per_row = self.grid.lines_per_row() as i64;
         let (mut sorted, mut outline) = (Vec::new(), Vec::new());
         for number in numbers {
-            let polygon = Polygon { draw, number, is_front: true };
+            let polygon = Polygon {
+                draw,
+                number,
+                is_front: true,
+            };
             self.depth_outline(polygon, &mut outline);
             let points = outline.iter().map(|corner| IVec2::new(corner.x, corner.y));
-            let (min, max) =
-                points.fold((IVec2::MAX, IVec2::MIN), |(min, max), point| (min.min(point), max.max(point)));
-            let lines = self.grid.line_from(min.y).max(0)..self.grid.line_from(max.y).min(height * per_row);
+            let (min, max) = points.fold((IVec2::MAX, IVec2::MIN), |(min, max), point| {
+                (min.min(point), max.max(point))
+            });
+            let lines =
+                self.grid.line_from(min.y).max(0)..self.grid.line_from(max.y).min(height * per_row);
             let holds_sample = |line: i64| {
                 self.grid.column_from(min.x.into(), line).max(0)
                     < self.grid.column_from(max.x.into(), line).min(width)
@@ -191,10 +236,15 @@ impl<'a> Setup<'a> {
             let is_front = (area < 0) != mirrored;
             if area != 0 && sides != if is_front { Sides::Back } else { Sides::Front } {
                 let band = |line: i64| (line / per_row) as u32 / BAND_ROWS as u32;
-                sorted.extend(
-                    (band(lines.start)..=band(lines.end - 1))
-                        .map(|band| (band, Polygon { is_front, ..polygon })),
-                );
+                sorted.extend((band(lines.start)..=band(lines.end - 1)).map(|band| {
+                    (
+                        band,
+                        Polygon {
+                            is_front,
+                            ..polygon
+                        },
+                    )
+                }));
             }
         }
         sorted
@@ -202,8 +252,15 @@ impl<'a> Setup<'a> {
 }
 
 fn twice_area(outline: &[Corner<f64>]) -> i128 {
-    let from_first =
-        |corner: &Corner<f64>| (i64::from(corner.x - outline[0].x), i64::from(corner.y - outline[0].y));
+    let from_first = |corner: &Corner<f64>| {
+        (
+            i64::from(corner.x - outline[0].x),
+            i64::from(corner.y - outline[0].y),
+        )
+    };
     let cross = |(ax, ay): (i64, i64), (bx, by): (i64, i64)| i128::from(ax * by - ay * bx);
-    outline[1..].windows(2).map(|edge| cross(from_first(&edge[0]), from_first(&edge[1]))).sum()
+    outline[1..]
+        .windows(2)
+        .map(|edge| cross(from_first(&edge[0]), from_first(&edge[1])))
+        .sum()
 }

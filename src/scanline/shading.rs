@@ -81,12 +81,24 @@ impl<'a> Shader<'a> {
     pub fn new(setup: &Setup<'a>, polygon: Polygon, outline: &mut Vec<Corner<Varyings>>) -> Self {
         let (frame, draw) = (setup.frame, setup.draw_of(polygon));
         let has_maps = !draw.look.maps.is_empty();
-        let shader = Self { frame, draw, is_front: polygon.is_front, has_maps };
-        let flat =
-            frame.render.shading.is_flat().then(|| shader.lit(&shader.face_sample(setup.face(polygon))));
+        let shader = Self {
+            frame,
+            draw,
+            is_front: polygon.is_front,
+            has_maps,
+        };
+        let flat = frame
+            .render
+            .shading
+            .is_flat()
+            .then(|| shader.lit(&shader.face_sample(setup.face(polygon))));
         let at_vertex = |vertex: u32| {
             let uv = draw.surface.uv(vertex);
-            let varyings = Varyings { uv, weight: 1.0, ..flat.unwrap_or_else(|| shader.vertex(vertex)) };
+            let varyings = Varyings {
+                uv,
+                weight: 1.0,
+                ..flat.unwrap_or_else(|| shader.vertex(vertex))
+            };
             match frame.render.interpolation {
                 Interpolation::Perspective => varyings,
                 Interpolation::Screen => varyings.times(setup.to_clip(draw, vertex).w),
@@ -107,7 +119,10 @@ impl<'a> Shader<'a> {
         let (draw, at) = (self.draw, vertex as usize);
         let (position, normal) = self.to_view(draw.surface.positions[at], draw.surface.normals[at]);
         let tangent = draw.surface.tangents.get(at).map_or(Vec4::ZERO, |tangent| {
-            let direction = draw.view_from_mesh.transform_vector3(tangent.truncate()).normalize_or_zero();
+            let direction = draw
+                .view_from_mesh
+                .transform_vector3(tangent.truncate())
+                .normalize_or_zero();
             direction.extend(if draw.mirrored { -tangent.w } else { tangent.w })
         });
         Varyings {
@@ -134,12 +149,24 @@ impl<'a> Shader<'a> {
 
     /// The point that flat shading lights for a face.
     pub fn face_sample(&self, face: usize) -> Sample {
-        self.mesh_sample(self.draw.surface.flat_point(face, self.frame.render.shading == Shading::FlatVertex))
+        self.mesh_sample(
+            self.draw
+                .surface
+                .flat_point(face, self.frame.render.shading == Shading::FlatVertex),
+        )
     }
 
     fn mesh_sample(&self, point: LitPoint) -> Sample {
         let (position, n) = self.to_view(point.position, point.normal);
-        self.sample(position, n, point.color, &Footprint { uv: point.uv, ..Footprint::default() })
+        self.sample(
+            position,
+            n,
+            point.color,
+            &Footprint {
+                uv: point.uv,
+                ..Footprint::default()
+            },
+        )
     }
 
     /// The point that Phong shading lights for a pixel.
@@ -148,12 +175,22 @@ impl<'a> Shader<'a> {
         let mut n = values.second.truncate().normalize_or_zero();
         if let Some(map) = &self.draw.look.maps.normal {
             let texel = map.sample(at, Transfer::None) * 2.0 - 1.0;
-            let t = values.tangent.truncate().reject_from_normalized(n).normalize_or_zero();
+            let t = values
+                .tangent
+                .truncate()
+                .reject_from_normalized(n)
+                .normalize_or_zero();
             let b = n.cross(t) * if values.tangent.w < 0.0 { -1.0 } else { 1.0 };
-            n = ((t * texel.x + b * texel.y) * self.draw.look.material.normal_strength as f32 + n * texel.z)
+            n = ((t * texel.x + b * texel.y) * self.draw.look.material.normal_strength as f32
+                + n * texel.z)
                 .normalize_or_zero();
         }
-        self.sample(values.first.truncate(), n, values.color * self.texel(&self.draw.look.maps.color, at), at)
+        self.sample(
+            values.first.truncate(),
+            n,
+            values.color * self.texel(&self.draw.look.maps.color, at),
+            at,
+        )
     }
 
     #[inline(always)]
@@ -161,7 +198,9 @@ impl<'a> Shader<'a> {
         let look = &self.draw.look;
         let mut m: Params = match look.material.mask {
             _ if look.stages.len() == 1 => look.stages[0],
-            Mask::Patches => look.params_at(self.draw.mesh_from_view().transform_point3(position), 0.0),
+            Mask::Patches => {
+                look.params_at(self.draw.mesh_from_view().transform_point3(position), 0.0)
+            }
             Mask::Up | Mask::None => look.params_at(Vec3::ZERO, n.dot(self.frame.up())),
         };
         if let Some(map) = &look.maps.metal_rough {
@@ -178,19 +217,29 @@ impl<'a> Shader<'a> {
 
     /// Lighting is affine in the tint, so its values for black and for white give it for any texel.
     fn lit(&self, sample: &Sample) -> Varyings {
-        let light = |sample: &Sample| lighting::light(self.frame, &self.draw.look, sample).extend(0.0);
+        let light =
+            |sample: &Sample| lighting::light(self.frame, &self.draw.look, sample).extend(0.0);
         let white = light(sample);
         let black = if self.draw.look.maps.color.is_some() {
-            light(&Sample { m: sample.m.tinted(Vec3::ZERO), ..*sample })
+            light(&Sample {
+                m: sample.m.tinted(Vec3::ZERO),
+                ..*sample
+            })
         } else {
             white
         };
-        Varyings { first: black, second: white - black, color: Vec4::W * sample.alpha, ..Varyings::ZERO }
+        Varyings {
+            first: black,
+            second: white - black,
+            color: Vec4::W * sample.alpha,
+            ..Varyings::ZERO
+        }
     }
 
     #[inline]
     pub fn texel(&self, map: &Option<Map>, at: &Footprint) -> Vec4 {
-        map.as_ref().map_or(Vec4::ONE, |map| map.sample(at, self.frame.render.transfer))
+        map.as_ref()
+            .map_or(Vec4::ONE, |map| map.sample(at, self.frame.render.transfer))
     }
 
     /// How the weighted UV, and the weight, change across and down. Only textures need to know.
@@ -209,19 +258,29 @@ impl<'a> Shader<'a> {
             return Footprint::default();
         }
         let uv = varyings.uv / varyings.weight;
-        Footprint { uv, steps: steps.map(|step| (step.truncate() - uv * step.z) / varyings.weight) }
+        Footprint {
+            uv,
+            steps: steps.map(|step| (step.truncate() - uv * step.z) / varyings.weight),
+        }
     }
 
     /// The colour before clamping, and its alpha.
     #[inline(always)]
     pub fn color(&self, varyings: &Varyings, steps: &[Vec3; 2]) -> Vec4 {
-        let (look, values, at) = (&self.draw.look, varyings.unweighted(), self.footprint(varyings, steps));
+        let (look, values, at) = (
+            &self.draw.look,
+            varyings.unweighted(),
+            self.footprint(varyings, steps),
+        );
         let (mut color, alpha) = if self.frame.render.shading == Shading::Phong {
             let sample = self.pixel_sample(&values, &at);
             (lighting::light(self.frame, look, &sample), sample.alpha)
         } else {
             let texel = self.texel(&look.maps.color, &at);
-            ((values.first + values.second * texel).truncate(), values.color.w * texel.w)
+            (
+                (values.first + values.second * texel).truncate(),
+                values.color.w * texel.w,
+            )
         };
         if look.maps.emissive.is_some() {
             color += self.frame.terms.x

@@ -45,9 +45,15 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub const CENTRES: Self = Self { shift: 8, offsets: [128; 4] };
+    pub const CENTRES: Self = Self {
+        shift: 8,
+        offsets: [128; 4],
+    };
     /// The standard pattern of 4× multisampling: four scanlines through each row of pixels.
-    pub const FOUR: Self = Self { shift: 6, offsets: [96, 224, 32, 160] };
+    pub const FOUR: Self = Self {
+        shift: 6,
+        offsets: [96, 224, 32, 160],
+    };
 
     pub fn lines_per_row(self) -> usize {
         SUBPIXELS as usize >> self.shift
@@ -91,11 +97,22 @@ pub struct Edge<V> {
 impl<V: Linear> Edge<V> {
     /// The edge at the first of `lines` that it crosses.
     #[inline]
-    fn new(outline: &[Corner<V>], [a, b]: [usize; 2], lines: &Range<i64>, grid: Grid) -> Option<Self> {
-        let corners = if outline[a].y < outline[b].y { [a, b] } else { [b, a] };
+    fn new(
+        outline: &[Corner<V>],
+        [a, b]: [usize; 2],
+        lines: &Range<i64>,
+        grid: Grid,
+    ) -> Option<Self> {
+        let corners = if outline[a].y < outline[b].y {
+            [a, b]
+        } else {
+            [b, a]
+        };
         let (top, bottom) = (&outline[corners[0]], &outline[corners[1]]);
-        let (first_line, end_line) =
-            (grid.line_from(top.y).max(lines.start), grid.line_from(bottom.y).min(lines.end));
+        let (first_line, end_line) = (
+            grid.line_from(top.y).max(lines.start),
+            grid.line_from(bottom.y).min(lines.end),
+        );
         if first_line >= end_line {
             return None;
         }
@@ -154,7 +171,8 @@ impl<V: Linear> Span<'_, V> {
     /// Visits some of the span's columns with their values: one addition for each.
     #[inline]
     pub fn along(&self, columns: Range<usize>, mut visit: impl FnMut(usize, &V)) {
-        let first_x = columns.start as f64 + self.grid.offsets[self.line % 4] as f64 / SUBPIXELS as f64;
+        let first_x =
+            columns.start as f64 + self.grid.offsets[self.line % 4] as f64 / SUBPIXELS as f64;
         let mut value = self.left.value.plus(&self.step, first_x - self.left.x());
         for column in columns {
             visit(column, &value);
@@ -164,9 +182,18 @@ impl<V: Linear> Span<'_, V> {
 
     /// The change from one row of pixels to the next, straight down.
     pub fn step_down(&self) -> V {
-        let Edge { x_step, excess_step, height, value_step, .. } = self.left;
+        let Edge {
+            x_step,
+            excess_step,
+            height,
+            value_step,
+            ..
+        } = self.left;
         let sideways = (*x_step as f64 - *excess_step as f64 / *height as f64) / SUBPIXELS as f64;
-        V::ZERO.plus(&value_step.plus(&self.step, -sideways), self.grid.lines_per_row() as f64)
+        V::ZERO.plus(
+            &value_step.plus(&self.step, -sideways),
+            self.grid.lines_per_row() as f64,
+        )
     }
 }
 
@@ -185,7 +212,10 @@ pub struct Walker<V> {
 
 impl<V: Linear> Walker<V> {
     pub fn new() -> Self {
-        Self { edges: Vec::new(), crossing: Vec::new() }
+        Self {
+            edges: Vec::new(),
+            crossing: Vec::new(),
+        }
     }
 
     /// Calls `fill` for each span of a polygon of any shape, by the even-odd rule.
@@ -201,28 +231,39 @@ impl<V: Linear> Walker<V> {
         let per_row = grid.lines_per_row();
         let lines = (window.rows.start * per_row) as i64..(window.rows.end * per_row) as i64;
         edges.clear();
-        let sides =
-            (0..outline.len()).map(|corner| [corner, if corner == 0 { outline.len() } else { corner } - 1]);
+        let sides = (0..outline.len())
+            .map(|corner| [corner, if corner == 0 { outline.len() } else { corner } - 1]);
         edges.extend(sides.filter_map(|ends| Edge::new(outline, ends, &lines, grid)));
         let first_line = edges.iter().map(|edge| edge.first_line).min().unwrap_or(0);
         let end_line = edges.iter().map(|edge| edge.end_line).max().unwrap_or(0);
 
         for line in first_line..end_line {
             crossing.clear();
-            crossing.extend(
-                (0..edges.len())
-                    .filter(|&edge| (edges[edge].first_line..edges[edge].end_line).contains(&line)),
-            );
+            crossing
+                .extend((0..edges.len()).filter(|&edge| {
+                    (edges[edge].first_line..edges[edge].end_line).contains(&line)
+                }));
             crossing.sort_unstable_by_key(|&edge| edges[edge].x);
-            for [left, right] in
-                crossing.as_chunks::<2>().0.iter().map(|&[left, right]| [&edges[left], &edges[right]])
+            for [left, right] in crossing
+                .as_chunks::<2>()
+                .0
+                .iter()
+                .map(|&[left, right]| [&edges[left], &edges[right]])
             {
-                let column =
-                    |edge: &Edge<V>| grid.column_from(edge.x, line).clamp(0, window.width as i64) as usize;
+                let column = |edge: &Edge<V>| {
+                    grid.column_from(edge.x, line).clamp(0, window.width as i64) as usize
+                };
                 let columns = column(left)..column(right);
                 if !columns.is_empty() {
                     let step = left.value.step_to(&right.value, right.x() - left.x());
-                    fill(&Span { line: line as usize, columns, left, right, step, grid });
+                    fill(&Span {
+                        line: line as usize,
+                        columns,
+                        left,
+                        right,
+                        step,
+                        grid,
+                    });
                 }
             }
             crossing.iter().for_each(|&edge| edges[edge].step_down());
@@ -237,18 +278,32 @@ mod tests {
     use super::*;
 
     fn covered(points: &[(i32, i32)], grid: Grid) -> Vec<(usize, usize)> {
-        let outline: Vec<_> = points.iter().map(|&(x, y)| Corner { x, y, value: 0.0 }).collect();
+        let outline: Vec<_> = points
+            .iter()
+            .map(|&(x, y)| Corner { x, y, value: 0.0 })
+            .collect();
         let mut samples = Vec::new();
-        Walker::new().walk(&outline, grid, &Window { rows: 0..8, width: 8 }, |span| {
-            samples.extend(span.columns.clone().map(|column| (span.line, column)));
-        });
+        Walker::new().walk(
+            &outline,
+            grid,
+            &Window {
+                rows: 0..8,
+                width: 8,
+            },
+            |span| {
+                samples.extend(span.columns.clone().map(|column| (span.line, column)));
+            },
+        );
         samples
     }
 
     #[test]
     fn samples_on_the_top_and_left_edges_are_inside() {
         let square = [(128, 128), (640, 128), (640, 640), (128, 640)];
-        assert_eq!(covered(&square, Grid::CENTRES), [(0, 0), (0, 1), (1, 0), (1, 1)]);
+        assert_eq!(
+            covered(&square, Grid::CENTRES),
+            [(0, 0), (0, 1), (1, 0), (1, 1)]
+        );
     }
 
     proptest! {

@@ -23,7 +23,11 @@ pub fn is_scene_file(path: &Path) -> bool {
         .map(str::trim)
         .find(|line| !line.is_empty() && !line.starts_with('#'))
         .unwrap_or_default();
-    let key = first.trim_start_matches('[').split([']', '.', '=', ' ']).next().unwrap_or_default();
+    let key = first
+        .trim_start_matches('[')
+        .split([']', '.', '=', ' '])
+        .next()
+        .unwrap_or_default();
     files::extension(path) == "toml"
         || (first.contains(['[', '=']) && KIND.keys().iter().any(|known| known.name == key))
 }
@@ -37,15 +41,19 @@ pub fn parse(text: &str, folder: &Path) -> Result<Value> {
         Some(line) => error.at(format_args!("line {line}, {}", path.join("."))),
         None => error,
     };
-    if let Some(version) =
-        table.get("version").and_then(as_number).filter(|&version| version > VERSION.into())
+    if let Some(version) = table
+        .get("version")
+        .and_then(as_number)
+        .filter(|&version| version > VERSION.into())
     {
         let cause = format!(
             "the file is version {version}, and this shadelab reads up to {VERSION}; upgrade shadelab"
         );
         return Err(locate(fault(&["version"], cause)));
     }
-    let mut document = KIND.check(&table.into(), &|name| find_file(folder, name)).map_err(locate)?;
+    let mut document = KIND
+        .check(&table.into(), &|name| find_file(folder, name))
+        .map_err(locate)?;
     check_panels(&mut document, folder).map_err(locate)?;
     settings(&document).map_err(locate)?;
     Ok(document)
@@ -59,7 +67,11 @@ pub fn find_file(folder: &Path, name: &str) -> Result<String> {
     match spellings.iter().find(|path| path.exists()) {
         Some(path) if path.is_file() => Ok(path.to_string_lossy().into_owned()),
         Some(_) => bail!("{} is not a regular file", quoted(name)),
-        None => bail!("no such file: {}{}", spellings[0].display(), super::builtin::advice(name)),
+        None => bail!(
+            "no such file: {}{}",
+            spellings[0].display(),
+            super::builtin::advice(name)
+        ),
     }
 }
 
@@ -79,11 +91,21 @@ pub fn for_panel_assignments(
     document: &mut Value,
     visit: impl Fn(&mut String) -> Result<()>,
 ) -> Result<(), Fault> {
-    let panels = document.get_mut("panel").and_then(Value::as_array_mut).into_iter().flatten();
+    let panels = document
+        .get_mut("panel")
+        .and_then(Value::as_array_mut)
+        .into_iter()
+        .flatten();
     for (panel, number) in panels.zip(0..) {
-        for entry in panel.get_mut("set").and_then(Value::as_array_mut).into_iter().flatten() {
+        for entry in panel
+            .get_mut("set")
+            .and_then(Value::as_array_mut)
+            .into_iter()
+            .flatten()
+        {
             if let Value::String(text) = entry {
-                visit(text).map_err(|error| fault(&["panel", &format!("{number}"), "set"], error))?;
+                visit(text)
+                    .map_err(|error| fault(&["panel", &format!("{number}"), "set"], error))?;
             }
         }
     }
@@ -97,18 +119,26 @@ pub fn settings(document: &Value) -> Result<Settings, Fault> {
     KIND.visit(&mut document, &mut |kind, value| {
         if let (Kind::Color { .. }, Some(levels)) = (kind, value.as_str().and_then(color_levels)) {
             let pixel = std::array::from_fn(|channel| levels.get(channel).copied().unwrap_or(255));
-            let light = transfer.unwrap_or(Transfer::Srgb).light(pixel).as_dvec4().to_array();
+            let light = transfer
+                .unwrap_or(Transfer::Srgb)
+                .light(pixel)
+                .as_dvec4()
+                .to_array();
             *value = light[..levels.len()].to_vec().into();
         }
     });
-    let settings: Settings =
-        document.try_into().map_err(|error: toml::de::Error| Error::new(error.message()))?;
+    let settings: Settings = document
+        .try_into()
+        .map_err(|error: toml::de::Error| Error::new(error.message()))?;
     check_together(&settings)?;
     Ok(settings)
 }
 
 fn fault(path: &[&str], cause: impl std::fmt::Display) -> Fault {
-    Fault { path: path.iter().map(|&step| step.to_owned()).collect(), error: Error::new(cause) }
+    Fault {
+        path: path.iter().map(|&step| step.to_owned()).collect(),
+        error: Error::new(cause),
+    }
 }
 
 /// What no single value shows.
@@ -116,7 +146,10 @@ fn check_together(settings: &Settings) -> Result<(), Fault> {
     let is_zero = |vector: [f64; 3]| DVec3::from(vector).try_normalize().is_none();
     let camera = &settings.camera;
     if camera.eye.is_some() && camera.eye == camera.target {
-        return Err(fault(&["camera", "eye"], "the eye is at the target, so the camera has no direction"));
+        return Err(fault(
+            &["camera", "eye"],
+            "the eye is at the target, so the camera has no direction",
+        ));
     }
     if is_zero(camera.up) {
         return Err(fault(&["camera", "up"], "up needs a direction"));
@@ -129,11 +162,18 @@ fn check_together(settings: &Settings) -> Result<(), Fault> {
                 format!("a scene can have {MAX_LIGHTS} lights, and no more"),
             ));
         } else if light.position.is_some() && light.direction.is_some() {
-            return at("direction", "a light has a position or a direction, not both");
+            return at(
+                "direction",
+                "a light has a position or a direction, not both",
+            );
         } else if light.direction.is_some_and(is_zero) {
             return at("direction", "the direction is zero");
-        } else if is_zero(light.attenuation) || light.attenuation.iter().any(|&factor| factor < 0.0) {
-            return at("attenuation", "the three factors must not be negative, nor all zero");
+        } else if is_zero(light.attenuation) || light.attenuation.iter().any(|&factor| factor < 0.0)
+        {
+            return at(
+                "attenuation",
+                "the three factors must not be negative, nor all zero",
+            );
         }
     }
     Ok(())

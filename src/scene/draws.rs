@@ -46,7 +46,9 @@ pub struct Draw {
 impl Draw {
     /// For masks, which stay put on the mesh. A flattened mesh has none, and is masked evenly.
     pub fn mesh_from_view(&self) -> Affine3A {
-        Some(self.view_from_mesh.inverse()).filter(Affine3A::is_finite).unwrap_or(Affine3A::ZERO)
+        Some(self.view_from_mesh.inverse())
+            .filter(Affine3A::is_finite)
+            .unwrap_or(Affine3A::ZERO)
     }
 }
 
@@ -55,16 +57,29 @@ pub fn draws(placed: &[Placed], camera: &Camera, backfaces: Backfaces) -> Vec<Dr
     for (number, placed) in placed.iter().enumerate() {
         let view_from_mesh = camera.view_from_world() * placed.world_from_mesh;
         let linear = view_from_mesh.matrix3
-            / view_from_mesh.matrix3.to_cols_array().map(f64::abs).into_iter().fold(1e-300, f64::max);
+            / view_from_mesh
+                .matrix3
+                .to_cols_array()
+                .map(f64::abs)
+                .into_iter()
+                .fold(1e-300, f64::max);
         let mirrored = linear.determinant() < 0.0;
         // The cofactors turn normals as the inverse transpose does, and exist for a flattened object too.
-        let DMat3 { x_axis: x, y_axis: y, z_axis: z } = linear;
-        let cofactors =
-            DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * if mirrored { -1.0 } else { 1.0 };
+        let DMat3 {
+            x_axis: x,
+            y_axis: y,
+            z_axis: z,
+        } = linear;
+        let cofactors = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y))
+            * if mirrored { -1.0 } else { 1.0 };
         for (part, look) in placed.surface.parts.iter().zip(&placed.looks) {
-            let hides_back =
-                backfaces == Backfaces::Cull || (backfaces == Backfaces::Lit && !look.material.double_sided);
-            let sides = if hides_back { Sides::Front } else { Sides::Both };
+            let hides_back = backfaces == Backfaces::Cull
+                || (backfaces == Backfaces::Lit && !look.material.double_sided);
+            let sides = if hides_back {
+                Sides::Front
+            } else {
+                Sides::Both
+            };
             let mut draw = |pass: Pass, sides: Sides, cutoff: f64| {
                 draws.push(Draw {
                     placed: number,
@@ -100,7 +115,13 @@ pub fn draws(placed: &[Placed], camera: &Camera, backfaces: Backfaces) -> Vec<Dr
             }
         }
     }
-    let depth = |draw: &Draw| if draw.pass == Pass::Blend { draw.view_from_mesh.translation.z } else { 0.0 };
+    let depth = |draw: &Draw| {
+        if draw.pass == Pass::Blend {
+            draw.view_from_mesh.translation.z
+        } else {
+            0.0
+        }
+    };
     draws.sort_by(|a, b| a.pass.cmp(&b.pass).then(depth(a).total_cmp(&depth(b))));
     draws
 }

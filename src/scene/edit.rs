@@ -15,18 +15,29 @@ pub fn canonical_key(key: &str) -> Result<String> {
     let key = key.trim();
     let (first, rest) = key.split_once('.').unwrap_or((key, ""));
     let sections = || KIND.keys().iter();
-    match sections().find(|section| section.name == first).map(|section| &section.kind) {
-        Some(Kind::List(_)) if rest.starts_with(char::is_alphabetic) => Ok(format!("{first}.0.{rest}")),
+    match sections()
+        .find(|section| section.name == first)
+        .map(|section| &section.kind)
+    {
+        Some(Kind::List(_)) if rest.starts_with(char::is_alphabetic) => {
+            Ok(format!("{first}.0.{rest}"))
+        }
         Some(_) => Ok(key.to_owned()),
         None if rest.is_empty() || first == "parameters" => {
-            let owner =
-                sections().find(|section| section.kind.keys().iter().any(|known| known.name == first));
+            let owner = sections()
+                .find(|section| section.kind.keys().iter().any(|known| known.name == first));
             let all = sections()
                 .flat_map(|section| section.kind.keys().iter().chain([section]))
                 .map(|known| known.name);
-            owner.map(|section| format!("{}.{key}", section.name)).ok_or_else(|| unknown_key(key, all))
+            owner
+                .map(|section| format!("{}.{key}", section.name))
+                .ok_or_else(|| unknown_key(key, all))
         }
-        None => Err(unknown("key", first, sections().map(|section| section.name))),
+        None => Err(unknown(
+            "key",
+            first,
+            sections().map(|section| section.name),
+        )),
     }
 }
 
@@ -46,7 +57,11 @@ pub fn assignment(key: &str, text: &str, folder: &Path) -> Result<(String, Kind,
 
 fn checked(key: &str, kind: &Kind, value: &Value, folder: &Path) -> Result<Value> {
     kind.check(value, &|name| document::find_file(folder, name))
-        .map_err(|fault| fault.error.at([&[key.to_owned()], &fault.path[..]].concat().join(".")))
+        .map_err(|fault| {
+            fault
+                .error
+                .at([&[key.to_owned()], &fault.path[..]].concat().join("."))
+        })
 }
 
 impl Scene {
@@ -97,13 +112,17 @@ fn place(document: &mut Value, key: &str, value: Value) -> Result<()> {
     match steps[..] {
         ["light", number, "position"] => path::remove(document, &["light", number, "direction"]),
         ["light", number, "direction"] => path::remove(document, &["light", number, "position"]),
-        ["camera", "view"] => {
-            ["eye", "target"].iter().for_each(|key| path::remove(document, &["camera", key]))
-        }
+        ["camera", "view"] => ["eye", "target"]
+            .iter()
+            .for_each(|key| path::remove(document, &["camera", key])),
         ["material", key] => reveal(path::entry(document, &["material"])?, key, &value),
         ["object", number, "material", key] => {
             hand_down(document, key)?;
-            reveal(path::entry(document, &["object", number, "material"])?, key, &value);
+            reveal(
+                path::entry(document, &["object", number, "material"])?,
+                key,
+                &value,
+            );
         }
         _ => {}
     }
@@ -113,10 +132,14 @@ fn place(document: &mut Value, key: &str, value: Value) -> Result<()> {
 
 /// Clears the keys of a material layer that would win over the new value of `key`.
 fn reveal(layer: &mut Value, key: &str, value: &Value) {
-    let Some(layer) = layer.as_table_mut() else { return };
+    let Some(layer) = layer.as_table_mut() else {
+        return;
+    };
     layers::stop_animating(layer, key);
     match (key, value.as_str()) {
-        ("preset", Some(name)) => layers::preset(name).keys().for_each(|key| drop(layer.remove(key))),
+        ("preset", Some(name)) => layers::preset(name)
+            .keys()
+            .for_each(|key| drop(layer.remove(key))),
         ("measured" | "shader", _) => drop(layer.remove("reflectance")),
         _ => {}
     }
@@ -124,9 +147,14 @@ fn reveal(layer: &mut Value, key: &str, value: &Value) {
 
 /// Moves `key` from `[material]` into every object, where one object can then differ.
 fn hand_down(document: &mut Value, key: &str) -> Result<()> {
-    let Some(shared) = path::get(document, &["material", key]).cloned() else { return Ok(()) };
+    let Some(shared) = path::get(document, &["material", key]).cloned() else {
+        return Ok(());
+    };
     path::remove(document, &["material", key]);
-    let count = document.get("object").and_then(Value::as_array).map_or(1, Vec::len);
+    let count = document
+        .get("object")
+        .and_then(Value::as_array)
+        .map_or(1, Vec::len);
     for number in 0..count {
         *path::entry(document, &["object", &number.to_string(), "material", key])? = shared.clone();
     }

@@ -64,17 +64,21 @@ impl Scene {
         let camera = Camera::new(&settings.camera, &placed, settings.render.size);
         let lighting = &settings.lighting;
         let environment = |name: &str| {
-            let radius_in_pixels =
-                camera.unit / camera.distance() / camera.spread.y * f64::from(settings.render.size[1]) / 2.0;
-            self.cache.get(name, || Probe::open(name)).map(|probe| Environment {
-                probe,
-                probe_from_view: (DMat3::from_rotation_y(-lighting.rotation.to_radians()) * camera.axes())
+            let radius_in_pixels = camera.unit / camera.distance() / camera.spread.y
+                * f64::from(settings.render.size[1])
+                / 2.0;
+            self.cache
+                .get(name, || Probe::open(name))
+                .map(|probe| Environment {
+                    probe,
+                    probe_from_view: (DMat3::from_rotation_y(-lighting.rotation.to_radians())
+                        * camera.axes())
                     .as_mat3(),
-                intensity: lighting.intensity as f32,
-                samples: lighting.samples,
-                is_background: lighting.show_environment,
-                least_blur: (2.0 / radius_in_pixels).min(0.05) as f32,
-            })
+                    intensity: lighting.intensity as f32,
+                    samples: lighting.samples,
+                    is_background: lighting.show_environment,
+                    least_blur: (2.0 / radius_in_pixels).min(0.05) as f32,
+                })
         };
         let mut render = settings.render.clone();
         // A normal's colour is data, not light: it is stored as it is, with no term added.
@@ -87,8 +91,13 @@ impl Scene {
                 .for_each(|light| *light = transfer.encode(*light as f32).into());
             render.terms.clear();
         }
-        let weight =
-            |i: usize| if render.terms.contains(&Term::ALL[i]) { render.exposure.exp2() as f32 } else { 0.0 };
+        let weight = |i: usize| {
+            if render.terms.contains(&Term::ALL[i]) {
+                render.exposure.exp2() as f32
+            } else {
+                0.0
+            }
+        };
         Ok(Frame {
             terms: Vec4::from(std::array::from_fn(weight)),
             render,
@@ -97,7 +106,11 @@ impl Scene {
             clip_from_view: camera.clip_from_view(&placed),
             world_from_view: camera.axes().as_mat3(),
             ambient: DVec3::from(settings.ambient()).as_vec3(),
-            lights: settings.lights().iter().map(|light| Light::new(light, &camera)).collect(),
+            lights: settings
+                .lights()
+                .iter()
+                .map(|light| Light::new(light, &camera))
+                .collect(),
             environment: settings.probe().map(environment).transpose()?,
             draws: draws(&placed, &camera, settings.render.backfaces),
             placed,
@@ -131,7 +144,9 @@ impl Frame {
     }
 
     pub fn shows_probe(&self) -> bool {
-        self.environment.as_ref().is_some_and(|environment| environment.is_background)
+        self.environment
+            .as_ref()
+            .is_some_and(|environment| environment.is_background)
     }
 
     pub fn first_look(&self) -> Option<&Arc<Look>> {
@@ -139,27 +154,37 @@ impl Frame {
     }
 
     pub fn triangle_count(&self) -> usize {
-        self.placed.iter().map(|placed| placed.surface.triangles().len()).sum()
+        self.placed
+            .iter()
+            .map(|placed| placed.surface.triangles().len())
+            .sum()
     }
 }
 
 impl Light {
     fn new(light: &keys::Light, camera: &Camera) -> Self {
-        let place = match (light.position.map(DVec3::from), light.direction.map(DVec3::from), light.space) {
-            (Some(position), _, Space::World) => {
-                camera.view_from_world().transform_point3(position).extend(1.0)
-            }
+        let place = match (
+            light.position.map(DVec3::from),
+            light.direction.map(DVec3::from),
+            light.space,
+        ) {
+            (Some(position), _, Space::World) => camera
+                .view_from_world()
+                .transform_point3(position)
+                .extend(1.0),
             (Some(position), _, Space::Camera) => (position / camera.unit).extend(1.0),
             (_, Some(direction), Space::World) => {
                 (camera.axes().transpose() * direction.normalize()).extend(0.0)
             }
-            (_, direction, _) => {
-                direction.unwrap_or(keys::Light::KEY_DIRECTION.into()).normalize().extend(0.0)
-            }
+            (_, direction, _) => direction
+                .unwrap_or(keys::Light::KEY_DIRECTION.into())
+                .normalize()
+                .extend(0.0),
         };
         let attenuation = match light.position {
             Some(_) => {
-                DVec3::from(light.attenuation) * DVec3::new(1.0, camera.unit, camera.unit * camera.unit)
+                DVec3::from(light.attenuation)
+                    * DVec3::new(1.0, camera.unit, camera.unit * camera.unit)
             }
             None => DVec3::X,
         };

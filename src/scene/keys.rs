@@ -15,7 +15,12 @@ pub const VERSION: u32 = 1;
 pub const MAX_LIGHTS: usize = 64;
 
 /// The keys that hold a figure's text.
-pub const WORDS: [&str; 4] = ["figure.title", "figure.look", "figure.why", "figure.experiment"];
+pub const WORDS: [&str; 4] = [
+    "figure.title",
+    "figure.look",
+    "figure.why",
+    "figure.experiment",
+];
 
 pub static KIND: LazyLock<Kind> = LazyLock::new(Settings::kind);
 
@@ -221,7 +226,11 @@ impl Shading {
 
 impl Render {
     pub fn premultiplied_background(&self) -> glam::Vec4 {
-        let channel = |i: usize| self.background.get(i).map_or(1.0, |&value| value.min(1.0) as f32);
+        let channel = |i: usize| {
+            self.background
+                .get(i)
+                .map_or(1.0, |&value| value.min(1.0) as f32)
+        };
         glam::Vec4::new(channel(0), channel(1), channel(2), 1.0) * channel(3)
     }
 }
@@ -241,7 +250,11 @@ impl Light {
         };
         vec![
             light(Self::KEY_DIRECTION, [0.95, 0.92, 0.87], None),
-            light([0.8, -0.15, 0.55], [0.11, 0.14, 0.19], Some([0.08, 0.1, 0.13])),
+            light(
+                [0.8, -0.15, 0.55],
+                [0.11, 0.14, 0.19],
+                Some([0.08, 0.1, 0.13]),
+            ),
             light([0.6, 0.55, -0.6], [0.3, 0.32, 0.36], None),
         ]
     }
@@ -249,18 +262,31 @@ impl Light {
 
 impl Settings {
     pub fn lights(&self) -> Vec<Light> {
-        self.light.clone().unwrap_or_else(|| if self.probe().is_some() { Vec::new() } else { Light::rig() })
+        self.light.clone().unwrap_or_else(|| {
+            if self.probe().is_some() {
+                Vec::new()
+            } else {
+                Light::rig()
+            }
+        })
     }
 
     pub fn objects(&self) -> Vec<Object> {
-        self.object.clone().unwrap_or_else(|| vec![Object::default()])
+        self.object
+            .clone()
+            .unwrap_or_else(|| vec![Object::default()])
     }
 
     pub fn probe(&self) -> Option<&str> {
-        self.lighting.environment.as_deref().filter(|name| !name.is_empty())
+        self.lighting
+            .environment
+            .as_deref()
+            .filter(|name| !name.is_empty())
     }
 
     pub fn ambient(&self) -> [f64; 3] {
-        self.lighting.ambient.unwrap_or([if self.probe().is_some() { 0.0 } else { 0.2 }; 3])
+        self.lighting
+            .ambient
+            .unwrap_or([if self.probe().is_some() { 0.0 } else { 0.2 }; 3])
     }
 }

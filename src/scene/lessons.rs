@@ -17,6 +17,10 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 }
 
 pub fn text(name: &str) -> Result<&'static str> {
-    let lesson = LESSONS.iter().find(|lesson| lesson.0.eq_ignore_ascii_case(name));
-    lesson.map(|lesson| lesson.1).ok_or_else(|| unknown("lesson", name, names()))
+    let lesson = LESSONS
+        .iter()
+        .find(|lesson| lesson.0.eq_ignore_ascii_case(name));
+    lesson
+        .map(|lesson| lesson.1)
+        .ok_or_else(|| unknown("lesson", name, names()))
 }

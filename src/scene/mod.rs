@@ -71,10 +71,16 @@ impl Scene {
     pub fn from_triangles(positions: &[[f64; 3]], triangles: &[[u32; 3]]) -> Result<Self> {
         const NAME: &str = "mesh in memory";
         let positions = positions.iter().copied().map(DVec3::from).collect();
-        let mesh =
-            Draft { positions, faces: Faces::triangles(triangles.concat()), ..Draft::default() }.finish()?;
+        let mesh = Draft {
+            positions,
+            faces: Faces::triangles(triangles.concat()),
+            ..Draft::default()
+        }
+        .finish()?;
         let scene = Self::of_mesh(NAME, Path::new(NAME))?;
-        scene.cache.get(NAME, || Ok(Model::of_one(mesh, Vec::new())))?;
+        scene
+            .cache
+            .get(NAME, || Ok(Model::of_one(mesh, Vec::new())))?;
         Ok(scene)
     }
 
@@ -93,7 +99,9 @@ impl Scene {
             return Self::of_mesh(&name, input);
         }
         if !input.exists() && !builtin::advice(&name).is_empty() {
-            return Err(Error::new(format!("no such file{}", builtin::advice(&name))).in_file(input));
+            return Err(
+                Error::new(format!("no such file{}", builtin::advice(&name))).in_file(input),
+            );
         }
         files::require_regular(input)?;
         if let Some(key) = material_key_for(input) {
@@ -104,7 +112,9 @@ impl Scene {
             let scene = Self::of_mesh(&name, input)?;
             // Settings hold text, so a name that is not Unicode is loaded now, while it is still exact.
             if input.to_str().is_none() {
-                scene.cache.get(&name, || Model::read(input, &scene.cache))?;
+                scene
+                    .cache
+                    .get(&name, || Model::read(input, &scene.cache))?;
             }
             return Ok(scene);
         }
@@ -112,15 +122,22 @@ impl Scene {
         if !bytes.is_empty() {
             files::refuse_impostor(&bytes).map_err(|error| error.in_file(input))?;
         }
-        let scene =
-            Self::parse(&files::text::decode_lines(&bytes), input.parent().unwrap_or(Path::new("")), input)?;
+        let scene = Self::parse(
+            &files::text::decode_lines(&bytes),
+            input.parent().unwrap_or(Path::new("")),
+            input,
+        )?;
         scene.cache.depend_on(input);
         Ok(scene)
     }
 
     /// The scene that is shown when there is no input.
     pub(crate) fn welcome() -> Result<Self> {
-        Self::parse(include_str!("../../assets/welcome.toml"), Path::new(""), Path::new("welcome"))
+        Self::parse(
+            include_str!("../../assets/welcome.toml"),
+            Path::new(""),
+            Path::new("welcome"),
+        )
     }
 
     fn of_mesh(mesh: &str, input: &Path) -> Result<Self> {
@@ -134,7 +151,12 @@ impl Scene {
 
     fn new(document: Value, input: &Path) -> Result<Self> {
         let settings = document::settings(&document).map_err(|fault| fault.error.in_file(input))?;
-        Ok(Self { input: input.to_owned(), document, settings, cache: Arc::default() })
+        Ok(Self {
+            input: input.to_owned(),
+            document,
+            settings,
+            cache: Arc::default(),
+        })
     }
 
     fn loaded(self) -> Result<Self> {
@@ -157,9 +179,14 @@ impl Scene {
         }
         let panel = |(panel, number): (&keys::Panel, usize)| {
             let mut scene = self.clone();
-            let apply = |text: &String| split_assignment(text).and_then(|(key, value)| scene.set(key, value));
-            let in_panel =
-                |error: Error| Error::new(error).at(format_args!("panel {number}")).in_file(&self.input);
+            let apply = |text: &String| {
+                split_assignment(text).and_then(|(key, value)| scene.set(key, value))
+            };
+            let in_panel = |error: Error| {
+                Error::new(error)
+                    .at(format_args!("panel {number}"))
+                    .in_file(&self.input)
+            };
             panel.set.iter().try_for_each(apply).map_err(in_panel)?;
             Ok((panel.label.clone(), scene))
         };

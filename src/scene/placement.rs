@@ -37,22 +37,33 @@ impl Placed {
     /// The position in the file of the face that the surface's `face` comes from.
     pub fn file_face(&self, face: usize) -> usize {
         let mesh = self.mesh();
-        let face =
-            if self.multiple() > 1 { mesh.faces.face_of_triangle(face / self.multiple()) } else { face };
-        mesh.file_faces.get(face).map_or(face, |&in_file| in_file as usize)
+        let face = if self.multiple() > 1 {
+            mesh.faces.face_of_triangle(face / self.multiple())
+        } else {
+            face
+        };
+        mesh.file_faces
+            .get(face)
+            .map_or(face, |&in_file| in_file as usize)
     }
 
     /// The position in the file of one of that face's vertices, unless the surface is subdivided.
     pub fn file_vertex(&self, face: usize, vertex: u32) -> Option<u32> {
-        let corner = self.surface.faces.vertices(face).iter().position(|&other| other == vertex)?;
+        let corner = self
+            .surface
+            .faces
+            .vertices(face)
+            .iter()
+            .position(|&other| other == vertex)?;
         (self.multiple() == 1).then(|| self.mesh().faces.vertices(face)[corner])
     }
 
     /// The corners of a box around it, in the world.
     pub fn corners(&self) -> [DVec3; 8] {
         let [min, max] = self.surface.bounds;
-        let corner =
-            |i: usize| glam::Vec3::select(glam::BVec3::new(i & 1 > 0, i & 2 > 0, i & 4 > 0), max, min);
+        let corner = |i: usize| {
+            glam::Vec3::select(glam::BVec3::new(i & 1 > 0, i & 2 > 0, i & 4 > 0), max, min)
+        };
         std::array::from_fn(|i| self.world_from_mesh.transform_point3(corner(i).as_dvec3()))
     }
 
@@ -75,7 +86,10 @@ impl Scene {
     pub(crate) fn place(&self) -> Result<Vec<Placed>> {
         let mut placed = Vec::new();
         for (number, object) in self.settings.objects().iter().enumerate() {
-            placed.extend(self.place_object(number, object).map_err(|error| error.in_file(&self.input))?);
+            placed.extend(
+                self.place_object(number, object)
+                    .map_err(|error| error.in_file(&self.input))?,
+            );
         }
         Ok(placed)
     }
@@ -83,14 +97,20 @@ impl Scene {
     fn place_object(&self, number: usize, object: &Object) -> Result<Vec<Placed>> {
         let name = match (object.mesh.strip_prefix("builtin:"), object.resolution) {
             (Some(shape), Some(resolution)) => {
-                format!("builtin:{}:{resolution}", shape.split(':').next().unwrap_or(shape))
+                format!(
+                    "builtin:{}:{resolution}",
+                    shape.split(':').next().unwrap_or(shape)
+                )
             }
             _ => object.mesh.clone(),
         };
         let model = Model::open(&name, &self.cache)?;
         let geometry = &self.settings.geometry;
-        let triangles: usize =
-            model.instances.iter().map(|at| model.meshes[at.mesh].faces.triangle_count()).sum();
+        let triangles: usize = model
+            .instances
+            .iter()
+            .map(|at| model.meshes[at.mesh].faces.triangle_count())
+            .sum();
         if triangles.saturating_mul(1 << (2 * geometry.subdivide)) > MAX_TRIANGLES {
             bail!(
                 "{triangles} triangles with subdivide = {} are more than the limit of {MAX_TRIANGLES}",
@@ -98,7 +118,10 @@ impl Scene {
             );
         }
 
-        let (plain, over) = (FileMaterial::default(), [&object.material, &self.settings.material]);
+        let (plain, over) = (
+            FileMaterial::default(),
+            [&object.material, &self.settings.material],
+        );
         let mut known = rustc_hash::FxHashMap::default();
         let mut looks: Vec<Vec<Arc<Look>>> = vec![Vec::new(); model.meshes.len()];
         for (mesh, looks) in model.meshes.iter().zip(&mut looks) {
@@ -119,11 +142,13 @@ impl Scene {
             }
             if mesh.uvs.is_none() && looks.iter().any(|look| !look.maps.is_empty()) {
                 self.cache.warn(
-                    crate::Error::new("a mesh has a texture but no texture coordinates").in_file(&name),
+                    crate::Error::new("a mesh has a texture but no texture coordinates")
+                        .in_file(&name),
                 );
             }
         }
-        let is_black = |m: &Params| (m.ambient + m.diffuse + m.specular + m.emissive).max_element() == 0.0;
+        let is_black =
+            |m: &Params| (m.ambient + m.diffuse + m.specular + m.emissive).max_element() == 0.0;
         if !model.materials.is_empty()
             && !known.is_empty()
             && known.values().all(|look| is_black(&look.stages[0]))
@@ -131,9 +156,14 @@ impl Scene {
             let advice = "its materials are all black; --set material.preset=chalk shows its shape";
             self.cache.warn(crate::Error::new(advice).in_file(&name));
         }
-        if known.values().any(|look| look.stages[0].diffuse.max_element() > 16.0) {
-            let advice = "diffuse is far above 1: colours run from 0 to 1, or are written \"#rrggbb\"";
-            self.cache.warn(crate::Error::new(advice).in_file(&self.input));
+        if known
+            .values()
+            .any(|look| look.stages[0].diffuse.max_element() > 16.0)
+        {
+            let advice =
+                "diffuse is far above 1: colours run from 0 to 1, or are written \"#rrggbb\"";
+            self.cache
+                .warn(crate::Error::new(advice).in_file(&self.input));
         }
         let surfaces = model.surfaces(SurfaceOptions {
             normals: geometry.normals,
@@ -144,21 +174,34 @@ impl Scene {
         });
 
         let [x, y, z] = object.rotate.map(f64::to_radians);
-        let rotation = DQuat::from_rotation_z(z) * DQuat::from_rotation_y(y) * DQuat::from_rotation_x(x);
-        let world_from_model =
-            DAffine3::from_scale_rotation_translation(object.scale.into(), rotation, object.translate.into());
-        let placed =
-            model.instances.iter().filter(|at| model.meshes[at.mesh].faces.len() > 0).map(|at| Placed {
+        let rotation =
+            DQuat::from_rotation_z(z) * DQuat::from_rotation_y(y) * DQuat::from_rotation_x(x);
+        let world_from_model = DAffine3::from_scale_rotation_translation(
+            object.scale.into(),
+            rotation,
+            object.translate.into(),
+        );
+        let placed = model
+            .instances
+            .iter()
+            .filter(|at| model.meshes[at.mesh].faces.len() > 0)
+            .map(|at| Placed {
                 object: number,
                 name: name.clone(),
                 model: model.clone(),
                 mesh: at.mesh,
                 surface: surfaces[at.mesh].clone(),
-                world_from_mesh: world_from_model * at.model_from_file * model.meshes[at.mesh].file_from_mesh,
+                world_from_mesh: world_from_model
+                    * at.model_from_file
+                    * model.meshes[at.mesh].file_from_mesh,
                 looks: looks[at.mesh].clone(),
             });
         let placed: Vec<Placed> = placed.collect();
-        if !placed.iter().flat_map(Placed::corners).all(|corner| corner.abs().max_element() < 1e150) {
+        if !placed
+            .iter()
+            .flat_map(Placed::corners)
+            .all(|corner| corner.abs().max_element() < 1e150)
+        {
             bail!("object {number} is scaled or moved beyond what numbers can hold");
         }
         Ok(placed)

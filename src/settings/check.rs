@@ -7,7 +7,11 @@ use crate::error::{Error, Result, bail, quoted, unknown};
 
 const MAX_SIDE: i64 = 65_536;
 const MAX_PIXELS: i64 = 1 << 28;
-const COLOR_NAMES: [(&str, &str); 3] = [("white", "#fff"), ("black", "#000"), ("transparent", "#00000000")];
+const COLOR_NAMES: [(&str, &str); 3] = [
+    ("white", "#fff"),
+    ("black", "#000"),
+    ("transparent", "#00000000"),
+];
 
 /// An error, and the keys and list positions that lead to it.
 #[derive(Debug)]
@@ -25,24 +29,38 @@ impl Fault {
 
 impl From<Error> for Fault {
     fn from(error: Error) -> Self {
-        Self { path: Vec::new(), error }
+        Self {
+            path: Vec::new(),
+            error,
+        }
     }
 }
 
 impl Kind {
     /// `find` turns a file's name, as written, into the path to open.
-    pub fn check(&self, value: &Value, find: &dyn Fn(&str) -> Result<String>) -> Result<Value, Fault> {
+    pub fn check(
+        &self,
+        value: &Value,
+        find: &dyn Fn(&str) -> Result<String>,
+    ) -> Result<Value, Fault> {
         let entries = |table: &toml::Table, kind_of: &dyn Fn(&str) -> Result<Kind>| {
-            let entry = |name: &String, value: &Value| Ok((name.clone(), kind_of(name)?.check(value, find)?));
-            let checked =
-                table.iter().map(|(name, value)| entry(name, value).map_err(|f: Fault| f.under(name)));
+            let entry = |name: &String, value: &Value| {
+                Ok((name.clone(), kind_of(name)?.check(value, find)?))
+            };
+            let checked = table
+                .iter()
+                .map(|(name, value)| entry(name, value).map_err(|f: Fault| f.under(name)));
             checked.collect::<Result<_, _>>().map(Value::Table)
         };
         match (self, value) {
-            (Self::Table(_) | Self::Named, Value::Table(table)) => entries(table, &|name| self.child(name)),
+            (Self::Table(_) | Self::Named, Value::Table(table)) => {
+                entries(table, &|name| self.child(name))
+            }
             (Self::List(kind), Value::Array(items)) => {
-                let checked =
-                    items.iter().enumerate().map(|(i, item)| kind.check(item, find).map_err(|f| f.under(i)));
+                let checked = items
+                    .iter()
+                    .enumerate()
+                    .map(|(i, item)| kind.check(item, find).map_err(|f| f.under(i)));
                 checked.collect::<Result<_, _>>().map(Value::Array)
             }
             // `[light]` for `[[light]]`, or one term for a list of them.
@@ -60,22 +78,37 @@ impl Kind {
                 None => Err(unknown_key(step, keys.iter().map(|key| key.name))),
             },
             Self::List(kind) if step.parse::<usize>().is_ok() => Ok((**kind).clone()),
-            Self::List(_) => bail!("expected a position in the list, such as 0, before {}", quoted(step)),
+            Self::List(_) => bail!(
+                "expected a position in the list, such as 0, before {}",
+                quoted(step)
+            ),
             Self::Named => Ok(Self::any_number(0.0, 1.0)),
-            _ => bail!("there is no {} here: the key before it takes {}", quoted(step), self.wanted()),
+            _ => bail!(
+                "there is no {} here: the key before it takes {}",
+                quoted(step),
+                self.wanted()
+            ),
         }
     }
 
     fn check_single(&self, value: &Value) -> Result<Value> {
-        let floats = |numbers: &[f64]| Value::Array(numbers.iter().map(|&n| Value::Float(n)).collect());
+        let floats =
+            |numbers: &[f64]| Value::Array(numbers.iter().map(|&n| Value::Float(n)).collect());
         let number = as_number(value);
-        let list =
-            value.as_array().and_then(|items| items.iter().map(as_number).collect::<Option<Vec<f64>>>());
+        let list = value
+            .as_array()
+            .and_then(|items| items.iter().map(as_number).collect::<Option<Vec<f64>>>());
         let is_light = |n: &f64| (0.0..=HUGE).contains(n);
         let checked = match (self, value, number, list.as_deref()) {
-            (Self::Switch, Value::Boolean(_), ..) | (Self::Text, Value::String(_), ..) => Some(value.clone()),
-            (Self::Number { allowed, .. }, _, Some(n), _) if allowed.contains(&n) => Some(Value::Float(n)),
-            (Self::Whole(allowed), _, Some(n), _) if n.fract() == 0.0 && allowed.contains(&(n as i64)) => {
+            (Self::Switch, Value::Boolean(_), ..) | (Self::Text, Value::String(_), ..) => {
+                Some(value.clone())
+            }
+            (Self::Number { allowed, .. }, _, Some(n), _) if allowed.contains(&n) => {
+                Some(Value::Float(n))
+            }
+            (Self::Whole(allowed), _, Some(n), _)
+                if n.fract() == 0.0 && allowed.contains(&(n as i64)) =>
+            {
                 Some(Value::Integer(n as i64))
             }
             (Self::Choice(names), Value::String(text), ..) => {
@@ -85,10 +118,13 @@ impl Kind {
                 }
                 Some(Value::String(spelled))
             }
-            (Self::Color { alpha }, Value::String(text), ..) => is_color(text, *alpha).then(|| value.clone()),
+            (Self::Color { alpha }, Value::String(text), ..) => {
+                is_color(text, *alpha).then(|| value.clone())
+            }
             (Self::Color { .. }, _, Some(n), _) if is_light(&n) => Some(floats(&[n; 3])),
             (Self::Color { alpha }, _, _, Some(list)) if list.iter().all(is_light) => {
-                (list.len() == 3 || (*alpha && list.len() == 4 && list[3] <= 1.0)).then(|| floats(list))
+                (list.len() == 3 || (*alpha && list.len() == 4 && list[3] <= 1.0))
+                    .then(|| floats(list))
             }
             (Self::Vector { uniform: true }, _, Some(n), _) => Some(floats(&[n; 3])),
             (Self::Vector { .. }, _, _, Some(list @ [_, _, _])) => Some(floats(list)),
@@ -100,7 +136,11 @@ impl Kind {
             _ => None,
         };
         checked.ok_or_else(|| {
-            Error::new(format!("expected {}, found {}", self.wanted(), quoted(&value.to_string())))
+            Error::new(format!(
+                "expected {}, found {}",
+                self.wanted(),
+                quoted(&value.to_string())
+            ))
         })
     }
 
@@ -136,21 +176,32 @@ impl Kind {
 
 /// Other programs' names for a surface's colour are far from ours in spelling.
 pub fn unknown_key<'a>(name: &str, known: impl Iterator<Item = &'a str> + Clone) -> Error {
-    let is_color = ["color", "colour", "albedo", "base_color", "kd"].contains(&name.to_lowercase().as_str());
+    let is_color =
+        ["color", "colour", "albedo", "base_color", "kd"].contains(&name.to_lowercase().as_str());
     match is_color && known.clone().any(|key| key == "diffuse") {
-        true => Error::new(format!("unknown key {}; a surface's colour is `diffuse`", quoted(name))),
+        true => Error::new(format!(
+            "unknown key {}; a surface's colour is `diffuse`",
+            quoted(name)
+        )),
         false => unknown("key", name, known),
     }
 }
 
 /// A finite number, whether written as an integer or not.
 pub fn as_number(value: &Value) -> Option<f64> {
-    value.as_float().or(value.as_integer().map(|n| n as f64)).filter(|n| n.is_finite())
+    value
+        .as_float()
+        .or(value.as_integer().map(|n| n as f64))
+        .filter(|n| n.is_finite())
 }
 
 /// The names that a colour with or without `alpha` takes.
 pub fn color_names(alpha: bool) -> Vec<&'static str> {
-    COLOR_NAMES.iter().map(|&(name, _)| name).filter(|name| is_color(name, alpha)).collect()
+    COLOR_NAMES
+        .iter()
+        .map(|&(name, _)| name)
+        .filter(|name| is_color(name, alpha))
+        .collect()
 }
 
 fn is_color(text: &str, alpha: bool) -> bool {
@@ -159,13 +210,23 @@ fn is_color(text: &str, alpha: bool) -> bool {
 
 /// The channels of `#rgb`, `#rrggbb`, `#rrggbbaa` or a colour's name.
 pub fn color_levels(text: &str) -> Option<Vec<u8>> {
-    let text =
-        COLOR_NAMES.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map_or(text, |named| named.1);
-    let digits = text.strip_prefix('#')?.chars().map(|c| c.to_digit(16).map(|digit| digit as u8));
+    let text = COLOR_NAMES
+        .iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(text))
+        .map_or(text, |named| named.1);
+    let digits = text
+        .strip_prefix('#')?
+        .chars()
+        .map(|c| c.to_digit(16).map(|digit| digit as u8));
     let digits: Vec<u8> = digits.collect::<Option<_>>()?;
     match digits.len() {
         3 => Some(digits.iter().map(|digit| digit * 17).collect()),
-        6 | 8 => Some(digits.chunks(2).map(|pair| pair[0] * 16 + pair[1]).collect()),
+        6 | 8 => Some(
+            digits
+                .chunks(2)
+                .map(|pair| pair[0] * 16 + pair[1])
+                .collect(),
+        ),
         _ => None,
     }
 }

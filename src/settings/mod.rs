@@ -56,15 +56,24 @@ pub const HUGE: f64 = 1e9;
 
 impl Kind {
     pub fn between(min: f64, max: f64) -> Self {
-        Self::Number { allowed: min..=max, usual: min..=max }
+        Self::Number {
+            allowed: min..=max,
+            usual: min..=max,
+        }
     }
 
     pub fn at_least(min: f64, usual_max: f64) -> Self {
-        Self::Number { allowed: min..=HUGE, usual: min..=usual_max }
+        Self::Number {
+            allowed: min..=HUGE,
+            usual: min..=usual_max,
+        }
     }
 
     pub fn any_number(usual_min: f64, usual_max: f64) -> Self {
-        Self::Number { allowed: -HUGE..=HUGE, usual: usual_min..=usual_max }
+        Self::Number {
+            allowed: -HUGE..=HUGE,
+            usual: usual_min..=usual_max,
+        }
     }
 
     pub fn keys(&self) -> &[Key] {

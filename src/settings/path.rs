@@ -13,7 +13,9 @@ pub fn get<'a>(root: &'a Value, path: &[&str]) -> Option<&'a Value> {
 
 /// The value at `path`, made if it is not there. A list grows by one item at a time.
 pub fn entry<'a>(root: &'a mut Value, path: &[&str]) -> Result<&'a mut Value> {
-    let Some((step, rest)) = path.split_first() else { return Ok(root) };
+    let Some((step, rest)) = path.split_first() else {
+        return Ok(root);
+    };
     let empty = || match rest.first().map(|next| next.parse::<usize>()) {
         Some(Ok(_)) => Value::Array(Vec::new()),
         _ => Value::Table(Table::new()),
@@ -21,7 +23,10 @@ pub fn entry<'a>(root: &'a mut Value, path: &[&str]) -> Result<&'a mut Value> {
     let child = match (root, step.parse::<usize>()) {
         (Value::Array(items), Ok(position)) => {
             if position > items.len() {
-                bail!("there is no item {step}: the next free position is {}", items.len());
+                bail!(
+                    "there is no item {step}: the next free position is {}",
+                    items.len()
+                );
             } else if position == items.len() {
                 items.push(empty());
             }
@@ -34,7 +39,9 @@ pub fn entry<'a>(root: &'a mut Value, path: &[&str]) -> Result<&'a mut Value> {
 }
 
 pub fn remove(root: &mut Value, path: &[&str]) {
-    let (Some((last, parent)), Some(_)) = (path.split_last(), get(root, path)) else { return };
+    let (Some((last, parent)), Some(_)) = (path.split_last(), get(root, path)) else {
+        return;
+    };
     match (entry(root, parent), last.parse::<usize>()) {
         (Ok(Value::Table(table)), _) => drop(table.remove(*last)),
         (Ok(Value::Array(items)), Ok(position)) => drop(items.remove(position)),
@@ -48,8 +55,11 @@ pub fn line_of(text: &str, path: &[String]) -> Option<usize> {
     let root = DeValue::Table(DeTable::parse(text).ok()?.into_inner());
     let (mut at, mut offset) = (&root, None);
     for step in path {
-        let Some(child) =
-            step.parse::<usize>().ok().and_then(|i| at.get(i)).or_else(|| at.get(step.as_str()))
+        let Some(child) = step
+            .parse::<usize>()
+            .ok()
+            .and_then(|i| at.get(i))
+            .or_else(|| at.get(step.as_str()))
         else {
             continue;
         };

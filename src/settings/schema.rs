@@ -29,8 +29,10 @@ pub fn json_schema(kind: &Kind) -> Value {
         Kind::List(item) => json!({"type": "array", "items": json_schema(item)}),
         Kind::Named => json!({"type": "object", "additionalProperties": {"type": "number"}}),
         Kind::Table(keys) => {
-            let properties: Map<String, Value> =
-                keys.iter().map(|key| (key.name.into(), property(key))).collect();
+            let properties: Map<String, Value> = keys
+                .iter()
+                .map(|key| (key.name.into(), property(key)))
+                .collect();
             json!({"type": "object", "additionalProperties": false, "properties": properties})
         }
     }
@@ -46,9 +48,12 @@ fn property(key: &Key) -> Value {
 }
 
 fn plain_default(key: &Key) -> Option<&toml::Value> {
-    let is_empty =
-        |value: &toml::Value| value.as_array().is_some_and(Vec::is_empty) || value.as_str() == Some("");
-    key.default.as_ref().filter(|value| !value.is_table() && !is_empty(value))
+    let is_empty = |value: &toml::Value| {
+        value.as_array().is_some_and(Vec::is_empty) || value.as_str() == Some("")
+    };
+    key.default
+        .as_ref()
+        .filter(|value| !value.is_table() && !is_empty(value))
 }
 
 /// One Markdown table for each table of `root`.
@@ -65,7 +70,9 @@ pub fn markdown(root: &Kind) -> String {
             section.help
         );
         for key in keys {
-            let default = plain_default(key).map(|value| format!("`{value}`")).unwrap_or_default();
+            let default = plain_default(key)
+                .map(|value| format!("`{value}`"))
+                .unwrap_or_default();
             let choices = match &key.kind {
                 Kind::Choice(names) => format!(" One of `{}`.", names.join("`, `")),
                 _ => String::new(),

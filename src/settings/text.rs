@@ -9,17 +9,28 @@ impl Kind {
     /// The value that `text` most likely means. It is still to be checked.
     pub fn read(&self, text: &str) -> Value {
         let text = text.trim();
-        let bare = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text);
+        let bare = text
+            .strip_prefix('[')
+            .and_then(|rest| rest.strip_suffix(']'))
+            .unwrap_or(text);
         let numbers = |separators: &[char]| -> Option<Value> {
-            let words = bare.split(separators).map(|word| word.trim().parse::<f64>().ok());
+            let words = bare
+                .split(separators)
+                .map(|word| word.trim().parse::<f64>().ok());
             let numbers: Vec<f64> = words.collect::<Option<_>>()?;
-            Some(if let [one] = numbers[..] { Value::Float(one) } else { Value::from(numbers) })
+            Some(if let [one] = numbers[..] {
+                Value::Float(one)
+            } else {
+                Value::from(numbers)
+            })
         };
         let value = match (self, text.parse::<Value>().ok()) {
             (Self::Text | Self::File | Self::Choice(_), parsed) => parsed.filter(Value::is_str),
             (_, Some(parsed)) => Some(parsed),
             (Self::List(kind), None) => {
-                let words = bare.split([',', '+']).filter(|word| !word.trim().is_empty());
+                let words = bare
+                    .split([',', '+'])
+                    .filter(|word| !word.trim().is_empty());
                 Some(Value::Array(words.map(|word| kind.read(word)).collect()))
             }
             (Self::Size, None) => numbers(&['x', 'X', '×', ',']),
@@ -30,7 +41,8 @@ impl Kind {
 }
 
 pub fn split_assignment(text: &str) -> Result<(&str, &str)> {
-    text.split_once('=').ok_or_else(|| Error::new(format!("expected KEY=VALUE, found {}", quoted(text))))
+    text.split_once('=')
+        .ok_or_else(|| Error::new(format!("expected KEY=VALUE, found {}", quoted(text))))
 }
 
 /// Splits at the commas that stand outside brackets and double quotes.

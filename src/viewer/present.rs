@@ -9,10 +9,16 @@ pub struct Presenter {
 
 impl Presenter {
     pub fn new(device: &wgpu::Device, format: wgpu::TextureFormat) -> Self {
-        let module = &device.create_shader_module(wgpu::include_wgsl!("../../shaders/present.wgsl"));
-        let constants = [("SURFACE_IS_SRGB", f64::from(format.remove_srgb_suffix() != format))];
-        let compilation_options =
-            wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
+        let module =
+            &device.create_shader_module(wgpu::include_wgsl!("../../shaders/present.wgsl"));
+        let constants = [(
+            "SURFACE_IS_SRGB",
+            f64::from(format.remove_srgb_suffix() != format),
+        )];
+        let compilation_options = wgpu::PipelineCompilationOptions {
+            constants: &constants,
+            ..Default::default()
+        };
         let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some("present"),
             layout: None,
@@ -37,7 +43,10 @@ impl Presenter {
             multiview_mask: None,
             cache: None,
         });
-        Self { pipeline, picture: None }
+        Self {
+            pipeline,
+            picture: None,
+        }
     }
 
     /// `picture` holds levels as they are to be displayed.
@@ -50,12 +59,20 @@ impl Presenter {
                 resource: wgpu::BindingResource::TextureView(picture),
             }],
         });
-        self.picture = Some((group, [picture.texture().width() as f32, picture.texture().height() as f32]));
+        self.picture = Some((
+            group,
+            [
+                picture.texture().width() as f32,
+                picture.texture().height() as f32,
+            ],
+        ));
     }
 
     /// `corner` is where the picture's top left goes, in pixels.
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>, corner: egui::Pos2) {
-        let Some((group, [width, height])) = &self.picture else { return };
+        let Some((group, [width, height])) = &self.picture else {
+            return;
+        };
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, group, &[]);
         pass.set_viewport(corner.x, corner.y, *width, *height, 0.0, 1.0);

@@ -35,35 +35,61 @@ impl Screen {
         size: Option<[u32; 2]>,
         backend: Option<Backend>,
     ) -> Result<Self> {
-        let size: Size =
-            size.map_or(LogicalSize::new(1280, 720).into(), |size| PhysicalSize::<u32>::from(size).into());
-        let attributes = Window::default_attributes().with_title(title).with_inner_size(size);
+        let size: Size = size.map_or(LogicalSize::new(1280, 720).into(), |size| {
+            PhysicalSize::<u32>::from(size).into()
+        });
+        let attributes = Window::default_attributes()
+            .with_title(title)
+            .with_inner_size(size);
         let window = Arc::new(event_loop.create_window(attributes).map_err(Error::new)?);
         let open = |&backends: &wgpu::Backends| {
             let display = Box::new(event_loop.owned_display_handle());
-            let instance =
-                device::instance(backends, wgpu::InstanceDescriptor::new_with_display_handle(display));
+            let instance = device::instance(
+                backends,
+                wgpu::InstanceDescriptor::new_with_display_handle(display),
+            );
             let surface = instance.create_surface(window.clone()).ok()?;
             let device = Device::open(&instance, Some(&surface))?;
-            Some((surface.get_default_config(&device.adapter, 0, 0)?, surface, device, instance))
+            Some((
+                surface.get_default_config(&device.adapter, 0, 0)?,
+                surface,
+                device,
+                instance,
+            ))
         };
         let candidates = device::candidates(backend);
-        let (mut configuration, surface, device, instance) =
-            candidates.iter().find_map(open).ok_or_else(|| device::no_adapter(&candidates))?;
+        let (mut configuration, surface, device, instance) = candidates
+            .iter()
+            .find_map(open)
+            .ok_or_else(|| device::no_adapter(&candidates))?;
         // The picture is already encoded. An sRGB surface works too, by decoding first.
-        let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
+        let plain = [
+            wgpu::TextureFormat::Bgra8Unorm,
+            wgpu::TextureFormat::Rgba8Unorm,
+        ];
         let formats = surface.get_capabilities(&device.adapter).formats;
-        configuration.format =
-            plain.into_iter().find(|format| formats.contains(format)).unwrap_or(configuration.format);
+        configuration.format = plain
+            .into_iter()
+            .find(|format| formats.contains(format))
+            .unwrap_or(configuration.format);
         configuration.present_mode = wgpu::PresentMode::AutoVsync;
 
-        let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
+        let options = egui_wgpu::RendererOptions {
+            dithering: false,
+            ..Default::default()
+        };
         let painter = egui_wgpu::Renderer::new(&device.device, configuration.format, options);
         let largest = device.device.limits().max_texture_dimension_2d as usize;
         let context = egui::Context::default();
         super::ui::style(&context);
-        let input =
-            egui_winit::State::new(context, egui::ViewportId::ROOT, &window, None, None, Some(largest));
+        let input = egui_winit::State::new(
+            context,
+            egui::ViewportId::ROOT,
+            &window,
+            None,
+            None,
+            Some(largest),
+        );
         let picture = Picture::new(&device, configuration.format);
         Ok(Self {
             picture,
@@ -99,11 +125,15 @@ impl Screen {
         if size.contains(&0) {
             return Ok(Duration::MAX);
         }
-        let Some(target) = self.acquire(size)? else { return Ok(Duration::from_millis(250)) };
+        let Some(target) = self.acquire(size)? else {
+            return Ok(Duration::from_millis(250));
+        };
         let context = self.input.egui_ctx().clone();
-        let mut output =
-            context.run_ui(self.input.take_egui_input(&self.window), |ui| interface.show(ui, lab));
-        self.input.handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
+        let mut output = context.run_ui(self.input.take_egui_input(&self.window), |ui| {
+            interface.show(ui, lab)
+        });
+        self.input
+            .handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
 
         let start = Instant::now();
         match self.picture.update(lab, interface.is_moving) {
@@ -131,13 +161,17 @@ impl Screen {
         for _ in 0..2 {
             if [self.configuration.width, self.configuration.height] != [width, height] {
                 (self.configuration.width, self.configuration.height) = (width, height);
-                self.surface.configure(&self.device.device, &self.configuration);
+                self.surface
+                    .configure(&self.device.device, &self.configuration);
             }
             match self.surface.get_current_texture() {
                 Found::Success(texture) | Found::Suboptimal(texture) => return Ok(Some(texture)),
                 Found::Timeout | Found::Occluded => break,
                 Found::Lost => {
-                    self.surface = self.instance.create_surface(self.window.clone()).map_err(Error::new)?
+                    self.surface = self
+                        .instance
+                        .create_surface(self.window.clone())
+                        .map_err(Error::new)?
                 }
                 Found::Outdated | Found::Validation => drop(self.device.check()),
             }
@@ -155,13 +189,22 @@ impl Screen {
     ) {
         let Device { device, queue, .. } = &self.device;
         for (id, changes) in output.textures_delta.set.drain() {
-            changes.iter().for_each(|change| self.painter.update_texture(device, queue, id, change));
+            changes
+                .iter()
+                .for_each(|change| self.painter.update_texture(device, queue, id, change));
         }
-        let triangles = self.input.egui_ctx().tessellate(output.shapes, output.pixels_per_point);
-        let screen =
-            egui_wgpu::ScreenDescriptor { size_in_pixels, pixels_per_point: output.pixels_per_point };
+        let triangles = self
+            .input
+            .egui_ctx()
+            .tessellate(output.shapes, output.pixels_per_point);
+        let screen = egui_wgpu::ScreenDescriptor {
+            size_in_pixels,
+            pixels_per_point: output.pixels_per_point,
+        };
         let mut encoder = device.create_command_encoder(&Default::default());
-        let uploads = self.painter.update_buffers(device, queue, &mut encoder, &triangles, &screen);
+        let uploads = self
+            .painter
+            .update_buffers(device, queue, &mut encoder, &triangles, &screen);
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("window"),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
@@ -176,8 +219,13 @@ impl Screen {
             ..Default::default()
         });
         self.picture.presenter.draw(&mut pass, picture_corner);
-        self.painter.render(&mut pass.forget_lifetime(), &triangles, &screen);
+        self.painter
+            .render(&mut pass.forget_lifetime(), &triangles, &screen);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
-        output.textures_delta.free.drain().for_each(|id| self.painter.free_texture(&id));
+        output
+            .textures_delta
+            .free
+            .drain()
+            .for_each(|id| self.painter.free_texture(&id));
     }
 }

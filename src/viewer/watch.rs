@@ -19,7 +19,9 @@ impl Watch {
     /// `changed` is called on another thread, for any file in the watched folders.
     pub fn new(changed: impl Fn(PathBuf) + Send + 'static) -> Self {
         let watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
-            let writes = event.into_iter().filter(|event| !matches!(event.kind, EventKind::Access(_)));
+            let writes = event
+                .into_iter()
+                .filter(|event| !matches!(event.kind, EventKind::Access(_)));
             writes.flat_map(|event| event.paths).for_each(&changed);
         });
         Self {
@@ -31,18 +33,31 @@ impl Watch {
     }
 
     pub fn follow(&mut self, wanted: BTreeSet<PathBuf>) {
-        let Some(watcher) = self.watcher.as_mut().filter(|_| wanted != self.asked_for) else { return };
-        let in_real_folder =
-            |file: &PathBuf| Some(files::folder_of(file).canonicalize().ok()?.join(file.file_name()?));
+        let Some(watcher) = self.watcher.as_mut().filter(|_| wanted != self.asked_for) else {
+            return;
+        };
+        let in_real_folder = |file: &PathBuf| {
+            Some(
+                files::folder_of(file)
+                    .canonicalize()
+                    .ok()?
+                    .join(file.file_name()?),
+            )
+        };
         self.files = wanted
             .iter()
             .flat_map(|file| [file.canonicalize().ok(), in_real_folder(file)])
             .flatten()
             .collect();
-        let folders: BTreeSet<PathBuf> =
-            self.files.iter().map(|file| files::folder_of(file).to_owned()).collect();
+        let folders: BTreeSet<PathBuf> = self
+            .files
+            .iter()
+            .map(|file| files::folder_of(file).to_owned())
+            .collect();
         // A folder that cannot be watched only means that its files do not reload.
-        self.folders.difference(&folders).for_each(|folder| drop(watcher.unwatch(folder)));
+        self.folders
+            .difference(&folders)
+            .for_each(|folder| drop(watcher.unwatch(folder)));
         folders
             .difference(&self.folders)
             .for_each(|folder| drop(watcher.watch(folder, RecursiveMode::NonRecursive)));

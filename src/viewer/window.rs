@@ -42,7 +42,11 @@ pub fn run(inputs: Vec<Input>, opener: Opener, backend: Option<Backend>) -> Resu
     let event_loop = connect()?;
     let (on_load, on_change) = (event_loop.create_proxy(), event_loop.create_proxy());
     let mut app = App {
-        lab: Lab::new(inputs, opener, Arc::new(move || drop(on_load.send_event(Event::Loaded))))?,
+        lab: Lab::new(
+            inputs,
+            opener,
+            Arc::new(move || drop(on_load.send_event(Event::Loaded))),
+        )?,
         interface: Interface::default(),
         backend,
         screen: None,
@@ -68,7 +72,9 @@ fn connect() -> Result<EventLoop<Event>> {
         }
         _ => "a window needs the packages libxkbcommon-x11-0, libxcursor1, libxi6 and libx11-xcb1 (Debian, Ubuntu)".into(),
     };
-    Err(Error::new(format!("{cause}; `shadelab render INPUT -o OUT.png` makes a picture without a window")))
+    Err(Error::new(format!(
+        "{cause}; `shadelab render INPUT -o OUT.png` makes a picture without a window"
+    )))
 }
 
 impl App {
@@ -96,8 +102,11 @@ impl App {
     }
 
     fn redraw(&mut self) -> Result<()> {
-        let Some(screen) = &mut self.screen else { return Ok(()) };
-        self.redraw_at = Instant::now().checked_add(screen.draw(&mut self.lab, &mut self.interface)?);
+        let Some(screen) = &mut self.screen else {
+            return Ok(());
+        };
+        self.redraw_at =
+            Instant::now().checked_add(screen.draw(&mut self.lab, &mut self.interface)?);
         self.watch.follow(self.lab.watched_files());
         Ok(())
     }
@@ -126,7 +135,9 @@ impl ApplicationHandler<Event> for App {
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        let Some(screen) = &mut self.screen else { return };
+        let Some(screen) = &mut self.screen else {
+            return;
+        };
         let mut has_changed = true;
         match &event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.lab.quit = true,
@@ -136,9 +147,16 @@ impl ApplicationHandler<Event> for App {
             }
             WindowEvent::DroppedFile(path) => self.lab.drop_file(path),
             // egui never sees these, so Tab and Space cannot move or press its focus.
-            WindowEvent::KeyboardInput { event, is_synthetic, .. } if !screen.is_typing() => {
+            WindowEvent::KeyboardInput {
+                event,
+                is_synthetic,
+                ..
+            } if !screen.is_typing() => {
                 let is_press = event.state.is_pressed() && !event.repeat && !is_synthetic;
-                key_of(event).filter(|_| is_press).into_iter().for_each(|key| self.lab.press(key));
+                key_of(event)
+                    .filter(|_| is_press)
+                    .into_iter()
+                    .for_each(|key| self.lab.press(key));
             }
             _ => has_changed = screen.take(&event),
         }
@@ -148,7 +166,9 @@ impl ApplicationHandler<Event> for App {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        let Some(screen) = self.screen.as_mut().filter(|_| !self.lab.quit) else { return event_loop.exit() };
+        let Some(screen) = self.screen.as_mut().filter(|_| !self.lab.quit) else {
+            return event_loop.exit();
+        };
         let now = Instant::now();
         if self.reload_at.take_if(|at| *at <= now).is_some() {
             self.lab.reload();
@@ -180,12 +200,14 @@ fn key_of(event: &KeyEvent) -> Option<Key> {
     };
     use KeyCode::{Digit1, Digit2, Digit3, Digit4, KeyC, KeyF, KeyH, KeyN, KeyQ, KeyR, KeyS, KeyW};
     by_place(&[Digit1, Digit2, Digit3, Digit4], "1234").or_else(|| match &event.logical_key {
-        keyboard::Key::Character(text) if text.is_ascii() => {
-            text.chars().next().map(|c| Key::Character(c.to_ascii_lowercase()))
-        }
-        keyboard::Key::Character(_) => {
-            by_place(&[KeyC, KeyF, KeyH, KeyN, KeyQ, KeyR, KeyS, KeyW], "cfhnqrsw")
-        }
+        keyboard::Key::Character(text) if text.is_ascii() => text
+            .chars()
+            .next()
+            .map(|c| Key::Character(c.to_ascii_lowercase())),
+        keyboard::Key::Character(_) => by_place(
+            &[KeyC, KeyF, KeyH, KeyN, KeyQ, KeyR, KeyS, KeyW],
+            "cfhnqrsw",
+        ),
         keyboard::Key::Named(NamedKey::Space) => Some(Key::Character(' ')),
         keyboard::Key::Named(NamedKey::Tab) => Some(Key::Tab),
         keyboard::Key::Named(NamedKey::Escape) => Some(Key::Escape),

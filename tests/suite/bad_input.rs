@@ -12,42 +12,108 @@ fn refused(cases: Vec<(&str, Vec<u8>, &[&str])>) {
     folder.write("out.png", "the old picture");
     for (name, bytes, words) in cases {
         folder.write(name, bytes);
-        folder.fails(&format!("render {name} -o out.png"), &[&[name], words].concat());
-        assert_eq!(std::fs::read(folder.path("out.png")).unwrap(), b"the old picture");
+        folder.fails(
+            &format!("render {name} -o out.png"),
+            &[&[name], words].concat(),
+        );
+        assert_eq!(
+            std::fs::read(folder.path("out.png")).unwrap(),
+            b"the old picture"
+        );
     }
 }
 
 #[test]
 fn broken_meshes() {
     let ring = Shape::ring();
-    let (stl, ply) = (ring.binary_stl(""), ring.ply("binary_little_endian", ["float", "uchar", "int"]));
+    let (stl, ply) = (
+        ring.binary_stl(""),
+        ring.ply("binary_little_endian", ["float", "uchar", "int"]),
+    );
     let text_ply = String::from_utf8(ring.ply("ascii", ["float", "uchar", "int"])).unwrap();
     let changed = |change: fn(&mut serde_json::Value)| ring.gltf().with(change).glb();
-    let wild = Shape { triangles: vec![[0, 1, 999]], ..ring.clone() };
+    let wild = Shape {
+        triangles: vec![[0, 1, 999]],
+        ..ring.clone()
+    };
     let not_a_number = ring.moved(|[x, y, _]| [x, y, f64::NAN]);
     refused(vec![
         ("empty.obj", vec![], &["empty"]),
         ("page.obj", "\n<!DOCTYPE html><html>".into(), &["web page"]),
-        ("pointer.glb", "version https://git-lfs.github.com/spec/v1\n".into(), &["Git LFS"]),
-        ("prose.obj", "Dear reader,\nthere is no mesh here.\n".into(), &["not a mesh"]),
-        ("points.obj", "v 0 0 0\nv 1 0 0\np 1 2\n".into(), &["no faces"]),
-        ("range.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 4\n".into(), &["line 4", "index 4"]),
-        ("nan.obj", "v 0 0 0\r\nv 1 nan 0\r\n".into(), &["line 2", "NaN"]),
-        ("word.obj", "v 0 0 0\nv 1 one 0\n".into(), &["line 2", "`one`"]),
-        ("cut.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\nf 1 2".into(), &["line 5", "truncated"]),
+        (
+            "pointer.glb",
+            "version https://git-lfs.github.com/spec/v1\n".into(),
+            &["Git LFS"],
+        ),
+        (
+            "prose.obj",
+            "Dear reader,\nthere is no mesh here.\n".into(),
+            &["not a mesh"],
+        ),
+        (
+            "points.obj",
+            "v 0 0 0\nv 1 0 0\np 1 2\n".into(),
+            &["no faces"],
+        ),
+        (
+            "range.obj",
+            "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 4\n".into(),
+            &["line 4", "index 4"],
+        ),
+        (
+            "nan.obj",
+            "v 0 0 0\r\nv 1 nan 0\r\n".into(),
+            &["line 2", "NaN"],
+        ),
+        (
+            "word.obj",
+            "v 0 0 0\nv 1 one 0\n".into(),
+            &["line 2", "`one`"],
+        ),
+        (
+            "cut.obj",
+            "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\nf 1 2".into(),
+            &["line 5", "truncated"],
+        ),
         ("cut.stl", stl[..1000].into(), &["byte 80", "truncated"]),
-        ("count.stl", [&stl[..80], &[255; 4], &stl[84..]].concat(), &["4294967295"]),
-        ("nan.stl", not_a_number.binary_stl(""), &["triangle 0", "finite"]),
+        (
+            "count.stl",
+            [&stl[..80], &[255; 4], &stl[84..]].concat(),
+            &["4294967295"],
+        ),
+        (
+            "nan.stl",
+            not_a_number.binary_stl(""),
+            &["triangle 0", "finite"],
+        ),
         ("cut-text.stl", ring.text_stl()[..900].into(), &["line"]),
-        ("cut.ply", ply[..ply.len() - 5].into(), &["byte", "truncated"]),
-        ("count.ply", text_ply.replace("vertex 216", "vertex 4000000000").into(), &["line 4", "4000000000"]),
-        ("range.ply", wild.ply("binary_little_endian", ["float", "uchar", "int"]), &["byte", "index 999"]),
-        ("nan.ply", not_a_number.ply("ascii", ["float", "uchar", "int"]), &["vertex 0", "finite"]),
+        (
+            "cut.ply",
+            ply[..ply.len() - 5].into(),
+            &["byte", "truncated"],
+        ),
+        (
+            "count.ply",
+            text_ply.replace("vertex 216", "vertex 4000000000").into(),
+            &["line 4", "4000000000"],
+        ),
+        (
+            "range.ply",
+            wild.ply("binary_little_endian", ["float", "uchar", "int"]),
+            &["byte", "index 999"],
+        ),
+        (
+            "nan.ply",
+            not_a_number.ply("ascii", ["float", "uchar", "int"]),
+            &["vertex 0", "finite"],
+        ),
         ("cut.glb", ring.gltf().glb()[..600].into(), &["truncated"]),
         ("range.glb", wild.gltf().glb(), &["mesh 0", "index 999"]),
         (
             "cycle.glb",
-            changed(|json| json["nodes"] = json!([{"children": [1]}, {"mesh": 0, "children": [0]}])),
+            changed(|json| {
+                json["nodes"] = json!([{"children": [1]}, {"mesh": 0, "children": [0]}])
+            }),
             &["node", "cycle"],
         ),
         (
@@ -60,29 +126,77 @@ fn broken_meshes() {
             changed(|json| json["extensionsRequired"] = json!(["KHR_draco_mesh_compression"])),
             &["KHR_draco_mesh_compression"],
         ),
-        ("remote.gltf", ring.gltf().naming("https://example.invalid/a.bin").into(), &["buffer 0", "local"]),
+        (
+            "remote.gltf",
+            ring.gltf().naming("https://example.invalid/a.bin").into(),
+            &["buffer 0", "local"],
+        ),
     ]);
 }
 
 #[test]
 fn broken_scenes() {
     refused(vec![
-        ("key.toml", "[render]\n\nshadding = 'flat'\n".into(), &["line 3", "`shading`"]),
+        (
+            "key.toml",
+            "[render]\n\nshadding = 'flat'\n".into(),
+            &["line 3", "`shading`"],
+        ),
         (
             "deep.toml",
             "[[object]]\n[[object]]\n[object.material]\nshinyness = 3\n".into(),
             &["line 4", "`shininess`"],
         ),
-        ("value.toml", "[render]\nshading = 'guro'\n".into(), &["line 2", "`gouraud`"]),
-        ("syntax.toml", "version = 1\n[render\n".into(), &["line 2", "TOML"]),
-        ("newer.toml", "future = true\nversion = 2\n".into(), &["line 2", "upgrade"]),
-        ("size.toml", "[render]\nsize = [100000, 100000]\n".into(), &["line 2", "65536"]),
-        ("nan.toml", "[camera]\neye = [0, nan, 1]\n".into(), &["line 2", "three numbers"]),
-        ("eye.toml", "[camera]\neye = [1, 1, 1]\ntarget = [1, 1, 1]\n".into(), &["line 2", "target"]),
-        ("dense.toml", "[geometry]\nsubdivide = 12\n".into(), &["subdivide", "limit"]),
-        ("gone.toml", "[[object]]\nmesh = 'gone.obj'\n".into(), &["line 2", "gone.obj"]),
-        ("lights.toml", "[[light]]\n".repeat(65).into(), &["line 65", "64 lights"]),
-        ("panel.toml", "[[panel]]\nset = ['shadin=flat']\n".into(), &["line 2", "`shading`"]),
+        (
+            "value.toml",
+            "[render]\nshading = 'guro'\n".into(),
+            &["line 2", "`gouraud`"],
+        ),
+        (
+            "syntax.toml",
+            "version = 1\n[render\n".into(),
+            &["line 2", "TOML"],
+        ),
+        (
+            "newer.toml",
+            "future = true\nversion = 2\n".into(),
+            &["line 2", "upgrade"],
+        ),
+        (
+            "size.toml",
+            "[render]\nsize = [100000, 100000]\n".into(),
+            &["line 2", "65536"],
+        ),
+        (
+            "nan.toml",
+            "[camera]\neye = [0, nan, 1]\n".into(),
+            &["line 2", "three numbers"],
+        ),
+        (
+            "eye.toml",
+            "[camera]\neye = [1, 1, 1]\ntarget = [1, 1, 1]\n".into(),
+            &["line 2", "target"],
+        ),
+        (
+            "dense.toml",
+            "[geometry]\nsubdivide = 12\n".into(),
+            &["subdivide", "limit"],
+        ),
+        (
+            "gone.toml",
+            "[[object]]\nmesh = 'gone.obj'\n".into(),
+            &["line 2", "gone.obj"],
+        ),
+        (
+            "lights.toml",
+            "[[light]]\n".repeat(65).into(),
+            &["line 65", "64 lights"],
+        ),
+        (
+            "panel.toml",
+            "[[panel]]\nset = ['shadin=flat']\n".into(),
+            &["line 2", "`shading`"],
+        ),
     ]);
 }
 
@@ -94,7 +208,10 @@ fn mistyped_names_get_the_nearest() {
     folder.fails("render builtin:spere -o a.png", &["`sphere`"]);
     folder.fails("render lesson:mach -o a.png", &["`mach-bands`"]);
     folder.fails("render --set material.preset=bras -o a.png", &["`brass`"]);
-    folder.fails("render --set material.shinyness=3 -o a.png", &["`shininess`"]);
+    folder.fails(
+        "render --set material.shinyness=3 -o a.png",
+        &["`shininess`"],
+    );
     folder.fails("render --vary shading=flat,fong -o a.png", &["`phong`"]);
     assert!(folder.names("").is_empty());
 }
@@ -103,7 +220,13 @@ fn mistyped_names_get_the_nearest() {
 #[test]
 fn only_regular_files_are_read() {
     let folder = Folder::new();
-    assert!(std::process::Command::new("mkfifo").arg(folder.path("pipe.mtl")).status().unwrap().success());
+    assert!(
+        std::process::Command::new("mkfifo")
+            .arg(folder.path("pipe.mtl"))
+            .status()
+            .unwrap()
+            .success()
+    );
     folder.write("a.obj", format!("mtllib pipe.mtl\n{}", Shape::ring().obj()));
     assert!(folder.ok("info a.obj").err.contains("pipe.mtl"));
     folder.write("a.gltf", Shape::ring().gltf().naming("pipe.mtl"));
@@ -114,9 +237,22 @@ fn only_regular_files_are_read() {
 #[test]
 fn names_cannot_steer_the_terminal() {
     let folder = Folder::new();
-    folder.write("a.mtl", "newmtl a\x1b[2J\u{9b}b\nmap_Kd \x1b]0;x\u{9c}.png\n");
-    folder.write("a.obj", format!("mtllib a.mtl\nusemtl a\x1b[2J\u{9b}b\n{}", Shape::ring().obj()));
-    for arguments in ["info a.obj", "info a.obj --json", "probe a.obj --pixel 450,360"] {
+    folder.write(
+        "a.mtl",
+        "newmtl a\x1b[2J\u{9b}b\nmap_Kd \x1b]0;x\u{9c}.png\n",
+    );
+    folder.write(
+        "a.obj",
+        format!(
+            "mtllib a.mtl\nusemtl a\x1b[2J\u{9b}b\n{}",
+            Shape::ring().obj()
+        ),
+    );
+    for arguments in [
+        "info a.obj",
+        "info a.obj --json",
+        "probe a.obj --pixel 450,360",
+    ] {
         let ran = folder.ok(arguments);
         assert!(
             ran.out.contains("[2J")
@@ -129,7 +265,10 @@ fn names_cannot_steer_the_terminal() {
 
 fn samples() -> Vec<(&'static str, Vec<u8>)> {
     let ring = Shape::ring();
-    let small = Shape { positions: ring.positions[..21].to_vec(), triangles: ring.triangles[..4].to_vec() };
+    let small = Shape {
+        positions: ring.positions[..21].to_vec(),
+        triangles: ring.triangles[..4].to_vec(),
+    };
     let library = "newmtl m\nKa 0.1 0.1 0.1\nKd 1 0.5 0\nNs 30\nd 0.9\nillum 2\nmap_Kd -s 2 2 a.png\nmap_Bump -bm 2 a.png\n";
     vec![
         (
@@ -144,7 +283,10 @@ fn samples() -> Vec<(&'static str, Vec<u8>)> {
         ("a.stl", small.binary_stl("solid")),
         ("b.stl", small.text_stl().into()),
         ("a.ply", small.ply("ascii", ["float", "uchar", "int"])),
-        ("b.ply", small.ply("binary_big_endian", ["double", "uchar", "int"])),
+        (
+            "b.ply",
+            small.ply("binary_big_endian", ["double", "uchar", "int"]),
+        ),
         ("a.glb", small.gltf().glb()),
         ("a.gltf", small.gltf().embedded().into()),
         (

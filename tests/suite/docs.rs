@@ -5,7 +5,9 @@ use std::process::Command;
 use crate::support::*;
 
 fn pages() -> Vec<std::path::PathBuf> {
-    let docs = std::fs::read_dir(format!("{ROOT}/docs")).unwrap().map(|entry| entry.unwrap().path());
+    let docs = std::fs::read_dir(format!("{ROOT}/docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
         .chain([format!("{ROOT}/README.md").into()])
         .collect()
@@ -37,7 +39,10 @@ fn the_commands_in_the_docs_work() {
                 folder.write(name, body);
             } else if info == "sh" {
                 let ran = finish(
-                    Command::new("sh").args(["-ec", body]).current_dir(folder.path("")).env("PATH", &path),
+                    Command::new("sh")
+                        .args(["-ec", body])
+                        .current_dir(folder.path(""))
+                        .env("PATH", &path),
                 );
                 assert_eq!(ran.status, 0, "{}:\n{body}\n{}", page.display(), ran.err);
                 blocks += 1;
@@ -51,9 +56,16 @@ fn the_commands_in_the_docs_work() {
 fn links_and_pictures_exist() {
     for page in pages() {
         let text = std::fs::read_to_string(&page).unwrap();
-        let targets = text.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap());
+        let targets = text
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split([')', '#']).next().unwrap());
         for target in targets.filter(|target| !target.contains("://")) {
-            assert!(page.parent().unwrap().join(target).exists(), "{}: {target}", page.display());
+            assert!(
+                page.parent().unwrap().join(target).exists(),
+                "{}: {target}",
+                page.display()
+            );
         }
     }
 }
@@ -61,5 +73,8 @@ fn links_and_pictures_exist() {
 #[test]
 fn the_list_of_keys_is_current() {
     let written = std::fs::read_to_string(format!("{ROOT}/docs/keys.md")).unwrap();
-    assert!(written == Folder::new().ok("generate keys").out, "run docs/regenerate");
+    assert!(
+        written == Folder::new().ok("generate keys").out,
+        "run docs/regenerate"
+    );
 }

@@ -5,15 +5,20 @@ use serde_json::json;
 use crate::support::*;
 
 fn options(settings: &str) -> String {
-    settings.split_whitespace().map(|setting| format!(" --set {setting}")).collect()
+    settings
+        .split_whitespace()
+        .map(|setting| format!(" --set {setting}"))
+        .collect()
 }
 
 #[test]
 fn sixty_from_one_vertex_and_forty_from_another() {
     let folder = Folder::new();
     // One unit is one pixel, and the top edge runs along the centres of row 10 from x = 10.5 to 110.5.
-    folder
-        .write("a.obj", "v -53.5 53.5 0 0.1 0.4 0.2\nv 46.5 53.5 0 0.15 0.3 0.5\nv 0 -40 0 1 1 1\nf 1 3 2\n");
+    folder.write(
+        "a.obj",
+        "v -53.5 53.5 0 0.1 0.4 0.2\nv 46.5 53.5 0 0.15 0.3 0.5\nv 0 -40 0 1 1 1\nf 1 3 2\n",
+    );
     let arguments = format!(
         "probe a.obj --pixel 70,10{} --shading gouraud",
         options(&format!("{HEAD_ON} size=128x128 camera.eye=0,0,64"))
@@ -25,11 +30,22 @@ fn sixty_from_one_vertex_and_forty_from_another() {
     assert_near(&scanline["left"]["value"], &[0.1, 0.4, 0.2], 1e-5);
     assert_near(&scanline["right"]["value"], &[0.15, 0.3, 0.5], 1e-5);
     assert_near(
-        &json!([vertices[0]["weight"], vertices[1]["weight"], vertices[2]["weight"]]),
+        &json!([
+            vertices[0]["weight"],
+            vertices[1]["weight"],
+            vertices[2]["weight"]
+        ]),
         &[0.4, 0.0, 0.6],
         1e-5,
     );
-    assert_eq!(json!([vertices[0]["index"], vertices[1]["index"], vertices[2]["index"]]), json!([0, 2, 1]));
+    assert_eq!(
+        json!([
+            vertices[0]["index"],
+            vertices[1]["index"],
+            vertices[2]["index"]
+        ]),
+        json!([0, 2, 1])
+    );
     assert!(folder.ok(&arguments).out.contains("(0.13, 0.34, 0.38)"));
 }
 
@@ -37,13 +53,20 @@ fn sixty_from_one_vertex_and_forty_from_another() {
 fn a_worked_phong_term() {
     // The light is 5 away along (0.6, 0, 0.8), so r·v = 0.8 and the attenuation is 1/2.
     let settings = "size=65x65 object.rotate=90,0,0 light.position=3,0,4 light.attenuation=1,0.2,0 reflectance=phong diffuse=0.5 specular=4 shininess=2";
-    let probe = Folder::new()
-        .json(&format!("probe builtin:plane --pixel 32,32{}", options(&format!("{HEAD_ON} {settings}"))));
+    let probe = Folder::new().json(&format!(
+        "probe builtin:plane --pixel 32,32{}",
+        options(&format!("{HEAD_ON} {settings}"))
+    ));
     let light = &probe["hit"]["lit"][0]["lights"][0];
     assert_near(&light["l"], &[0.6, 0.0, 0.8], 1e-4);
     assert_near(&light["r"], &[-0.6, 0.0, 0.8], 1e-4);
     assert_near(
-        &json!([light["distance"], light["attenuation"], light["diffuse"][0], light["specular"][0]]),
+        &json!([
+            light["distance"],
+            light["attenuation"],
+            light["diffuse"][0],
+            light["specular"][0]
+        ]),
         &[5.0, 0.5, 0.2, 1.28],
         1e-4,
     );
@@ -66,7 +89,10 @@ fn the_probe_ends_at_the_pixel_that_the_gpu_draws() {
             assert_eq!(probe["hit"].is_null(), x == 1);
         }
     }
-    folder.fails("probe builtin:cube --size 10x10 --pixel 10,0", &["outside", "10x10"]);
+    folder.fails(
+        "probe builtin:cube --size 10x10 --pixel 10,0",
+        &["outside", "10x10"],
+    );
 }
 
 #[test]
@@ -77,12 +103,21 @@ fn the_probe_finds_a_pixel_of_a_grid() {
     folder.ok(&format!("render {scene} -o a.png"));
     let grid = folder.image("a.png");
     for (column, row, shading) in [(0, 0, "flat"), (2, 0, "flat"), (1, 1, "phong")] {
-        let (x, y) = (grid.width() - 90 * (2 - column) - 40, grid.height() - 70 * (1 - row) - 30);
+        let (x, y) = (
+            grid.width() - 90 * (2 - column) - 40,
+            grid.height() - 70 * (1 - row) - 30,
+        );
         let probe = folder.json(&format!("probe {scene} --in-grid --pixel {x},{y}"));
-        assert_eq!(json!([probe["pixel"], probe["shading"]]), json!([[50, 40], shading]));
+        assert_eq!(
+            json!([probe["pixel"], probe["shading"]]),
+            json!([[50, 40], shading])
+        );
         assert_eq!(probe["rgba"], json!(grid.pixel(x, y)));
     }
-    folder.fails(&format!("probe {scene} --in-grid --pixel 100,3"), &["outside"]);
+    folder.fails(
+        &format!("probe {scene} --in-grid --pixel 100,3"),
+        &["outside"],
+    );
     let alone = folder.ok(&format!("probe {scene} --pixel 50,40"));
     assert!(alone.out.matches("Pixel (50, 40)").count() == 6 && alone.err.contains("--in-grid"));
 }
@@ -91,8 +126,12 @@ fn the_probe_finds_a_pixel_of_a_grid() {
 fn the_probe_opens_with_the_shares_of_the_terms_and_what_keeps_the_pixel_dark() {
     let folder = Folder::new();
     let opening = |settings: &str| {
-        let settings = options(&format!("{HEAD_ON} size=65x65 object.rotate=90,0,0 {settings}"));
-        let text = folder.ok(&format!("probe builtin:plane --pixel 32,32{settings}")).out;
+        let settings = options(&format!(
+            "{HEAD_ON} size=65x65 object.rotate=90,0,0 {settings}"
+        ));
+        let text = folder
+            .ok(&format!("probe builtin:plane --pixel 32,32{settings}"))
+            .out;
         text.split("\n\n").next().unwrap().to_owned()
     };
     // 0.6 from the light and 0.4 × 0.5 from the ambient term make 0.8, or 204 of 255.
@@ -104,11 +143,18 @@ fn the_probe_opens_with_the_shares_of_the_terms_and_what_keeps_the_pixel_dark() 
         ("light=[]", "no light"),
         ("light.direction=0,0,-1", "behind the surface"),
         ("light.direction=0,0.99499,0.1", "grazes it: n·l = 0.1"),
-        ("light.position=0,0,10 light.attenuation=0,0,1", "attenuation = 0.01"),
+        (
+            "light.position=0,0,10 light.attenuation=0,0,1",
+            "attenuation = 0.01",
+        ),
         ("diffuse=0.01", "diffuse, is dark"),
         ("reflectance=ggx metallic=1", "lighting.environment"),
     ] {
-        assert!(opening(settings).contains(cause), "{settings}: {}", opening(settings));
+        assert!(
+            opening(settings).contains(cause),
+            "{settings}: {}",
+            opening(settings)
+        );
     }
 }
 
@@ -129,9 +175,15 @@ fn info_counts_each_cause_of_bad_shading() {
     ];
     for (faces, kind, count) in cases {
         folder.write("a.obj", format!("{corners}{faces}\n"));
-        let problems = folder.json("info a.obj")["problems"].as_array().unwrap().clone();
+        let problems = folder.json("info a.obj")["problems"]
+            .as_array()
+            .unwrap()
+            .clone();
         assert_eq!(
-            problems.iter().find(|problem| problem["kind"] == kind).map(|problem| problem["count"].clone()),
+            problems
+                .iter()
+                .find(|problem| problem["kind"] == kind)
+                .map(|problem| problem["count"].clone()),
             Some(json!(count)),
             "{kind}"
         );

@@ -15,22 +15,31 @@ fn containers_transforms_and_sparse_accessors() {
         json["nodes"] = json!([{"children": [1], "translation": [4_500_000.001, 0, 0]}, {"mesh": 0, "rotation": [0, 0, half, half], "scale": [2, 2, 2]}]);
     });
     let mut flipped = ring.moved(|[x, y, z]| [-x, y, z]);
-    flipped.triangles.iter_mut().for_each(|face| face.swap(1, 2));
-    let mirrored = flipped
-        .gltf()
-        .with(|json| json["nodes"][0]["matrix"] = json!([-1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]));
+    flipped
+        .triangles
+        .iter_mut()
+        .for_each(|face| face.swap(1, 2));
+    let mirrored = flipped.gltf().with(|json| {
+        json["nodes"][0]["matrix"] = json!([-1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1])
+    });
 
     let mut dented = ring.clone();
     dented.positions[7] = [9.0; 3];
     let mut sparse = dented.gltf();
-    let (index, value) =
-        (sparse.view(&[7]), sparse.view(&ring.positions[7].map(|x| (x as f32).to_le_bytes()).concat()));
+    let (index, value) = (
+        sparse.view(&[7]),
+        sparse.view(&ring.positions[7].map(|x| (x as f32).to_le_bytes()).concat()),
+    );
     sparse.json["accessors"][0]["sparse"] = json!({"count": 1, "indices": {"bufferView": index, "componentType": 5121}, "values": {"bufferView": value}});
 
     let mut pieces = ring.gltf();
     let primitive = |(quad, number): (&[[u32; 3]], u32)| {
         let ([a, b, c], d) = (quad[0], quad[1][2]);
-        let (mode, indices) = if number % 2 == 0 { (5, [b, c, a, d]) } else { (6, [a, b, c, d]) };
+        let (mode, indices) = if number % 2 == 0 {
+            (5, [b, c, a, d])
+        } else {
+            (6, [a, b, c, d])
+        };
         json!({"attributes": {"POSITION": 0}, "mode": mode, "indices": pieces.indices(&indices)})
     };
     let primitives: Vec<_> = ring.triangles.chunks(2).zip(0..).map(primitive).collect();
@@ -38,7 +47,10 @@ fn containers_transforms_and_sparse_accessors() {
 
     let forms = vec![
         ("embedded.gltf", ring.gltf().embedded().into()),
-        ("beside.GLTF", format!("\u{feff}{}", ring.gltf().naming("my%20data.bin")).into()),
+        (
+            "beside.GLTF",
+            format!("\u{feff}{}", ring.gltf().naming("my%20data.bin")).into(),
+        ),
         ("binary.gltf", ring.gltf().glb()),
         ("turned.glb", turned.glb()),
         ("mirrored.glb", mirrored.glb()),
@@ -57,7 +69,11 @@ fn instances_count_and_widen_the_bounds() {
     folder.write("a.glb", twice.glb());
     let info = folder.json("info a.glb");
     assert_eq!(
-        json!([info["triangles"], info["bounds"], info["materials"][0]["reflectance"]]),
+        json!([
+            info["triangles"],
+            info["bounds"],
+            info["materials"][0]["reflectance"]
+        ]),
         json!([4, [[-1.0, -1.0, 0.0], [6.0, 1.0, 1.0]], "ggx"])
     );
 }
@@ -65,16 +81,23 @@ fn instances_count_and_widen_the_bounds() {
 /// Its texture is two texels: (51, 102, 153) and opaque on the left, white and faint on the right.
 fn square(material: serde_json::Value) -> Gltf {
     let mut gltf = Shape {
-        positions: vec![[-1.0, -1.0, 0.0], [1.0, -1.0, 0.0], [1.0, 1.0, 0.0], [-1.0, 1.0, 0.0]],
+        positions: vec![
+            [-1.0, -1.0, 0.0],
+            [1.0, -1.0, 0.0],
+            [1.0, 1.0, 0.0],
+            [-1.0, 1.0, 0.0],
+        ],
         triangles: vec![[0, 1, 2], [0, 2, 3]],
     }
     .gltf();
     let folder = Folder::new();
-    folder.write_image(
-        "a.png",
-        [2, 1],
-        |x, _| if x == 0 { [51, 102, 153, 255] } else { [255, 255, 255, 102] },
-    );
+    folder.write_image("a.png", [2, 1], |x, _| {
+        if x == 0 {
+            [51, 102, 153, 255]
+        } else {
+            [255, 255, 255, 102]
+        }
+    });
     let (uvs, image) = (
         gltf.floats("VEC2", &[0.0, 1.0, 1.0, 1.0, 1.0, 0.0, 0.0, 0.0]),
         gltf.view(&std::fs::read(folder.path("a.png")).unwrap()),
@@ -97,15 +120,27 @@ fn materials_samplers_and_alpha() {
         (shifted(0), "", [blue, white]),
         (shifted(1), "", [white, white]),
         (shifted(2), "", [white, blue]),
-        (json!({"pbrMetallicRoughness": textured, "alphaMode": "MASK"}), "", [blue, [0; 3]]),
-        (json!({"pbrMetallicRoughness": textured, "alphaMode": "BLEND"}), "", [blue, [102; 3]]),
+        (
+            json!({"pbrMetallicRoughness": textured, "alphaMode": "MASK"}),
+            "",
+            [blue, [0; 3]],
+        ),
+        (
+            json!({"pbrMetallicRoughness": textured, "alphaMode": "BLEND"}),
+            "",
+            [blue, [102; 3]],
+        ),
         (
             json!({"emissiveTexture": {"index": 0}, "emissiveFactor": [1, 1, 0]}),
             "light=[]",
             [[51, 102, 0], [255, 255, 0]],
         ),
         (json!({}), "object.rotate=0,180,0", [[0; 3]; 2]),
-        (json!({"doubleSided": true}), "object.rotate=0,180,0", [white; 2]),
+        (
+            json!({"doubleSided": true}),
+            "object.rotate=0,180,0",
+            [white; 2],
+        ),
         // Roughness 0.4 and metallic 0.6 on the left: 0.4 × 0.96 × 0.02 + (0.4 × 0.04 + 0.6 × 0.02) / (4 × 0.4⁴).
         (
             json!({"pbrMetallicRoughness": {"baseColorFactor": [0.02, 0.02, 0.02, 1], "metallicRoughnessTexture": {"index": 0}}}),
@@ -115,11 +150,22 @@ fn materials_samplers_and_alpha() {
     ];
     let folder = Folder::new();
     for (material, settings, [left, right]) in cases {
-        let scene = open(folder.write("a.glb", square(material.clone()).glb()), HEAD_ON);
+        let scene = open(
+            folder.write("a.glb", square(material.clone()).glb()),
+            HEAD_ON,
+        );
         for engine in ENGINES {
             let image = render(&scene, &format!("{settings} engine={engine}"));
-            assert_levels(image.pixel(16, 30), left, &format!("{material} on {engine}"));
-            assert_levels(image.pixel(48, 30), right, &format!("{material} on {engine}"));
+            assert_levels(
+                image.pixel(16, 30),
+                left,
+                &format!("{material} on {engine}"),
+            );
+            assert_levels(
+                image.pixel(48, 30),
+                right,
+                &format!("{material} on {engine}"),
+            );
         }
     }
 }

@@ -9,7 +9,10 @@ use crate::support::*;
 /// Each panel alone, without words, with `settings` on top.
 fn panels(name: &str, settings: &str) -> Vec<Image> {
     let mut file: toml::Table =
-        std::fs::read_to_string(format!("{ROOT}/assets/lessons/{name}.toml")).unwrap().parse().unwrap();
+        std::fs::read_to_string(format!("{ROOT}/assets/lessons/{name}.toml"))
+            .unwrap()
+            .parse()
+            .unwrap();
     let panels = file.remove("panel").unwrap();
     file.remove("figure");
     let base = Scene::from_toml(&file.to_string(), "").unwrap();
@@ -46,11 +49,18 @@ fn row(image: &Image) -> Vec<u8> {
 }
 
 fn largest_step(levels: &[u8]) -> u8 {
-    levels.windows(2).map(|pair| pair[0].abs_diff(pair[1])).max().unwrap()
+    levels
+        .windows(2)
+        .map(|pair| pair[0].abs_diff(pair[1]))
+        .max()
+        .unwrap()
 }
 
 fn mean(image: &Image, channel: usize) -> f64 {
-    surface(image).map(|pixel| f64::from(pixel[channel])).sum::<f64>() / surface(image).count() as f64
+    surface(image)
+        .map(|pixel| f64::from(pixel[channel]))
+        .sum::<f64>()
+        / surface(image).count() as f64
 }
 
 fn peak(image: &Image, channel: usize) -> u8 {
@@ -58,21 +68,43 @@ fn peak(image: &Image, channel: usize) -> u8 {
 }
 
 fn same_outline(a: &Image, b: &Image) -> bool {
-    pixels(a).zip(pixels(b)).filter(|(a, b)| a[3] != b[3]).count() < 10
+    pixels(a)
+        .zip(pixels(b))
+        .filter(|(a, b)| a[3] != b[3])
+        .count()
+        < 10
 }
 
 fn falls(values: impl IntoIterator<Item = f64>) -> bool {
-    values.into_iter().collect::<Vec<_>>().windows(2).all(|pair| pair[1] < pair[0])
+    values
+        .into_iter()
+        .collect::<Vec<_>>()
+        .windows(2)
+        .all(|pair| pair[1] < pair[0])
 }
 
 #[test]
 fn every_lesson_is_listed_and_renders_as_a_figure_on_the_gpu() {
     let listed = Folder::new().ok("list").out;
-    let names: Vec<&str> = listed.split_whitespace().filter(|word| word.starts_with("lesson:")).collect();
-    assert_eq!(names.len(), std::fs::read_dir(format!("{ROOT}/assets/lessons")).unwrap().count());
+    let names: Vec<&str> = listed
+        .split_whitespace()
+        .filter(|word| word.starts_with("lesson:"))
+        .collect();
+    assert_eq!(
+        names.len(),
+        std::fs::read_dir(format!("{ROOT}/assets/lessons"))
+            .unwrap()
+            .count()
+    );
     for name in names {
-        let figure = render(&Scene::open(name).unwrap(), "size=640x400 samples=1 lighting.samples=4");
-        assert!((0..640).any(|x| figure.pixel(x, 20)[0] > 150), "{name} has no title");
+        let figure = render(
+            &Scene::open(name).unwrap(),
+            "size=640x400 samples=1 lighting.samples=4",
+        );
+        assert!(
+            (0..640).any(|x| figure.pixel(x, 20)[0] > 150),
+            "{name} has no title"
+        );
         assert!(
             pixels(&figure)
                 .skip(640 * 80)
@@ -87,9 +119,13 @@ fn every_lesson_is_listed_and_renders_as_a_figure_on_the_gpu() {
 
 #[test]
 fn shading_and_tessellation() {
-    let [flat, gouraud, phong] = &panels("shading", "")[..] else { panic!() };
+    let [flat, gouraud, phong] = &panels("shading", "")[..] else {
+        panic!()
+    };
     assert!(
-        rmse(flat, phong) > rmse(gouraud, phong) && rmse(gouraud, phong) > 2.0 && same_outline(flat, phong)
+        rmse(flat, phong) > rmse(gouraud, phong)
+            && rmse(gouraud, phong) > 2.0
+            && same_outline(flat, phong)
     );
     let steps = panels("tessellation", "");
     assert!(
@@ -131,16 +167,27 @@ fn terms_only_add_and_the_sweeps_follow_ka_plus_kd_cosine() {
     ];
     for (image, (kd, ka)) in panels("diffuse-sweep", "").iter().zip(coefficients) {
         let darkest = surface(image).map(|pixel| pixel[0]).min().unwrap();
-        assert_near(&vec![darkest, peak(image, 0)].into(), &[255.0 * ka, 255.0 * (ka + kd)], 1.0);
+        assert_near(
+            &vec![darkest, peak(image, 0)].into(),
+            &[255.0 * ka, 255.0 * (ka + kd)],
+            1.0,
+        );
     }
 }
 
 #[test]
 fn four_times_the_exponent_halves_the_highlight() {
     let area = |image: &Image| surface(image).filter(|pixel| pixel[0] > 115).count() as f64;
-    let areas: Vec<f64> =
-        panels("shininess", "terms=specular transfer=none size=601x601").iter().map(area).collect();
-    assert!(areas.windows(2).all(|pair| (1.85..2.15).contains(&(pair[0] / pair[1]).sqrt())), "{areas:?}");
+    let areas: Vec<f64> = panels("shininess", "terms=specular transfer=none size=601x601")
+        .iter()
+        .map(area)
+        .collect();
+    assert!(
+        areas
+            .windows(2)
+            .all(|pair| (1.85..2.15).contains(&(pair[0] / pair[1]).sqrt())),
+        "{areas:?}"
+    );
 }
 
 #[test]
@@ -151,10 +198,19 @@ fn attenuation_and_two_lights() {
             .map(|ball| f64::from(*ball.iter().max().unwrap()))
             .collect::<Vec<_>>()
     };
-    let rows: Vec<_> = panels("attenuation", "size=1400x200").iter().map(peaks).collect();
+    let rows: Vec<_> = panels("attenuation", "size=1400x200")
+        .iter()
+        .map(peaks)
+        .collect();
     // The last ball's nearest point is √148.09 − 0.85 from the lamp.
-    assert_near(&vec![rows[0][5], rows[1][5], rows[2][5]].into(), &[255.0, 45.0, 8.0], 2.0);
-    let [white, both, red] = &panels("brass", "lighting.ambient=0")[..] else { panic!() };
+    assert_near(
+        &vec![rows[0][5], rows[1][5], rows[2][5]].into(),
+        &[255.0, 45.0, 8.0],
+        2.0,
+    );
+    let [white, both, red] = &panels("brass", "lighting.ambient=0")[..] else {
+        panic!()
+    };
     assert!(
         pixels(white)
             .zip(pixels(red))
@@ -173,7 +229,12 @@ fn bands_are_even_in_the_pixels() {
     let strips = |image: &Image| row(image).chunk_by(|a, b| a == b).count();
     let mach = panels("mach-bands", "");
     assert!(strips(&mach[0]) <= 10 && largest_step(&row(&mach[0])) > 30 && strips(&mach[1]) > 80);
-    assert_eq!(surface(&panels("toon", "")[1]).collect::<HashSet<_>>().len(), 4);
+    assert_eq!(
+        surface(&panels("toon", "")[1])
+            .collect::<HashSet<_>>()
+            .len(),
+        4
+    );
 }
 
 #[test]
@@ -182,7 +243,10 @@ fn gouraud_misses_a_highlight_or_smears_it_and_opens_a_seam() {
         .iter()
         .map(|image| surface(image).filter(|pixel| pixel[1] > 128).count())
         .collect();
-    assert!(bright[0] == 0 && bright[1] > 100 && bright[2] > 5 * bright[3], "{bright:?}");
+    assert!(
+        bright[0] == 0 && bright[1] > 100 && bright[2] > 5 * bright[3],
+        "{bright:?}"
+    );
     let seam = panels("t-junction", "");
     assert!(largest_step(&row(&seam[1])) > 80 && largest_step(&row(&seam[2])) < 4);
 }
@@ -191,21 +255,36 @@ fn gouraud_misses_a_highlight_or_smears_it_and_opens_a_seam() {
 fn only_perspective_interpolation_shrinks_the_far_squares() {
     let depths = |image: &Image| {
         let column: Vec<bool> = (0..401)
-            .filter_map(|y| (0..401).map(|x| image.pixel(x, y)).filter(|pixel| pixel[3] > 0).nth(8))
+            .filter_map(|y| {
+                (0..401)
+                    .map(|x| image.pixel(x, y))
+                    .filter(|pixel| pixel[3] > 0)
+                    .nth(8)
+            })
             .map(|pixel| pixel[0] > 140)
             .collect();
-        column.chunk_by(|a, b| a == b).map(|square| square.len() as f64).collect::<Vec<_>>()
+        column
+            .chunk_by(|a, b| a == b)
+            .map(|square| square.len() as f64)
+            .collect::<Vec<_>>()
     };
     let floors = panels("screen-interpolation", "size=401x401");
-    let [screen, perspective] =
-        [0, 1].map(|panel| depths(&floors[panel])).map(|depths| depths[depths.len() - 3] / depths[2]);
-    assert!((0.85..1.15).contains(&screen) && perspective > 1.5, "{screen} {perspective}");
+    let [screen, perspective] = [0, 1]
+        .map(|panel| depths(&floors[panel]))
+        .map(|depths| depths[depths.len() - 3] / depths[2]);
+    assert!(
+        (0.85..1.15).contains(&screen) && perspective > 1.5,
+        "{screen} {perspective}"
+    );
 }
 
 #[test]
 fn a_whole_polygon_changes_as_it_turns_and_triangles_do_not() {
     let centres = |settings: &str| {
-        panels("rotation", settings).iter().map(|image| f64::from(centre(image)[0])).collect::<Vec<_>>()
+        panels("rotation", settings)
+            .iter()
+            .map(|image| f64::from(centre(image)[0]))
+            .collect::<Vec<_>>()
     };
     let (whole, split) = (centres(""), centres("polygons=triangles"));
     assert!(
@@ -216,20 +295,29 @@ fn a_whole_polygon_changes_as_it_turns_and_triangles_do_not() {
 
 #[test]
 fn normals_make_the_shape() {
-    let middle = |image: &Image| (70..130).map(|x| image.pixel(x, 100)[0]).collect::<Vec<_>>();
+    let middle = |image: &Image| {
+        (70..130)
+            .map(|x| image.pixel(x, 100)[0])
+            .collect::<Vec<_>>()
+    };
     let pleats = panels("vertex-normals", "");
     assert!(largest_step(&middle(&pleats[0])) <= 1 && largest_step(&middle(&pleats[1])) > 60);
-    let [plain, mapped, gouraud] = &panels("normal-map", "")[..] else { panic!() };
+    let [plain, mapped, gouraud] = &panels("normal-map", "")[..] else {
+        panic!()
+    };
     assert!(same_outline(plain, mapped) && rmse(plain, mapped) > 3.0 * rmse(plain, gouraud));
 }
 
 #[test]
 fn phong_stays_round_and_blinn_draws_a_streak() {
     let aspect = |image: &Image| {
-        let bright: Vec<(u32, u32)> =
-            (0..201 * 201).map(|i| (i % 201, i / 201)).filter(|&(x, y)| image.pixel(x, y)[0] > 190).collect();
-        let count =
-            |axis: fn(&(u32, u32)) -> u32| bright.iter().map(axis).collect::<HashSet<_>>().len() as f64;
+        let bright: Vec<(u32, u32)> = (0..201 * 201)
+            .map(|i| (i % 201, i / 201))
+            .filter(|&(x, y)| image.pixel(x, y)[0] > 190)
+            .collect();
+        let count = |axis: fn(&(u32, u32)) -> u32| {
+            bright.iter().map(axis).collect::<HashSet<_>>().len() as f64
+        };
         count(|pixel| pixel.1) / count(|pixel| pixel.0)
     };
     let both = panels("phong-vs-blinn", "");
@@ -239,11 +327,17 @@ fn phong_stays_round_and_blinn_draws_a_streak() {
 #[test]
 fn plastic_has_a_white_highlight_and_metal_a_coloured_one() {
     let blueness = |image: &Image| mean(image, 2) / mean(image, 0);
-    let found: Vec<f64> = panels("plastic-and-metal", "terms=specular transfer=none light=[{}] exposure=-2")
-        .iter()
-        .map(blueness)
-        .collect();
-    assert!(found[0] == 1.0 && found[2] == 1.0 && found[1] < 0.3 && found[3] < 0.3, "{found:?}");
+    let found: Vec<f64> = panels(
+        "plastic-and-metal",
+        "terms=specular transfer=none light=[{}] exposure=-2",
+    )
+    .iter()
+    .map(blueness)
+    .collect();
+    assert!(
+        found[0] == 1.0 && found[2] == 1.0 && found[1] < 0.3 && found[3] < 0.3,
+        "{found:?}"
+    );
 }
 
 #[test]
@@ -251,8 +345,9 @@ fn roughness_blurs_and_ageing_moves_on() {
     let detail = |image: &Image| {
         (120..170)
             .flat_map(|y| {
-                (60..140)
-                    .map(move |x| f64::from(image.pixel(x, y)[0].abs_diff(image.pixel(x + 1, y)[0])).powi(2))
+                (60..140).map(move |x| {
+                    f64::from(image.pixel(x, y)[0].abs_diff(image.pixel(x + 1, y)[0])).powi(2)
+                })
             })
             .sum::<f64>()
     };
@@ -260,7 +355,8 @@ fn roughness_blurs_and_ageing_moves_on() {
     let aged = panels("ageing", "");
     let greenness = |image: &Image| mean(image, 1) - mean(image, 0);
     assert!(
-        falls(aged[..5].iter().map(greenness)) && falls(aged[5..10].iter().map(|image| -greenness(image)))
+        falls(aged[..5].iter().map(greenness))
+            && falls(aged[5..10].iter().map(|image| -greenness(image)))
     );
     assert!(falls(aged[10..].iter().map(|image| -mean(image, 0))));
 }

@@ -19,12 +19,20 @@ impl Shape {
                 std::f64::consts::TAU * f64::from(i / around) / 12.0,
             );
             let radius = 1.0 + (0.4 + 0.1 * (u + 1.0).sin()) * v.cos();
-            [radius * u.cos(), radius * u.sin(), 0.4 * v.sin() + 0.2 * u.cos()]
-                .map(|x| (x * 1024.0).round() / 1024.0)
+            [
+                radius * u.cos(),
+                radius * u.sin(),
+                0.4 * v.sin() + 0.2 * u.cos(),
+            ]
+            .map(|x| (x * 1024.0).round() / 1024.0)
         };
         let quad = |i: u32| {
-            let at = |right: u32, up: u32| (i + right) % around + (i / around + up) % across * around;
-            [[at(0, 0), at(1, 0), at(1, 1)], [at(0, 0), at(1, 1), at(0, 1)]]
+            let at =
+                |right: u32, up: u32| (i + right) % around + (i / around + up) % across * around;
+            [
+                [at(0, 0), at(1, 0), at(1, 1)],
+                [at(0, 0), at(1, 1), at(0, 1)],
+            ]
         };
         Self {
             positions: (0..around * across).map(position).collect(),
@@ -33,16 +41,24 @@ impl Shape {
     }
 
     pub fn moved(&self, change: impl Fn([f64; 3]) -> [f64; 3]) -> Self {
-        Self { positions: self.positions.iter().copied().map(change).collect(), ..self.clone() }
+        Self {
+            positions: self.positions.iter().copied().map(change).collect(),
+            ..self.clone()
+        }
     }
 
     /// `corner` spells an index that counts from 1.
     pub fn obj_with(&self, after_vertex: &str, corner: impl Fn(i64) -> String) -> String {
-        let vertices = self.positions.iter().map(|[x, y, z]| format!("v {x:?} {y:?} {z:?}{after_vertex}\n"));
-        let faces = self
-            .triangles
+        let vertices = self
+            .positions
             .iter()
-            .map(|face| format!("f {}\n", face.map(|index| corner(i64::from(index) + 1)).join(" ")));
+            .map(|[x, y, z]| format!("v {x:?} {y:?} {z:?}{after_vertex}\n"));
+        let faces = self.triangles.iter().map(|face| {
+            format!(
+                "f {}\n",
+                face.map(|index| corner(i64::from(index) + 1)).join(" ")
+            )
+        });
         vertices.chain(faces).collect()
     }
 
@@ -52,7 +68,12 @@ impl Shape {
 
     pub fn text_stl(&self) -> String {
         let vertex = |index: u32| {
-            format!("      vertex {}\n", self.positions[index as usize].map(|x| format!("{x:e}")).join(" "))
+            format!(
+                "      vertex {}\n",
+                self.positions[index as usize]
+                    .map(|x| format!("{x:e}"))
+                    .join(" ")
+            )
         };
         let facet = |face: &[u32; 3]| {
             format!(
@@ -60,16 +81,25 @@ impl Shape {
                 face.map(vertex).concat()
             )
         };
-        format!("solid ring\n{}endsolid ring\n", self.triangles.iter().map(facet).collect::<String>())
+        format!(
+            "solid ring\n{}endsolid ring\n",
+            self.triangles.iter().map(facet).collect::<String>()
+        )
     }
 
     pub fn binary_stl(&self, header: &str) -> Vec<u8> {
         let mut bytes = format!("{header:80}").into_bytes();
         bytes.extend((self.triangles.len() as u32).to_le_bytes());
         for face in &self.triangles {
-            let corners = face.iter().flat_map(|&index| self.positions[index as usize]);
+            let corners = face
+                .iter()
+                .flat_map(|&index| self.positions[index as usize]);
             bytes.extend(
-                [0.0; 3].into_iter().chain(corners).flat_map(|x| (x as f32).to_le_bytes()).chain([0, 0]),
+                [0.0; 3]
+                    .into_iter()
+                    .chain(corners)
+                    .flat_map(|x| (x as f32).to_le_bytes())
+                    .chain([0, 0]),
             );
         }
         bytes
@@ -112,7 +142,8 @@ impl Shape {
         let mut gltf = Gltf::default();
         gltf.floats("VEC3", self.positions.as_flattened());
         gltf.indices(self.triangles.as_flattened());
-        gltf.json["meshes"] = json!([{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1}]}]);
+        gltf.json["meshes"] =
+            json!([{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1}]}]);
         gltf
     }
 }
@@ -126,34 +157,48 @@ pub struct Gltf {
 impl Default for Gltf {
     fn default() -> Self {
         let json = json!({"asset": {"version": "2.0"}, "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}], "bufferViews": [], "accessors": []});
-        Self { json, buffer: Vec::new() }
+        Self {
+            json,
+            buffer: Vec::new(),
+        }
     }
 }
 
 impl Gltf {
     pub fn view(&mut self, bytes: &[u8]) -> usize {
         let views = self.json["bufferViews"].as_array_mut().unwrap();
-        views.push(json!({"buffer": 0, "byteOffset": self.buffer.len(), "byteLength": bytes.len()}));
+        views
+            .push(json!({"buffer": 0, "byteOffset": self.buffer.len(), "byteLength": bytes.len()}));
         self.buffer.extend(bytes);
         self.buffer.resize(self.buffer.len().next_multiple_of(4), 0);
         views.len() - 1
     }
 
     fn accessor(&mut self, component: u32, kind: &str, count: usize, bytes: &[u8]) -> usize {
-        let accessor =
-            json!({"bufferView": self.view(bytes), "componentType": component, "type": kind, "count": count});
+        let accessor = json!({"bufferView": self.view(bytes), "componentType": component, "type": kind, "count": count});
         let accessors = self.json["accessors"].as_array_mut().unwrap();
         accessors.push(accessor);
         accessors.len() - 1
     }
 
     pub fn floats(&mut self, kind: &str, numbers: &[f64]) -> usize {
-        let bytes: Vec<u8> = numbers.iter().flat_map(|&x| (x as f32).to_le_bytes()).collect();
-        self.accessor(5126, kind, numbers.len() / kind[3..].parse::<usize>().unwrap(), &bytes)
+        let bytes: Vec<u8> = numbers
+            .iter()
+            .flat_map(|&x| (x as f32).to_le_bytes())
+            .collect();
+        self.accessor(
+            5126,
+            kind,
+            numbers.len() / kind[3..].parse::<usize>().unwrap(),
+            &bytes,
+        )
     }
 
     pub fn indices(&mut self, indices: &[u32]) -> usize {
-        let bytes: Vec<u8> = indices.iter().flat_map(|&index| (index as u16).to_le_bytes()).collect();
+        let bytes: Vec<u8> = indices
+            .iter()
+            .flat_map(|&index| (index as u16).to_le_bytes())
+            .collect();
         self.accessor(5123, "SCALAR", indices.len(), &bytes)
     }
 
@@ -185,12 +230,28 @@ impl Gltf {
             .into_bytes();
         text.resize(text.len().next_multiple_of(4), b' ');
         let length = |bytes: usize| (bytes as u32).to_le_bytes();
-        let (total, json, binary) =
-            (length(28 + text.len() + self.buffer.len()), length(text.len()), length(self.buffer.len()));
-        [&b"glTF\x02\0\0\0"[..], &total, &json, b"JSON", &text, &binary, b"BIN\0", &self.buffer].concat()
+        let (total, json, binary) = (
+            length(28 + text.len() + self.buffer.len()),
+            length(text.len()),
+            length(self.buffer.len()),
+        );
+        [
+            &b"glTF\x02\0\0\0"[..],
+            &total,
+            &json,
+            b"JSON",
+            &text,
+            &binary,
+            b"BIN\0",
+            &self.buffer,
+        ]
+        .concat()
     }
 }
 
 pub fn utf16(text: &str, write: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    format!("\u{feff}{text}").encode_utf16().flat_map(write).collect()
+    format!("\u{feff}{text}")
+        .encode_utf16()
+        .flat_map(write)
+        .collect()
 }

@@ -45,11 +45,19 @@ impl Folder {
         self.path(name)
     }
 
-    pub fn write_image(&self, name: &str, [width, height]: [u32; 2], pixel: impl Fn(u32, u32) -> [u8; 4]) {
+    pub fn write_image(
+        &self,
+        name: &str,
+        [width, height]: [u32; 2],
+        pixel: impl Fn(u32, u32) -> [u8; 4],
+    ) {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         let image = image::RgbaImage::from_fn(width, height, |x, y| image::Rgba(pixel(x, y)));
         match name.ends_with("jpg") {
-            true => image::DynamicImage::from(image).to_rgb8().save(self.path(name)).unwrap(),
+            true => image::DynamicImage::from(image)
+                .to_rgb8()
+                .save(self.path(name))
+                .unwrap(),
             false => image.save(self.path(name)).unwrap(),
         }
     }
@@ -60,8 +68,9 @@ impl Folder {
 
     pub fn names(&self, within: &str) -> Vec<String> {
         let entries = std::fs::read_dir(self.path(within)).unwrap();
-        let mut names: Vec<String> =
-            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<String> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
@@ -69,8 +78,13 @@ impl Folder {
     /// The arguments are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(SHADELAB);
-        command.args(arguments.split_whitespace()).current_dir(&self.0);
-        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WGPU_BACKEND");
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(&self.0);
+        command
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY")
+            .env_remove("WGPU_BACKEND");
         command
     }
 
@@ -94,10 +108,19 @@ impl Folder {
     #[track_caller]
     pub fn fails(&self, arguments: &str, words: &[&str]) {
         let ran = self.run(arguments);
-        assert_eq!((ran.status, ran.out.as_str()), (2, ""), "{arguments}: {}", ran.err);
-        words
-            .iter()
-            .for_each(|word| assert!(ran.err.contains(word), "{arguments}: no `{word}` in: {}", ran.err));
+        assert_eq!(
+            (ran.status, ran.out.as_str()),
+            (2, ""),
+            "{arguments}: {}",
+            ran.err
+        );
+        words.iter().for_each(|word| {
+            assert!(
+                ran.err.contains(word),
+                "{arguments}: no `{word}` in: {}",
+                ran.err
+            )
+        });
     }
 }
 
@@ -105,13 +128,21 @@ pub fn finish(command: &mut Command) -> Ran {
     let output = command.output().unwrap();
     let [out, err] =
         [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into_owned());
-    Ran { status: output.status.code().unwrap_or(-1), bytes: output.stdout, out, err }
+    Ran {
+        status: output.status.code().unwrap_or(-1),
+        bytes: output.stdout,
+        out,
+        err,
+    }
 }
 
 /// A copy of `scene` with `KEY=VALUE` settings, separated by spaces.
 pub fn with(scene: &Scene, settings: &str) -> Scene {
     let mut scene = scene.clone();
-    for (key, value) in settings.split_whitespace().map(|setting| setting.split_once('=').unwrap()) {
+    for (key, value) in settings
+        .split_whitespace()
+        .map(|setting| setting.split_once('=').unwrap())
+    {
         scene.set(key, value).unwrap();
     }
     scene
@@ -129,7 +160,11 @@ pub fn render(scene: &Scene, settings: &str) -> Image {
     if settings.contains("engine=scanline") {
         return Renderer::new().render(&scene).unwrap();
     }
-    RENDERER.lock().unwrap_or_else(PoisonError::into_inner).render(&scene).unwrap()
+    RENDERER
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .render(&scene)
+        .unwrap()
 }
 
 #[track_caller]
@@ -171,7 +206,11 @@ pub fn numbers(value: &serde_json::Value) -> Vec<f64> {
 pub fn assert_near(found: &serde_json::Value, expected: &[f64], tolerance: f64) {
     let found = numbers(found);
     assert!(
-        found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance),
+        found.len() == expected.len()
+            && found
+                .iter()
+                .zip(expected)
+                .all(|(a, b)| (a - b).abs() <= tolerance),
         "{found:?}, expected {expected:?}"
     );
 }

@@ -34,7 +34,10 @@ struct Viewer<'a> {
 fn wait_for(what: &str, mut is_so: impl FnMut() -> bool) {
     let start = Instant::now();
     while !is_so() {
-        assert!(start.elapsed() < Duration::from_secs(60), "never happened: {what}");
+        assert!(
+            start.elapsed() < Duration::from_secs(60),
+            "never happened: {what}"
+        );
         std::thread::sleep(Duration::from_millis(50));
     }
 }
@@ -42,13 +45,30 @@ fn wait_for(what: &str, mut is_so: impl FnMut() -> bool) {
 impl<'a> Viewer<'a> {
     fn start(folder: &'a Folder, arguments: &str, backend: &'a str) -> Self {
         let mut xvfb = Command::new("Xvfb");
-        xvfb.args(["-displayfd", "1", "-noreset", "-screen", "0", "800x600x24", "-fbdir"])
-            .arg(folder.path(""));
+        xvfb.args([
+            "-displayfd",
+            "1",
+            "-noreset",
+            "-screen",
+            "0",
+            "800x600x24",
+            "-fbdir",
+        ])
+        .arg(folder.path(""));
         let mut server = Running(
-            xvfb.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb; tests/run installs it"),
+            xvfb.stdout(Stdio::piped())
+                .stderr(Stdio::null())
+                .spawn()
+                .expect("Xvfb; tests/run installs it"),
         );
-        let display =
-            format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
+        let display = format!(
+            ":{}",
+            BufReader::new(server.0.stdout.take().unwrap())
+                .lines()
+                .next()
+                .unwrap()
+                .unwrap()
+        );
         let process = Running(
             folder
                 .command(&format!("{arguments} {SIZE} --backend {backend}"))
@@ -56,7 +76,14 @@ impl<'a> Viewer<'a> {
                 .spawn()
                 .unwrap(),
         );
-        let mut viewer = Self { process, _server: server, folder, display, window: String::new(), backend };
+        let mut viewer = Self {
+            process,
+            _server: server,
+            folder,
+            display,
+            window: String::new(),
+            backend,
+        };
         wait_for("a window", || {
             viewer.window = viewer.xdotool("search --onlyvisible --name ^shadelab");
             !viewer.window.is_empty()
@@ -67,17 +94,23 @@ impl<'a> Viewer<'a> {
 
     fn xdotool(&self, arguments: &str) -> String {
         let arguments = arguments.replace("WINDOW", &self.window);
-        finish(Command::new("xdotool").args(arguments.split(' ')).env("DISPLAY", &self.display))
-            .out
-            .trim()
-            .to_owned()
+        finish(
+            Command::new("xdotool")
+                .args(arguments.split(' '))
+                .env("DISPLAY", &self.display),
+        )
+        .out
+        .trim()
+        .to_owned()
     }
 
     /// The top left of the screen, from the XWD file in which Xvfb keeps it.
     fn screenshot(&self, width: u32, height: u32) -> Image {
         let dump = std::fs::read(self.folder.path("Xvfb_screen0")).unwrap();
         let field = |number: usize| u32::from_be_bytes(dump.as_chunks().0[number]) as usize;
-        let rows = dump[field(0) + 12 * field(19)..].chunks(field(12)).take(height as usize);
+        let rows = dump[field(0) + 12 * field(19)..]
+            .chunks(field(12))
+            .take(height as usize);
         let bytes: Vec<u8> = rows
             .flat_map(|row| row.chunks(4).take(width as usize))
             .flat_map(|p| [p[2], p[1], p[0], 255])
@@ -86,7 +119,10 @@ impl<'a> Viewer<'a> {
     }
 
     fn rendered(&self, arguments: &str) -> Image {
-        self.folder.ok(&format!("render {arguments} --backend {} -o expected/it.png", self.backend));
+        self.folder.ok(&format!(
+            "render {arguments} --backend {} -o expected/it.png",
+            self.backend
+        ));
         self.folder.image("expected/it.png")
     }
 
@@ -110,7 +146,10 @@ impl<'a> Viewer<'a> {
         self.xdotool("key s Escape");
         wait_for(name, || self.folder.path(name).exists());
         self.wait_to_show(name);
-        std::fs::read_to_string(self.folder.path(name)).unwrap().parse().unwrap()
+        std::fs::read_to_string(self.folder.path(name))
+            .unwrap()
+            .parse()
+            .unwrap()
     }
 
     fn quit(mut self) {
@@ -127,10 +166,17 @@ fn keys_change_the_title_and_the_picture_to_what_render_gives() {
         folder.write("ring.obj", Shape::ring().obj());
         let viewer = Viewer::start(&folder, "ring.obj", backend);
         let mut last = viewer.wait_to_show(&format!("ring.obj {SIZE}"));
-        for (key, shading) in [("1", "flat"), ("2", "gouraud"), ("4", "flat-vertex"), ("3", "phong")] {
+        for (key, shading) in [
+            ("1", "flat"),
+            ("2", "gouraud"),
+            ("4", "flat-vertex"),
+            ("3", "phong"),
+        ] {
             viewer.xdotool(&format!("key {key}"));
             wait_for(shading, || {
-                viewer.xdotool("getwindowname WINDOW").contains(&format!(" {shading} shading"))
+                viewer
+                    .xdotool("getwindowname WINDOW")
+                    .contains(&format!(" {shading} shading"))
             });
             let shown = viewer.wait_to_show(&format!("ring.obj {SIZE} --shading {shading}"));
             assert!(rmse(&shown, &std::mem::replace(&mut last, shown.clone())) > 0.5);
@@ -151,7 +197,9 @@ fn click_drag_compare_and_save() {
     let viewer = Viewer::start(&folder, "a.toml", "vulkan");
     let plain = viewer.wait_to_show(&format!("a.toml {SIZE}"));
     viewer.xdotool("mousemove 320 200 sleep 0.2 click 1");
-    wait_for("the pixel's panel", || viewer.screenshot(640, 400).pixel(636, 3) == [30, 33, 40, 255]);
+    wait_for("the pixel's panel", || {
+        viewer.screenshot(640, 400).pixel(636, 3) == [30, 33, 40, 255]
+    });
     viewer.xdotool("key Escape");
     wait_for("the plain picture", || viewer.shows(&plain));
 
@@ -176,12 +224,21 @@ fn a_saved_file_reloads_and_a_broken_one_keeps_the_picture() {
     folder.write("a.obj", &obj);
     let viewer = Viewer::start(&folder, "a.obj", "vulkan");
     viewer.wait_to_show(&format!("a.obj {SIZE}"));
-    std::fs::rename(folder.write("next.mtl", "newmtl m\nKd 0 1 0\n"), folder.path("a.mtl")).unwrap();
+    std::fs::rename(
+        folder.write("next.mtl", "newmtl m\nKd 0 1 0\n"),
+        folder.path("a.mtl"),
+    )
+    .unwrap();
     let green = viewer.wait_to_show(&format!("a.obj {SIZE}"));
 
     folder.write("a.obj", "v 1 2\n");
-    wait_for("the error", || pixels(&viewer.screenshot(640, 400)).any(|[r, g, _, _]| r > 200 && g < 140));
-    assert_eq!(viewer.screenshot(640, 250).as_rgba(), &green.as_rgba()[..640 * 250 * 4]);
+    wait_for("the error", || {
+        pixels(&viewer.screenshot(640, 400)).any(|[r, g, _, _]| r > 200 && g < 140)
+    });
+    assert_eq!(
+        viewer.screenshot(640, 250).as_rgba(),
+        &green.as_rgba()[..640 * 250 * 4]
+    );
     folder.write("a.obj", &obj);
     wait_for("the mended file", || viewer.shows(&green));
     viewer.quit();

@@ -13,22 +13,31 @@ use crate::error::{Error, Result, bail, quoted};
 use crate::files;
 use crate::import::Source;
 
-pub fn buffers<'a>(root: &Root, mut blob: Option<Chunk<'a>>, source: Source<'_>) -> Result<Vec<Chunk<'a>>> {
+pub fn buffers<'a>(
+    root: &Root,
+    mut blob: Option<Chunk<'a>>,
+    source: Source<'_>,
+) -> Result<Vec<Chunk<'a>>> {
     let mut load = |uri: &Option<String>| match uri {
         Some(uri) => fetch(uri, source).map(Chunk::from),
-        None => {
-            blob.take().ok_or_else(|| Error::new("it has no uri, and the file has no binary chunk for it"))
-        }
+        None => blob
+            .take()
+            .ok_or_else(|| Error::new("it has no uri, and the file has no binary chunk for it")),
     };
     let numbered = root.buffers.iter().zip(0..);
     numbered
-        .map(|(buffer, number)| load(&buffer.uri).map_err(|e| e.at(format_args!("buffer {number}"))))
+        .map(|(buffer, number)| {
+            load(&buffer.uri).map_err(|e| e.at(format_args!("buffer {number}")))
+        })
         .collect()
 }
 
 /// The bytes of a data URI or of a local file. Nothing is ever fetched from a network.
 pub fn fetch(uri: &str, source: Source<'_>) -> Result<Vec<u8>> {
-    if let Some((kind, data)) = uri.strip_prefix("data:").and_then(|rest| rest.split_once(',')) {
+    if let Some((kind, data)) = uri
+        .strip_prefix("data:")
+        .and_then(|rest| rest.split_once(','))
+    {
         if !kind.ends_with(";base64") {
             return Ok(percent_encoding::percent_decode_str(data).collect());
         }
@@ -37,11 +46,15 @@ pub fn fetch(uri: &str, source: Source<'_>) -> Result<Vec<u8>> {
     }
     let name = uri.strip_prefix("file://").unwrap_or(uri);
     if name.contains("://") {
-        bail!("{} is not a local file or a data URI, and only those are read", quoted(uri));
+        bail!(
+            "{} is not a local file or a data URI, and only those are read",
+            quoted(uri)
+        );
     }
     let folder = source.path.parent().unwrap_or(Path::new(""));
     let unescaped = percent_encoding::percent_decode_str(name).decode_utf8_lossy();
-    let Some(path) = files::locate(folder, &unescaped).or_else(|| files::locate(folder, name)) else {
+    let Some(path) = files::locate(folder, &unescaped).or_else(|| files::locate(folder, name))
+    else {
         bail!("{} is not found, or not a regular file", quoted(name));
     };
     source.cache.depend_on(&path);
@@ -70,28 +83,51 @@ impl Document<'_> {
             .get(view.byte_offset.map_or(0, size)..)
             .and_then(|rest| rest.get(..size(view.byte_length)));
         bytes.ok_or_else(|| {
-            Error::new(format!("truncated: buffer view {index} reaches past the end of its buffer"))
+            Error::new(format!(
+                "truncated: buffer view {index} reaches past the end of its buffer"
+            ))
         })
     }
 
     /// Each item of an accessor, with up to four components; a missing fourth is 1.
-    pub fn items<T: Clone>(&self, index: Index<Accessor>, convert: impl Fn([f64; 4]) -> T) -> Result<Vec<T>> {
+    pub fn items<T: Clone>(
+        &self,
+        index: Index<Accessor>,
+        convert: impl Fn([f64; 4]) -> T,
+    ) -> Result<Vec<T>> {
         let accessor = self.get(index, "accessor")?;
-        self.read_items(accessor, convert).map_err(|error| error.at(format_args!("accessor {index}")))
+        self.read_items(accessor, convert)
+            .map_err(|error| error.at(format_args!("accessor {index}")))
     }
 
-    fn read_items<T: Clone>(&self, accessor: &Accessor, convert: impl Fn([f64; 4]) -> T) -> Result<Vec<T>> {
-        let (Checked::Valid(component), Checked::Valid(shape)) = (&accessor.component_type, accessor.type_)
+    fn read_items<T: Clone>(
+        &self,
+        accessor: &Accessor,
+        convert: impl Fn([f64; 4]) -> T,
+    ) -> Result<Vec<T>> {
+        let (Checked::Valid(component), Checked::Valid(shape)) =
+            (&accessor.component_type, accessor.type_)
         else {
             bail!("unknown type");
         };
         let (count, normalized) = (size(accessor.count), accessor.normalized);
-        let layout = Layout { count, component: component.0, components: shape.multiplicity(), normalized };
-        let all_bytes = self.file_length + self.buffers.iter().map(|buffer| buffer.len()).sum::<usize>();
+        let layout = Layout {
+            count,
+            component: component.0,
+            components: shape.multiplicity(),
+            normalized,
+        };
+        let all_bytes = self.file_length
+            + self
+                .buffers
+                .iter()
+                .map(|buffer| buffer.len())
+                .sum::<usize>();
         let mut items = match accessor.buffer_view {
-            Some(view) => {
-                self.list(view, accessor.byte_offset.map_or(0, size), layout)?.map(&convert).collect()
-            }
+            Some(view) => self
+                .list(view, accessor.byte_offset.map_or(0, size), layout)?
+                .map(&convert)
+                .collect(),
             None if count <= all_bytes => vec![convert([0.0, 0.0, 0.0, 1.0]); count],
             None => bail!("a count of {count} is far more than the file could use"),
         };
@@ -99,12 +135,26 @@ impl Document<'_> {
             let Checked::Valid(component) = &sparse.indices.component_type else {
                 bail!("unknown sparse index type")
             };
-            let values = Layout { count: size(sparse.count), ..layout };
-            let indices = Layout { component: component.0, components: 1, normalized: false, ..values };
-            let indices = self.list(sparse.indices.buffer_view, size(sparse.indices.byte_offset), indices)?;
-            for ([index, ..], value) in
-                indices.zip(self.list(sparse.values.buffer_view, size(sparse.values.byte_offset), values)?)
-            {
+            let values = Layout {
+                count: size(sparse.count),
+                ..layout
+            };
+            let indices = Layout {
+                component: component.0,
+                components: 1,
+                normalized: false,
+                ..values
+            };
+            let indices = self.list(
+                sparse.indices.buffer_view,
+                size(sparse.indices.byte_offset),
+                indices,
+            )?;
+            for ([index, ..], value) in indices.zip(self.list(
+                sparse.values.buffer_view,
+                size(sparse.values.byte_offset),
+                values,
+            )?) {
                 let Some(item) = items.get_mut(index as usize) else {
                     bail!("sparse index {index} is out of range")
                 };
@@ -120,12 +170,24 @@ impl Document<'_> {
         offset: usize,
         layout: Layout,
     ) -> Result<impl Iterator<Item = [f64; 4]>> {
-        let Layout { count, component, components, normalized } = layout;
+        let Layout {
+            count,
+            component,
+            components,
+            normalized,
+        } = layout;
         let width = component.size() * components;
-        let stride = self.get(view, "buffer view")?.byte_stride.map_or(0, |stride| stride.0).max(width);
+        let stride = self
+            .get(view, "buffer view")?
+            .byte_stride
+            .map_or(0, |stride| stride.0)
+            .max(width);
         let bytes = self.view(view)?.get(offset..).unwrap_or_default();
         if count > (bytes.len() + stride - width) / stride {
-            bail!("truncated: {count} items do not fit in the {} bytes of buffer view {view}", bytes.len());
+            bail!(
+                "truncated: {count} items do not fit in the {} bytes of buffer view {view}",
+                bytes.len()
+            );
         }
         Ok(bytes.chunks(stride).take(count).map(move |bytes| {
             let mut item = [0.0, 0.0, 0.0, 1.0];
@@ -135,10 +197,18 @@ impl Document<'_> {
                     ComponentType::U8 => (b[0].into(), 255.0),
                     ComponentType::I16 => (i16::from_le_bytes([b[0], b[1]]).into(), 32767.0),
                     ComponentType::U16 => (u16::from_le_bytes([b[0], b[1]]).into(), 65535.0),
-                    ComponentType::U32 => (u32::from_le_bytes([b[0], b[1], b[2], b[3]]).into(), 1.0),
-                    ComponentType::F32 => (f32::from_le_bytes([b[0], b[1], b[2], b[3]]).into(), 1.0),
+                    ComponentType::U32 => {
+                        (u32::from_le_bytes([b[0], b[1], b[2], b[3]]).into(), 1.0)
+                    }
+                    ComponentType::F32 => {
+                        (f32::from_le_bytes([b[0], b[1], b[2], b[3]]).into(), 1.0)
+                    }
                 };
-                *out = if normalized { (value / full).max(-1.0) } else { value };
+                *out = if normalized {
+                    (value / full).max(-1.0)
+                } else {
+                    value
+                };
             }
             item
         }))

@@ -41,32 +41,68 @@ impl Document<'_> {
             self.triangles(primitive, &vertices, &mut draft)?;
             previous = Some((primitive, vertices));
         }
-        if !primitives.iter().all(|primitive| has(primitive, Semantic::Tangents)) {
+        if !primitives
+            .iter()
+            .all(|primitive| has(primitive, Semantic::Tangents))
+        {
             draft.tangents = None;
         }
         draft.finish()
     }
 
     fn vertices(&self, primitive: &Primitive, draft: &mut Draft) -> Result<std::ops::Range<usize>> {
-        let accessor = |semantic: Semantic| primitive.attributes.get(&Checked::Valid(semantic)).copied();
+        let accessor =
+            |semantic: Semantic| primitive.attributes.get(&Checked::Valid(semantic)).copied();
         let first = draft.positions.len();
         if let Some(positions) = accessor(Semantic::Positions) {
-            draft.positions.extend(self.items(positions, |[x, y, z, _]| DVec3::new(x, y, z))?);
+            draft
+                .positions
+                .extend(self.items(positions, |[x, y, z, _]| DVec3::new(x, y, z))?);
         }
         let vertices = first..draft.positions.len();
         let read = |semantic: Semantic| -> Result<Option<Vec<Vec4>>> {
-            let Some(accessor) = accessor(semantic) else { return Ok(None) };
+            let Some(accessor) = accessor(semantic) else {
+                return Ok(None);
+            };
             let items = self.items(accessor, |item| DVec4::from(item).as_vec4())?;
             if items.len() < vertices.len() {
-                bail!("accessor {accessor} has {} items for {} vertices", items.len(), vertices.len());
+                bail!(
+                    "accessor {accessor} has {} items for {} vertices",
+                    items.len(),
+                    vertices.len()
+                );
             }
             Ok(Some(items))
         };
         let uvs = Semantic::TexCoords(self.uv_set(primitive));
-        append(&mut draft.normals, &vertices, read(Semantic::Normals)?, Vec4::truncate, Vec3::ZERO);
-        append(&mut draft.uvs, &vertices, read(uvs)?, |uv| Vec2::new(uv.x, uv.y), Vec2::ZERO);
-        append(&mut draft.colors, &vertices, read(Semantic::Colors(0))?, |color| color, Vec4::ONE);
-        append(&mut draft.tangents, &vertices, read(Semantic::Tangents)?, |tangent| tangent, Vec4::ZERO);
+        append(
+            &mut draft.normals,
+            &vertices,
+            read(Semantic::Normals)?,
+            Vec4::truncate,
+            Vec3::ZERO,
+        );
+        append(
+            &mut draft.uvs,
+            &vertices,
+            read(uvs)?,
+            |uv| Vec2::new(uv.x, uv.y),
+            Vec2::ZERO,
+        );
+        append(
+            &mut draft.colors,
+            &vertices,
+            read(Semantic::Colors(0))?,
+            |color| color,
+            Vec4::ONE,
+        );
+        append(
+            &mut draft.tangents,
+            &vertices,
+            read(Semantic::Tangents)?,
+            |tangent| tangent,
+            Vec4::ZERO,
+        );
         Ok(vertices)
     }
 
@@ -80,17 +116,28 @@ impl Document<'_> {
             Some(accessor) => self.items(accessor, |[index, ..]| index as u32)?,
             None => (0..vertices.len() as u32).collect(),
         };
-        if let Some(index) = indices.iter().find(|&&index| index as usize >= vertices.len()) {
-            bail!("index {index} is out of range: there are {} vertices, counted from 0", vertices.len());
+        if let Some(index) = indices
+            .iter()
+            .find(|&&index| index as usize >= vertices.len())
+        {
+            bail!(
+                "index {index} is out of range: there are {} vertices, counted from 0",
+                vertices.len()
+            );
         }
-        indices.iter_mut().for_each(|index| *index += vertices.start as u32);
+        indices
+            .iter_mut()
+            .for_each(|index| *index += vertices.start as u32);
         let faces = &mut draft.faces;
         match (primitive.mode, &indices[..]) {
             (Checked::Valid(Mode::TriangleStrip), _) => faces.push_strip(&indices),
             (Checked::Valid(Mode::TriangleFan), [hub, rim @ ..]) => {
-                rim.windows(2).for_each(|edge| faces.push(&[*hub, edge[0], edge[1]]));
+                rim.windows(2)
+                    .for_each(|edge| faces.push(&[*hub, edge[0], edge[1]]));
             }
-            _ => indices.chunks_exact(3).for_each(|triangle| faces.push(triangle)),
+            _ => indices
+                .chunks_exact(3)
+                .for_each(|triangle| faces.push(triangle)),
         }
         Ok(())
     }

@@ -28,20 +28,31 @@ pub fn mend(original: &[u8]) -> Cow<'_, [u8]> {
 /// Where the line resumes, if the backslash at `at` continues it. One that ends a comment or a
 /// name is part of a Windows path.
 fn continuation(text: &[u8], at: usize) -> Option<usize> {
-    let gap = text[at + 1..].iter().take_while(|byte| byte.is_ascii_whitespace()).count();
+    let gap = text[at + 1..]
+        .iter()
+        .take_while(|byte| byte.is_ascii_whitespace())
+        .count();
     let line_end = at + 1 + memchr2(b'\n', b'\r', &text[at + 1..][..gap])?;
     let line_start = memchr::memrchr2(b'\n', b'\r', &text[..at]).map_or(0, |end| end + 1);
     let next_word = Words(&text[at + 1 + gap..]).next().unwrap_or_default();
-    let starts_statement =
-        ["v", "vt", "vn", "f", "g", "o", "s", "usemtl", "mtllib"].map(str::as_bytes).contains(&next_word);
-    let end_length = if text[line_end..].starts_with(b"\r\n") { 2 } else { 1 };
-    (memchr(b'#', &text[line_start..at]).is_none() && !starts_statement).then_some(line_end + end_length)
+    let starts_statement = ["v", "vt", "vn", "f", "g", "o", "s", "usemtl", "mtllib"]
+        .map(str::as_bytes)
+        .contains(&next_word);
+    let end_length = if text[line_end..].starts_with(b"\r\n") {
+        2
+    } else {
+        1
+    };
+    (memchr(b'#', &text[line_start..at]).is_none() && !starts_statement)
+        .then_some(line_end + end_length)
 }
 
 /// Whole lines, about a megabyte at a time.
 pub fn chunks(text: &[u8]) -> Vec<Range<usize>> {
     let after = |start: usize| {
-        let end = text.get(start + CHUNK..).and_then(|rest| memchr(b'\n', rest));
+        let end = text
+            .get(start + CHUNK..)
+            .and_then(|rest| memchr(b'\n', rest));
         (start < text.len()).then(|| start..end.map_or(text.len(), |end| start + CHUNK + end + 1))
     };
     std::iter::successors(after(0), |chunk| after(chunk.end)).collect()
@@ -50,11 +61,13 @@ pub fn chunks(text: &[u8]) -> Vec<Range<usize>> {
 /// Each line, and where it starts.
 pub fn lines(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     let mut start = 0;
-    memchr_iter(b'\n', text).chain([text.len()]).map(move |end| {
-        let line = (start, &text[start..end]);
-        start = end + 1;
-        line
-    })
+    memchr_iter(b'\n', text)
+        .chain([text.len()])
+        .map(move |end| {
+            let line = (start, &text[start..end]);
+            start = end + 1;
+            line
+        })
 }
 
 /// The words of a line, up to its comment.
@@ -86,7 +99,10 @@ impl<'a> Words<'a> {
             is_space(text[..at].chars().next_back())
                 && (is_space(after) || (at > 0 && !after.is_some_and(|c| c.is_ascii_digit())))
         };
-        let end = text.match_indices('#').find(opens_comment).map_or(text.len(), |(at, _)| at);
+        let end = text
+            .match_indices('#')
+            .find(opens_comment)
+            .map_or(text.len(), |(at, _)| at);
         text[..end].split_whitespace().collect::<Vec<_>>().join(" ")
     }
 }
@@ -99,8 +115,12 @@ impl<'a> Iterator for Words<'a> {
         self.skip_space().then(|| {
             let ends_word = |&byte: &u8| byte <= b' ' || byte == b'#' || byte == 0xc2;
             let word;
-            (word, self.0) =
-                self.0.split_at(self.0[1..].iter().position(ends_word).map_or(self.0.len(), |at| at + 1));
+            (word, self.0) = self.0.split_at(
+                self.0[1..]
+                    .iter()
+                    .position(ends_word)
+                    .map_or(self.0.len(), |at| at + 1),
+            );
             word
         })
     }

@@ -56,21 +56,33 @@ pub fn count(text: &[u8]) -> Counts {
 
 impl Chunk {
     pub fn read(text: &[u8], range: Range<usize>, numbering: Numbering) -> Result<Self, Fault> {
-        let mut chunk = Self { numbering, ..Self::default() };
+        let mut chunk = Self {
+            numbering,
+            ..Self::default()
+        };
         for (start, line) in lines(&text[range.clone()]) {
             let offset = range.start + start;
-            let fault = |error: Error| Fault { offset, error, is_zero_index: false };
+            let fault = |error: Error| Fault {
+                offset,
+                error,
+                is_zero_index: false,
+            };
             match chunk.statement(Words(line)) {
-                Err(error) => return Err(Fault { is_zero_index: chunk.saw_zero_index, ..fault(error) }),
+                Err(error) => {
+                    return Err(Fault {
+                        is_zero_index: chunk.saw_zero_index,
+                        ..fault(error)
+                    });
+                }
                 Ok(true) => {}
                 Ok(false) if offset + line.len() == text.len() => {
-                    return Err(fault(Error::new("truncated: the last face has fewer than three corners")));
+                    return Err(fault(Error::new(
+                        "truncated: the last face has fewer than three corners",
+                    )));
                 }
-                Ok(false) => drop(
-                    chunk
-                        .short_face
-                        .get_or_insert_with(|| fault(Error::new("a face has fewer than three corners"))),
-                ),
+                Ok(false) => drop(chunk.short_face.get_or_insert_with(|| {
+                    fault(Error::new("a face has fewer than three corners"))
+                })),
             }
         }
         Ok(chunk)
@@ -83,12 +95,18 @@ impl Chunk {
             b"v" => self.vertex(words)?,
             b"f" | b"fo" => return self.polygon(words),
             b"vt" => {
-                let [u, v] = [number(&mut words)?, number(&mut words)?].map(|n| n.unwrap_or(0.0) as f32);
+                let [u, v] =
+                    [number(&mut words)?, number(&mut words)?].map(|n| n.unwrap_or(0.0) as f32);
                 self.uvs.push(Vec2::new(u, 1.0 - v));
             }
             b"vn" => {
-                let normal = [number(&mut words)?, number(&mut words)?, number(&mut words)?];
-                self.normals.push(normal.map(|n| n.unwrap_or(0.0) as f32).into());
+                let normal = [
+                    number(&mut words)?,
+                    number(&mut words)?,
+                    number(&mut words)?,
+                ];
+                self.normals
+                    .push(normal.map(|n| n.unwrap_or(0.0) as f32).into());
             }
             b"s" => {
                 let group = match words.next().unwrap_or(b"off") {
@@ -98,7 +116,9 @@ impl Chunk {
                 self.groups.push((self.faces.len(), group));
             }
             b"usemtl" => self.materials.push((self.faces.len(), words.name())),
-            b"mtllib" => self.libraries.push(String::from_utf8_lossy(words.0).trim().to_owned()),
+            b"mtllib" => self
+                .libraries
+                .push(String::from_utf8_lossy(words.0).trim().to_owned()),
             _ => {}
         }
         Ok(true)
@@ -111,10 +131,14 @@ impl Chunk {
             Some(coordinate) => bail!("a coordinate is {coordinate}, not a finite number"),
             None => bail!("a vertex needs three coordinates"),
         };
-        self.positions.push(DVec3::new(coordinate()?, coordinate()?, coordinate()?));
+        self.positions
+            .push(DVec3::new(coordinate()?, coordinate()?, coordinate()?));
         if words.skip_space() {
             // One more number is a weight for curves, which does not move a polygon's vertex.
-            let extra: Vec<f32> = words.map_while(text::number).map(|number| number as f32).collect();
+            let extra: Vec<f32> = words
+                .map_while(text::number)
+                .map(|number| number as f32)
+                .collect();
             if let [r, g, b, ..] = extra[..] {
                 self.colors.resize(self.positions.len() - 1, Vec4::NAN);
                 self.colors.push(Vec4::new(r, g, b, 1.0));
@@ -130,7 +154,10 @@ impl Chunk {
             let start = words.clone();
             let Some([vertex, uv, normal]) = corner(&mut words.0) else {
                 let word = String::from_utf8_lossy(start.clone().next().unwrap_or_default());
-                bail!("expected a corner such as 1, 1/2, 1//3 or 1/2/3, found {}", quoted(&word));
+                bail!(
+                    "expected a corner such as 1, 1/2, 1//3 or 1/2/3, found {}",
+                    quoted(&word)
+                );
             };
             let position = self.faces.corners.len() + self.face.len();
             let vertex = self.resolve(0, vertex.unwrap_or_default())?;
@@ -138,11 +165,16 @@ impl Chunk {
             for (slot, index) in [(1, uv), (2, normal)] {
                 // Exporters fill a slot that has no value with 0, or count on in a list that they never wrote.
                 let is_filler = |index: i64| {
-                    index >= 0 && (index < self.numbering.first_index || self.numbering.total[slot] == 0)
+                    index >= 0
+                        && (index < self.numbering.first_index || self.numbering.total[slot] == 0)
                 };
                 if let Some(index) = index.filter(|&index| !is_filler(index)) {
                     let index = self.resolve(slot, index)?;
-                    let list = if slot == 1 { &mut self.uv_indices } else { &mut self.normal_indices };
+                    let list = if slot == 1 {
+                        &mut self.uv_indices
+                    } else {
+                        &mut self.normal_indices
+                    };
                     list.resize(position, MISSING);
                     list.push(index);
                 }
@@ -159,15 +191,31 @@ impl Chunk {
 
     #[inline]
     fn resolve(&mut self, slot: usize, index: i64) -> Result<u32> {
-        let Numbering { before, total, first_index } = self.numbering;
-        let so_far =
-            before[slot] as i64 + [self.positions.len(), self.uvs.len(), self.normals.len()][slot] as i64;
-        let resolved = if index < 0 { so_far + index } else { index - first_index };
+        let Numbering {
+            before,
+            total,
+            first_index,
+        } = self.numbering;
+        let so_far = before[slot] as i64
+            + [self.positions.len(), self.uvs.len(), self.normals.len()][slot] as i64;
+        let resolved = if index < 0 {
+            so_far + index
+        } else {
+            index - first_index
+        };
         if !(0..total[slot] as i64).contains(&resolved) {
             self.saw_zero_index = index == 0;
-            let (what, count) =
-                (["v", "vt", "vn"][slot], if index < 0 { so_far } else { total[slot] as i64 });
-            bail!("index {index} is out of range: there are {count} `{what}` lines, counted from 1");
+            let (what, count) = (
+                ["v", "vt", "vn"][slot],
+                if index < 0 {
+                    so_far
+                } else {
+                    total[slot] as i64
+                },
+            );
+            bail!(
+                "index {index} is out of range: there are {count} `{what}` lines, counted from 1"
+            );
         }
         Ok(resolved as u32)
     }
@@ -186,7 +234,10 @@ fn number(words: &mut Words<'_>) -> Result<Option<f64>> {
     }
     let word = words.next().unwrap_or_default();
     match text::number(word) {
-        None => bail!("expected a number, found {}", quoted(&String::from_utf8_lossy(word))),
+        None => bail!(
+            "expected a number, found {}",
+            quoted(&String::from_utf8_lossy(word))
+        ),
         number => Ok(number),
     }
 }

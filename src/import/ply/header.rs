@@ -75,14 +75,25 @@ impl Scalar {
 
 impl Header {
     pub fn read(bytes: &[u8]) -> Result<Self> {
-        let mut header = Self { format: Format::Text, elements: Vec::new(), texture: None, length: 0 };
+        let mut header = Self {
+            format: Format::Text,
+            elements: Vec::new(),
+            texture: None,
+            length: 0,
+        };
         // Binary data may begin with a line feed, so the first line settles what ends a line.
         let first_end = memchr::memchr2(b'\r', b'\n', bytes).map_or(&[][..], |at| &bytes[at..]);
-        let end =
-            if matches!(first_end, [b'\r', next, ..] if !b"\r\n".contains(next)) { b'\r' } else { b'\n' };
+        let end = if matches!(first_end, [b'\r', next, ..] if !b"\r\n".contains(next)) {
+            b'\r'
+        } else {
+            b'\n'
+        };
         for (line, number) in bytes.split_inclusive(|&byte| byte == end).zip(1..) {
             header.length += line.len();
-            if header.take(&text::decode(line), number).map_err(|error| error.at_line(number))? {
+            if header
+                .take(&text::decode(line), number)
+                .map_err(|error| error.at_line(number))?
+            {
                 return Ok(header);
             }
         }
@@ -100,13 +111,22 @@ impl Header {
                 list: list.map(Scalar::named).transpose()?,
             })
         };
-        match (&lower.split_whitespace().collect::<Vec<_>>()[..], self.elements.last_mut()) {
+        match (
+            &lower.split_whitespace().collect::<Vec<_>>()[..],
+            self.elements.last_mut(),
+        ) {
             (["end_header", ..], _) => return Ok(true),
             (["format", "ascii", ..], _) => self.format = Format::Text,
-            (["format", "binary_little_endian", ..], _) => self.format = Format::Binary { big_endian: false },
-            (["format", "binary_big_endian", ..], _) => self.format = Format::Binary { big_endian: true },
+            (["format", "binary_little_endian", ..], _) => {
+                self.format = Format::Binary { big_endian: false }
+            }
+            (["format", "binary_big_endian", ..], _) => {
+                self.format = Format::Binary { big_endian: true }
+            }
             (["element", name, count], _) => {
-                let Ok(count) = count.parse() else { bail!("expected a count, found {}", quoted(count)) };
+                let Ok(count) = count.parse() else {
+                    bail!("expected a count, found {}", quoted(count))
+                };
                 self.elements.push(Element {
                     name: (*name).into(),
                     count,
@@ -115,15 +135,24 @@ impl Header {
                 });
             }
             (["property", "list", length, scalar, name, ..], Some(element)) => {
-                element.properties.push(property(name, scalar, Some(length))?);
+                element
+                    .properties
+                    .push(property(name, scalar, Some(length))?);
             }
             (["property", scalar, name, ..], Some(element)) => {
                 element.properties.push(property(name, scalar, None)?)
             }
             (["comment", "texturefile", ..], _) => {
-                self.texture.get_or_insert(line.split_whitespace().skip(2).collect::<Vec<_>>().join(" "));
+                self.texture.get_or_insert(
+                    line.split_whitespace()
+                        .skip(2)
+                        .collect::<Vec<_>>()
+                        .join(" "),
+                );
             }
-            (["format" | "element" | "property", ..], _) => bail!("cannot read {}", quoted(line.trim())),
+            (["format" | "element" | "property", ..], _) => {
+                bail!("cannot read {}", quoted(line.trim()))
+            }
             _ => {}
         }
         Ok(false)

@@ -21,37 +21,68 @@ pub fn read(bytes: &[u8], source: Source<'_>) -> Result<Model> {
     let header = Header::read(bytes)?;
     let at = header.length;
     let mut draft = match header.format {
-        Format::Text => elements(&header, Cursor::<true, false> { bytes: trim_padding(bytes, at), at }),
-        Format::Binary { big_endian: false } => elements(&header, Cursor::<false, false> { bytes, at }),
-        Format::Binary { big_endian: true } => elements(&header, Cursor::<false, true> { bytes, at }),
+        Format::Text => elements(
+            &header,
+            Cursor::<true, false> {
+                bytes: trim_padding(bytes, at),
+                at,
+            },
+        ),
+        Format::Binary { big_endian: false } => {
+            elements(&header, Cursor::<false, false> { bytes, at })
+        }
+        Format::Binary { big_endian: true } => {
+            elements(&header, Cursor::<false, true> { bytes, at })
+        }
     }?;
     if draft.faces.len() == 0 {
         return refuse_without_faces(draft.positions.len());
     }
-    let color = header.texture.and_then(|name| source.texture(&name)).map(Map::new);
+    let color = header
+        .texture
+        .and_then(|name| source.texture(&name))
+        .map(Map::new);
     let material = color.map(|color| FileMaterial {
-        maps: Maps { color: Some(color), ..Maps::default() },
+        maps: Maps {
+            color: Some(color),
+            ..Maps::default()
+        },
         ..FileMaterial::default()
     });
-    draft.materials.extend(material.as_ref().map(|_| (0, Some(0))));
-    Ok(Model::of_one(draft.finish()?, material.into_iter().collect()))
+    draft
+        .materials
+        .extend(material.as_ref().map(|_| (0, Some(0))));
+    Ok(Model::of_one(
+        draft.finish()?,
+        material.into_iter().collect(),
+    ))
 }
 
 fn trim_padding(bytes: &[u8], header_length: usize) -> &[u8] {
-    let padding = bytes[header_length..].iter().rev().take_while(|byte| [0, 0x1a].contains(byte)).count();
+    let padding = bytes[header_length..]
+        .iter()
+        .rev()
+        .take_while(|byte| [0, 0x1a].contains(byte))
+        .count();
     &bytes[..bytes.len() - padding]
 }
 
 fn elements(header: &Header, mut values: impl Values) -> Result<Draft> {
     let mut draft = Draft::default();
-    let vertex_count =
-        header.elements.iter().find(|element| element.name == "vertex").map_or(0, |element| element.count);
-    for element in
-        header.elements.iter().filter(|element| element.count > 0 && !element.properties.is_empty())
+    let vertex_count = header
+        .elements
+        .iter()
+        .find(|element| element.name == "vertex")
+        .map_or(0, |element| element.count);
+    for element in header
+        .elements
+        .iter()
+        .filter(|element| element.count > 0 && !element.properties.is_empty())
     {
         if element.count > values.remaining() / element.properties.len() {
             let (count, name, left) = (element.count, quoted(&element.name), values.remaining());
-            let cause = format!("truncated: {count} of {name} cannot fit in the {left} bytes that remain");
+            let cause =
+                format!("truncated: {count} of {name} cannot fit in the {left} bytes that remain");
             return Err(Error::new(cause).at_line(element.line));
         }
         let mut row = Row::new(element);
@@ -75,7 +106,11 @@ struct Row<'a> {
 impl<'a> Row<'a> {
     fn new(element: &'a Element) -> Self {
         let count = element.properties.len();
-        Self { element, scalars: vec![0.0; count], lists: vec![Vec::new(); count] }
+        Self {
+            element,
+            scalars: vec![0.0; count],
+            lists: vec![Vec::new(); count],
+        }
     }
 
     #[inline(always)]
@@ -100,11 +135,20 @@ impl<'a> Row<'a> {
 
     /// The positions of the first group of names that is all there.
     fn find<const N: usize>(&self, groups: &[[&str; N]]) -> Option<[usize; N]> {
-        let position =
-            |name: &&str| self.element.properties.iter().position(|property| property.name == *name);
-        groups
-            .iter()
-            .find_map(|names| names.iter().map(position).collect::<Option<Vec<_>>>()?.try_into().ok())
+        let position = |name: &&str| {
+            self.element
+                .properties
+                .iter()
+                .position(|property| property.name == *name)
+        };
+        groups.iter().find_map(|names| {
+            names
+                .iter()
+                .map(position)
+                .collect::<Option<Vec<_>>>()?
+                .try_into()
+                .ok()
+        })
     }
 
     fn find_color(&self) -> Option<[usize; 3]> {
@@ -130,13 +174,20 @@ fn vertices(row: &mut Row<'_>, values: &mut impl Values, draft: &mut Draft) -> R
         return Err(Error::new("the vertices have no x, y and z").at_line(row.element.line));
     };
     let normal = row.find(&[["nx", "ny", "nz"], ["normal_x", "normal_y", "normal_z"]]);
-    let uv = row.find(&[["s", "t"], ["u", "v"], ["texture_u", "texture_v"], ["texture_s", "texture_t"]]);
+    let uv = row.find(&[
+        ["s", "t"],
+        ["u", "v"],
+        ["texture_u", "texture_v"],
+        ["texture_s", "texture_t"],
+    ]);
     let color = row.find_color();
     let (mut normals, mut uvs, mut colors) = (Vec::new(), Vec::new(), Vec::new());
     draft.positions.reserve(row.element.count);
     for _ in 0..row.element.count {
         row.read(values)?;
-        draft.positions.push(DVec3::from(position.map(|at| row.scalars[at])));
+        draft
+            .positions
+            .push(DVec3::from(position.map(|at| row.scalars[at])));
         normals.extend(normal.map(|normal| Vec3::from(row.get(normal))));
         uvs.extend(uv.map(|uv| row.get(uv)).map(|[u, v]| Vec2::new(u, 1.0 - v)));
         colors.extend(color.map(|channels| row.color(channels)));
@@ -147,20 +198,41 @@ fn vertices(row: &mut Row<'_>, values: &mut impl Values, draft: &mut Draft) -> R
     Ok(())
 }
 
-fn faces(row: &mut Row<'_>, values: &mut impl Values, draft: &mut Draft, vertex_count: usize) -> Result<()> {
-    let first_list = row.element.properties.iter().position(|property| property.list.is_some());
-    let Some(indices) = row.find(&[["vertex_indices"], ["vertex_index"]]).map(|[at]| at).or(first_list)
+fn faces(
+    row: &mut Row<'_>,
+    values: &mut impl Values,
+    draft: &mut Draft,
+    vertex_count: usize,
+) -> Result<()> {
+    let first_list = row
+        .element
+        .properties
+        .iter()
+        .position(|property| property.list.is_some());
+    let Some(indices) = row
+        .find(&[["vertex_indices"], ["vertex_index"]])
+        .map(|[at]| at)
+        .or(first_list)
     else {
-        return Err(Error::new("the faces have no list of vertex indices").at_line(row.element.line));
+        return Err(
+            Error::new("the faces have no list of vertex indices").at_line(row.element.line)
+        );
     };
     let is_strips = row.element.name == "tristrips";
-    let (texcoord, color) = (row.find(&[["texcoord"]]), row.find_color().filter(|_| draft.colors.is_none()));
+    let (texcoord, color) = (
+        row.find(&[["texcoord"]]),
+        row.find_color().filter(|_| draft.colors.is_none()),
+    );
     let (mut uvs, mut colors, mut face) = (Vec::new(), Vec::new(), Vec::new());
     let (mut uv_indices, mut color_indices) = (Vec::new(), Vec::new());
     draft.faces.corners.reserve(3 * row.element.count);
     let is_usual = matches!(
         row.element.properties[..],
-        [Property { list: Some(Scalar::U8), scalar: Scalar::I32 | Scalar::U32, .. }]
+        [Property {
+            list: Some(Scalar::U8),
+            scalar: Scalar::I32 | Scalar::U32,
+            ..
+        }]
     );
     let taken = if is_usual && !is_strips {
         values.triangles(row.element.count, vertex_count, &mut draft.faces)
@@ -173,20 +245,26 @@ fn faces(row: &mut Row<'_>, values: &mut impl Values, draft: &mut Draft, vertex_
         for &index in &row.lists[indices] {
             let ends_strip = is_strips && index == -1.0;
             if !ends_strip && !(0.0..vertex_count as f64).contains(&index) {
-                bail!("index {index} is out of range: there are {vertex_count} vertices, counted from 0");
+                bail!(
+                    "index {index} is out of range: there are {vertex_count} vertices, counted from 0"
+                );
             }
             face.push(if ends_strip { MISSING } else { index as u32 });
         }
         if is_strips {
-            face.split(|&index| index == MISSING).for_each(|strip| draft.faces.push_strip(strip));
+            face.split(|&index| index == MISSING)
+                .for_each(|strip| draft.faces.push_strip(strip));
         } else if face.len() >= 3 {
             let first_corner = draft.faces.corners.len();
             draft.faces.push(&face);
-            if let Some([texcoord]) = texcoord.filter(|&[at]| row.lists[at].len() == 2 * face.len()) {
+            if let Some([texcoord]) = texcoord.filter(|&[at]| row.lists[at].len() == 2 * face.len())
+            {
                 uv_indices.resize(first_corner, MISSING);
                 uv_indices.extend((uvs.len() as u32..).take(face.len()));
                 uvs.extend(
-                    row.lists[texcoord].chunks(2).map(|uv| Vec2::new(uv[0] as f32, 1.0 - uv[1] as f32)),
+                    row.lists[texcoord]
+                        .chunks(2)
+                        .map(|uv| Vec2::new(uv[0] as f32, 1.0 - uv[1] as f32)),
                 );
             }
             if let Some(channels) = color {
@@ -197,10 +275,16 @@ fn faces(row: &mut Row<'_>, values: &mut impl Values, draft: &mut Draft, vertex_
         }
     }
     if !uvs.is_empty() {
-        draft.uvs = Some(Attribute { values: uvs, indices: Some(uv_indices) });
+        draft.uvs = Some(Attribute {
+            values: uvs,
+            indices: Some(uv_indices),
+        });
     }
     if !colors.is_empty() {
-        draft.colors = Some(Attribute { values: colors, indices: Some(color_indices) });
+        draft.colors = Some(Attribute {
+            values: colors,
+            indices: Some(color_indices),
+        });
     }
     Ok(())
 }

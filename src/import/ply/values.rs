@@ -36,14 +36,19 @@ impl<const TEXT: bool, const BIG_ENDIAN: bool> Cursor<'_, TEXT, BIG_ENDIAN> {
         self.at = self.bytes.len() - rest.len() + word.len();
         match text::number(word) {
             Some(number) => Ok(number),
-            None => bail!("expected a number, found {}", quoted(&String::from_utf8_lossy(word))),
+            None => bail!(
+                "expected a number, found {}",
+                quoted(&String::from_utf8_lossy(word))
+            ),
         }
     }
 
     /// The next bytes, least significant first.
     #[inline]
     fn take<const N: usize>(&mut self) -> Result<[u8; N]> {
-        let mut bytes = *self.bytes[self.at..].first_chunk::<N>().ok_or_else(truncated)?;
+        let mut bytes = *self.bytes[self.at..]
+            .first_chunk::<N>()
+            .ok_or_else(truncated)?;
         self.at += N;
         if BIG_ENDIAN {
             bytes.reverse();
@@ -71,12 +76,24 @@ impl<const TEXT: bool, const BIG_ENDIAN: bool> Values for Cursor<'_, TEXT, BIG_E
     }
 
     fn triangles(&mut self, most: usize, limit: usize, faces: &mut Faces) -> usize {
-        let index = if BIG_ENDIAN { u32::from_be_bytes } else { u32::from_le_bytes };
-        let records = if TEXT { &[] } else { self.bytes[self.at..].as_chunks::<13>().0 };
-        let triangles = records.iter().take(most).map_while(|[length, indices @ ..]| {
-            let triangle = [0, 1, 2].map(|corner| index(indices.as_chunks().0[corner]));
-            (*length == 3 && triangle.iter().all(|&vertex| (vertex as usize) < limit)).then_some(triangle)
-        });
+        let index = if BIG_ENDIAN {
+            u32::from_be_bytes
+        } else {
+            u32::from_le_bytes
+        };
+        let records = if TEXT {
+            &[]
+        } else {
+            self.bytes[self.at..].as_chunks::<13>().0
+        };
+        let triangles = records
+            .iter()
+            .take(most)
+            .map_while(|[length, indices @ ..]| {
+                let triangle = [0, 1, 2].map(|corner| index(indices.as_chunks().0[corner]));
+                (*length == 3 && triangle.iter().all(|&vertex| (vertex as usize) < limit))
+                    .then_some(triangle)
+            });
         let count = triangles.map(|triangle| faces.push(&triangle)).count();
         self.at += 13 * count;
         count

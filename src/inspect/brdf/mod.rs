@@ -36,7 +36,8 @@ pub struct Curve {
 
 /// From the normal and about it, in degrees.
 pub fn direction(theta: f64, phi: f64) -> Vec3 {
-    let ((ring, height), (sine, cosine)) = (theta.to_radians().sin_cos(), phi.to_radians().sin_cos());
+    let ((ring, height), (sine, cosine)) =
+        (theta.to_radians().sin_cos(), phi.to_radians().sin_cos());
     DVec3::new(ring * cosine, ring * sine, height).as_vec3()
 }
 
@@ -44,7 +45,10 @@ impl Brdf {
     /// An empty `label` is replaced by the name of the reflectance, or of its file.
     pub fn new(look: &Look, label: &str, on_gpu: bool) -> Self {
         // Under a mask the age varies over the surface; this is the material where it is the scene's.
-        let look = Look { stages: vec![look.params_at_age(look.age)], ..look.clone() };
+        let look = Look {
+            stages: vec![look.params_at_age(look.age)],
+            ..look.clone()
+        };
         let material = &look.material;
         let label = match (material.reflectance, &material.shader, &material.measured) {
             _ if !label.is_empty() => label.to_owned(),
@@ -53,16 +57,20 @@ impl Brdf {
             }
             (reflectance, ..) => reflectance.name().to_owned(),
         };
-        Self { label, on_gpu: on_gpu || look.shader.is_some(), look }
+        Self {
+            label,
+            on_gpu: on_gpu || look.shader.is_some(),
+            look,
+        }
     }
 
     /// The scene's first material.
     pub fn of(scene: &Scene, label: &str) -> Result<Self> {
         let frame = scene.frame()?;
         Renderer::require_engine_for(&frame)?;
-        let look = frame
-            .first_look()
-            .ok_or_else(|| Error::new("there is no surface, and so no material").in_file(&scene.input))?;
+        let look = frame.first_look().ok_or_else(|| {
+            Error::new("there is no surface, and so no material").in_file(&scene.input)
+        })?;
         Ok(Self::new(look, label, frame.render.engine == Engine::Gpu))
     }
 
@@ -70,7 +78,16 @@ impl Brdf {
     pub fn eval(&self, pairs: &[[Vec3; 2]], renderer: &mut Renderer) -> Result<Vec<Vec3>> {
         let (look, reflect) = (&self.look, self.look.material.reflectance.model().reflect);
         let twin = |&[l, v]: &[Vec3; 2]| {
-            reflect(&Point { m: &look.stages[0], tables: &look.tables, n: Vec3::Z, v }, l).sum()
+            reflect(
+                &Point {
+                    m: &look.stages[0],
+                    tables: &look.tables,
+                    n: Vec3::Z,
+                    v,
+                },
+                l,
+            )
+            .sum()
         };
         let reflected = if self.on_gpu {
             renderer.gpu()?.reflect(look, pairs)?
@@ -78,7 +95,11 @@ impl Brdf {
             pairs.par_iter().map(twin).collect()
         };
         let f = |(reflected, [l, v]): (Vec3, &[Vec3; 2])| {
-            if l.z > 1e-7 && v.z >= 0.0 { reflected / (PI * l.z) } else { Vec3::ZERO }
+            if l.z > 1e-7 && v.z >= 0.0 {
+                reflected / (PI * l.z)
+            } else {
+                Vec3::ZERO
+            }
         };
         Ok(reflected.into_iter().zip(pairs).map(f).collect())
     }
@@ -86,10 +107,19 @@ impl Brdf {
     /// By the eye's angle in the plane of incidence, positive on the side away from the light.
     pub fn polar(&self, incidence: f64, renderer: &mut Renderer) -> Result<Curve> {
         let angles: Vec<f64> = (-356..=356).map(|step| f64::from(step) / 4.0).collect();
-        let pairs: Vec<_> =
-            angles.iter().map(|&angle| [direction(incidence, 180.0), direction(angle, 0.0)]).collect();
-        let points = angles.iter().map(|&angle| angle as f32).zip(self.eval(&pairs, renderer)?).collect();
-        Ok(Curve { label: self.label.clone(), points })
+        let pairs: Vec<_> = angles
+            .iter()
+            .map(|&angle| [direction(incidence, 180.0), direction(angle, 0.0)])
+            .collect();
+        let points = angles
+            .iter()
+            .map(|&angle| angle as f32)
+            .zip(self.eval(&pairs, renderer)?)
+            .collect();
+        Ok(Curve {
+            label: self.label.clone(),
+            points,
+        })
     }
 
     /// The integral of `f cos θo` for light from `incidence`. It runs over half vectors, crowded
@@ -105,12 +135,17 @@ impl Brdf {
             );
             let h = direction(90.0 * u.powi(3), 360.0 * turn);
             let v = 2.0 * h.dot(l) * h - l;
-            let cell =
-                h.truncate().length() * 1.5 * PI * (u * u) as f32 / RINGS as f32 * 2.0 * PI / SPOKES as f32;
+            let cell = h.truncate().length() * 1.5 * PI * (u * u) as f32 / RINGS as f32 * 2.0 * PI
+                / SPOKES as f32;
             ([l, v], 4.0 * h.dot(l).max(0.0) * cell * v.z.max(0.0))
         };
         let (pairs, weights): (Vec<_>, Vec<f32>) = (0..RINGS * SPOKES).map(sample).unzip();
-        Ok(self.eval(&pairs, renderer)?.into_iter().zip(weights).map(|(f, weight)| f * weight).sum())
+        Ok(self
+            .eval(&pairs, renderer)?
+            .into_iter()
+            .zip(weights)
+            .map(|(f, weight)| f * weight)
+            .sum())
     }
 
     pub fn albedo(&self, renderer: &mut Renderer) -> Result<Curve> {

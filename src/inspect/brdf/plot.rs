@@ -48,42 +48,71 @@ impl Style {
     }
 }
 
-fn curves(brdfs: &[Brdf], plot: Plot, style: &Style, renderer: &mut Renderer) -> Result<Vec<Curve>> {
+fn curves(
+    brdfs: &[Brdf],
+    plot: Plot,
+    style: &Style,
+    renderer: &mut Renderer,
+) -> Result<Vec<Curve>> {
     let curve = |brdf: &Brdf| match plot {
         Plot::Polar => brdf.polar(style.incidence, renderer),
         Plot::Albedo => brdf.albedo(renderer),
-        Plot::Lobe | Plot::Slice => {
-            Err(Error::new("only the curves, polar and albedo, can be written as CSV"))
-        }
+        Plot::Lobe | Plot::Slice => Err(Error::new(
+            "only the curves, polar and albedo, can be written as CSV",
+        )),
     };
     brdfs.iter().map(curve).collect()
 }
 
 pub fn draw(brdfs: &[Brdf], plot: Plot, style: &Style, renderer: &mut Renderer) -> Result<Image> {
     let surface = match plot {
-        Plot::Polar => return Ok(polar::draw(&lines(&curves(brdfs, plot, style, renderer)?), style)),
-        Plot::Albedo => return charts::albedo(&lines(&curves(brdfs, plot, style, renderer)?), style),
+        Plot::Polar => {
+            return Ok(polar::draw(
+                &lines(&curves(brdfs, plot, style, renderer)?),
+                style,
+            ));
+        }
+        Plot::Albedo => {
+            return charts::albedo(&lines(&curves(brdfs, plot, style, renderer)?), style);
+        }
         Plot::Lobe => lobe::draw,
         Plot::Slice => charts::slice,
     };
-    let mut pictures =
-        brdfs.iter().map(|brdf| surface(brdf, style, renderer)).collect::<Result<Vec<Image>>>()?;
+    let mut pictures = brdfs
+        .iter()
+        .map(|brdf| surface(brdf, style, renderer))
+        .collect::<Result<Vec<Image>>>()?;
     let labels: Vec<String> = brdfs.iter().map(|brdf| brdf.label.clone()).collect();
     if pictures.len() == 1 {
         Ok(pictures.remove(0))
     } else {
-        Ok(Grid::new(style.size.into(), labels, Vec::new(), &Default::default())?
-            .draw(&pictures, &style.theme))
+        Ok(
+            Grid::new(style.size.into(), labels, Vec::new(), &Default::default())?
+                .draw(&pictures, &style.theme),
+        )
     }
 }
 
 pub fn csv(brdfs: &[Brdf], plot: Plot, style: &Style, renderer: &mut Renderer) -> Result<String> {
-    let mut text = format!("material,{},r,g,b\n", if plot == Plot::Polar { "theta_o" } else { "theta_i" });
+    let mut text = format!(
+        "material,{},r,g,b\n",
+        if plot == Plot::Polar {
+            "theta_o"
+        } else {
+            "theta_i"
+        }
+    );
     for Curve { label, points } in curves(brdfs, plot, style, renderer)? {
         // A spreadsheet would run a label that starts like a formula.
-        let guard = if label.starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+        let guard = if label.starts_with(['=', '+', '-', '@']) {
+            "'"
+        } else {
+            ""
+        };
         let label = format!("\"{guard}{}\"", label.replace('"', "\"\""));
-        points.iter().for_each(|(angle, f)| text += &format!("{label},{angle},{},{},{}\n", f.x, f.y, f.z));
+        points
+            .iter()
+            .for_each(|(angle, f)| text += &format!("{label},{angle},{},{},{}\n", f.x, f.y, f.z));
     }
     Ok(text)
 }
@@ -100,11 +129,24 @@ fn lines(curves: &[Curve]) -> Vec<Line> {
     let line = |curve: &Curve, suffix: &str, color: Color, value: &dyn Fn(Vec3) -> f32| Line {
         label: format!("{}{suffix}", curve.label),
         color,
-        points: curve.points.iter().map(|&(angle, color)| (angle, value(color))).collect(),
+        points: curve
+            .points
+            .iter()
+            .map(|&(angle, color)| (angle, value(color)))
+            .collect(),
     };
     match curves {
-        [only] if only.points.iter().any(|(_, f)| f.max_element() > 1.01 * f.min_element()) => {
-            let channels = [(", red", PALETTE[3]), (", green", PALETTE[2]), (", blue", PALETTE[1])];
+        [only]
+            if only
+                .points
+                .iter()
+                .any(|(_, f)| f.max_element() > 1.01 * f.min_element()) =>
+        {
+            let channels = [
+                (", red", PALETTE[3]),
+                (", green", PALETTE[2]),
+                (", blue", PALETTE[1]),
+            ];
             channels
                 .iter()
                 .enumerate()
@@ -131,7 +173,9 @@ impl Scale {
         let largest = if largest > 1e-12 { largest } else { 1.0 };
         let marks = if log {
             let top = largest.log10().ceil() as i32;
-            ((top - 3).min(-2)..=top).map(|power| 10f32.powi(power)).collect()
+            ((top - 3).min(-2)..=top)
+                .map(|power| 10f32.powi(power))
+                .collect()
         } else {
             let power = 10f32.powf((largest / 5.0).log10().floor());
             let step = [1.0, 2.0, 5.0]
@@ -139,13 +183,19 @@ impl Scale {
                 .into_iter()
                 .find(|step| 5.0 * step >= largest)
                 .unwrap_or(10.0 * power);
-            (1..=(largest / step).ceil() as u32).map(|mark| mark as f32 * step).collect()
+            (1..=(largest / step).ceil() as u32)
+                .map(|mark| mark as f32 * step)
+                .collect()
         };
         Self { marks, log }
     }
 
     pub fn length(&self, f: f32) -> f32 {
         let top = self.marks[self.marks.len() - 1];
-        if self.log { (1.0 + (f / top).log10() / self.marks.len() as f32).max(0.0) } else { f / top }
+        if self.log {
+            (1.0 + (f / top).log10() / self.marks.len() as f32).max(0.0)
+        } else {
+            f / top
+        }
     }
 }

@@ -32,14 +32,20 @@ fn models(settings: &[(&str, f64)]) -> Vec<Brdf> {
         Arc::new(measured::Table::from_fn(PI, |entry| Some(f(entry))))
     });
     let mut scene = BASE.clone();
-    settings.iter().for_each(|(key, value)| scene.set(key, &value.to_string()).unwrap());
+    settings
+        .iter()
+        .for_each(|(key, value)| scene.set(key, &value.to_string()).unwrap());
     let with = |key: &str, value: &str, label: &str| {
         let mut scene = scene.clone();
         scene.set(key, value).unwrap();
         Brdf::of(&scene, label).unwrap()
     };
     let shader = |name: &str| {
-        with("shader", &format!("{}/assets/shaders/{name}.wgsl", env!("CARGO_MANIFEST_DIR")), name)
+        with(
+            "shader",
+            &format!("{}/assets/shaders/{name}.wgsl", env!("CARGO_MANIFEST_DIR")),
+            name,
+        )
     };
     let each = |&reflectance: &Reflectance| match reflectance {
         Reflectance::Custom => {
@@ -66,20 +72,35 @@ fn renderer() -> std::sync::MutexGuard<'static, Renderer> {
 
 fn any_material() -> impl Strategy<Value = Vec<(&'static str, f64)>> {
     let ends = |low: f64, high: f64| prop_oneof![Just(low), Just(high), low..high, low..high];
-    [ends(0.0, 1.0), ends(0.0, 1.0), ends(0.0, 500.0), ends(0.0, 1.0), ends(0.0, 1.0), ends(0.5, 3.0)]
-        .prop_map(|values| {
-            ["diffuse", "specular", "shininess", "roughness", "metallic", "ior"]
-                .into_iter()
-                .zip(values)
-                .collect()
-        })
+    [
+        ends(0.0, 1.0),
+        ends(0.0, 1.0),
+        ends(0.0, 500.0),
+        ends(0.0, 1.0),
+        ends(0.0, 1.0),
+        ends(0.5, 3.0),
+    ]
+    .prop_map(|values| {
+        [
+            "diffuse",
+            "specular",
+            "shininess",
+            "roughness",
+            "metallic",
+            "ior",
+        ]
+        .into_iter()
+        .zip(values)
+        .collect()
+    })
 }
 
 /// Random pairs, each also with its mirror direction and with the eye at the light.
 fn any_pairs(theta: BoxedStrategy<f64>) -> impl Strategy<Value = Vec<[Vec3; 2]>> {
     let pairs = prop::collection::vec((theta.clone(), theta, 0.0..360.0, 0.0..360.0), 40);
     let spread = |(ti, to, pi, po): (f64, f64, f64, f64)| {
-        [(to, po), (ti, pi + 180.0), (ti, pi)].map(|(theta, phi)| [direction(ti, pi), direction(theta, phi)])
+        [(to, po), (ti, pi + 180.0), (ti, pi)]
+            .map(|(theta, phi)| [direction(ti, pi), direction(theta, phi)])
     };
     pairs.prop_map(move |angles| angles.into_iter().flat_map(spread).collect())
 }
@@ -130,8 +151,15 @@ proptest! {
 #[test]
 fn what_a_model_does_not_claim_it_lacks() {
     let pair = [direction(70.0, 0.0), direction(40.0, 180.0)];
-    for brdf in models(&[("diffuse", 1.0), ("specular", 1.0), ("shininess", 10.0), ("roughness", 0.2)]) {
-        let f = brdf.eval(&[pair, [pair[1], pair[0]]], &mut renderer()).unwrap();
+    for brdf in models(&[
+        ("diffuse", 1.0),
+        ("specular", 1.0),
+        ("shininess", 10.0),
+        ("roughness", 0.2),
+    ]) {
+        let f = brdf
+            .eval(&[pair, [pair[1], pair[0]]], &mut renderer())
+            .unwrap();
         let albedo = brdf
             .albedo(&mut renderer())
             .unwrap()
@@ -140,7 +168,12 @@ fn what_a_model_does_not_claim_it_lacks() {
             .map(|point| point.1.max_element())
             .fold(0.0, f32::max);
         println!("{}: largest albedo {albedo}", brdf.label);
-        assert_eq!((are_close(f[0], f[1]), albedo < 1.005), claims(&brdf.label), "{}: {albedo}", brdf.label);
+        assert_eq!(
+            (are_close(f[0], f[1]), albedo < 1.005),
+            claims(&brdf.label),
+            "{}: {albedo}",
+            brdf.label
+        );
         assert!(brdf.label != "lambert" || albedo > 0.995);
     }
 }

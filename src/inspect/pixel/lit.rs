@@ -80,10 +80,17 @@ impl Lit {
                 l: world(found.l),
                 n_dot_l: n.dot(found.l),
                 highlight: match look.material.reflectance {
-                    Reflectance::Phong => Highlight::Mirror { r: world(r), r_dot_v: r.dot(v) },
-                    _ => Highlight::Halfway { h: world(h), n_dot_h: n.dot(h) },
+                    Reflectance::Phong => Highlight::Mirror {
+                        r: world(r),
+                        r_dot_v: r.dot(v),
+                    },
+                    _ => Highlight::Halfway {
+                        h: world(h),
+                        n_dot_h: n.dot(h),
+                    },
                 },
-                distance: (light.place.w != 0.0).then_some(f64::from(found.distance) * frame.camera.unit),
+                distance: (light.place.w != 0.0)
+                    .then_some(f64::from(found.distance) * frame.camera.unit),
                 attenuation: found.attenuation,
                 reflected: terms(found.reflected),
                 added: terms(found.added),

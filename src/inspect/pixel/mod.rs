@@ -98,8 +98,14 @@ pub struct Crossing {
 impl Hit {
     /// Where the lighting was evaluated; under Gouraud shading, the vertex that counts most.
     pub fn chief_lit(&self) -> Option<&Lit> {
-        let heaviest = self.vertices.iter().enumerate().max_by(|a, b| a.1.weight.total_cmp(&b.1.weight));
-        heaviest.and_then(|(corner, _)| self.lit.get(corner)).or(self.lit.first())
+        let heaviest = self
+            .vertices
+            .iter()
+            .enumerate()
+            .max_by(|a, b| a.1.weight.total_cmp(&b.1.weight));
+        heaviest
+            .and_then(|(corner, _)| self.lit.get(corner))
+            .or(self.lit.first())
     }
 }
 
@@ -120,12 +126,21 @@ pub fn explain(frame: &Frame, pixel: UVec2) -> Result<Explanation> {
         let (mut band, first_row) = (Band::new(setup), y - y % BAND_ROWS);
         let mut pixels = vec![[0; 4]; width as usize * BAND_ROWS.min(height as usize - first_row)];
         band.draw(y / BAND_ROWS, &mut pixels);
-        (pixels[(y - first_row) * width as usize..][..width as usize].to_vec(), band.seen_at(x, y))
+        (
+            pixels[(y - first_row) * width as usize..][..width as usize].to_vec(),
+            band.seen_at(x, y),
+        )
     };
     let setup = Setup::new(frame, 1);
     let (row, polygon) = draw_band(&setup);
-    let row = if frame.samples() > 1 { draw_band(&Setup::new(frame, frame.samples())).0 } else { row };
-    let (hit, color) = polygon.and_then(|polygon| hit(&setup, polygon, x, y)).unzip();
+    let row = if frame.samples() > 1 {
+        draw_band(&Setup::new(frame, frame.samples())).0
+    } else {
+        row
+    };
+    let (hit, color) = polygon
+        .and_then(|polygon| hit(&setup, polygon, x, y))
+        .unzip();
     let color = color.unwrap_or_else(|| match frame.shows_probe() {
         true => probe_light::backdrop(frame, pixel.as_vec2() + 0.5),
         false => glam::DVec3::from_slice(&frame.render.background).as_vec3(),
@@ -149,15 +164,26 @@ fn hit(setup: &Setup<'_>, polygon: Polygon, x: usize, y: usize) -> Option<(Hit, 
     let mut outline = Vec::new();
     let shader = Shader::new(setup, polygon, &mut outline);
     let mut found = None;
-    Walker::new().walk(&outline, Grid::CENTRES, &Window { rows: y..y + 1, width: x + 1 }, |span| {
-        if span.columns.contains(&x) {
-            span.along(x..x + 1, |_, varyings| {
-                found = Some(([*span.left, *span.right], *varyings, shader.steps(span)))
-            });
-        }
-    });
+    Walker::new().walk(
+        &outline,
+        Grid::CENTRES,
+        &Window {
+            rows: y..y + 1,
+            width: x + 1,
+        },
+        |span| {
+            if span.columns.contains(&x) {
+                span.along(x..x + 1, |_, varyings| {
+                    found = Some(([*span.left, *span.right], *varyings, shader.steps(span)))
+                });
+            }
+        },
+    );
     let (edges, varyings, steps) = found?;
-    let (color, at) = (shader.color(&varyings, &steps), shader.footprint(&varyings, &steps));
+    let (color, at) = (
+        shader.color(&varyings, &steps),
+        shader.footprint(&varyings, &steps),
+    );
     let texel = shader.texel(&draw.look.maps.color, &at);
     let shown = |varyings: &Varyings| {
         let values = varyings.unweighted();
@@ -167,7 +193,9 @@ fn hit(setup: &Setup<'_>, polygon: Polygon, x: usize, y: usize) -> Option<(Hit, 
         }
     };
     let crossing = |edge: &Edge<Varyings>| {
-        let [top, bottom] = edge.corners.map(|corner| f64::from(outline[corner].y) / SUBPIXELS as f64);
+        let [top, bottom] = edge
+            .corners
+            .map(|corner| f64::from(outline[corner].y) / SUBPIXELS as f64);
         Crossing {
             edge: edge.corners,
             share: (y as f64 + 0.5 - top) / (bottom - top),
@@ -185,7 +213,10 @@ fn hit(setup: &Setup<'_>, polygon: Polygon, x: usize, y: usize) -> Option<(Hit, 
     let vertices = vertices(setup, polygon, &outline, &scanline, shown);
 
     let samples: Vec<(String, _)> = match frame.render.shading {
-        Shading::Phong => vec![("the pixel".into(), shader.pixel_sample(&varyings.unweighted(), &at))],
+        Shading::Phong => vec![(
+            "the pixel".into(),
+            shader.pixel_sample(&varyings.unweighted(), &at),
+        )],
         Shading::Flat => vec![("the face's centre".into(), shader.face_sample(face))],
         Shading::FlatVertex => vec![("the face's last vertex".into(), shader.face_sample(face))],
         Shading::Gouraud => {
@@ -206,7 +237,9 @@ fn hit(setup: &Setup<'_>, polygon: Polygon, x: usize, y: usize) -> Option<(Hit, 
     };
     let placed = &frame.placed[draw.placed];
     let to_world = |&vertex: &u32| {
-        placed.world_from_mesh.transform_point3(draw.surface.positions[vertex as usize].as_dvec3())
+        placed
+            .world_from_mesh
+            .transform_point3(draw.surface.positions[vertex as usize].as_dvec3())
     };
     let hit = Hit {
         object: placed.object,
@@ -228,16 +261,31 @@ fn hit(setup: &Setup<'_>, polygon: Polygon, x: usize, y: usize) -> Option<(Hit, 
             .into(),
         vertices,
         scanline,
-        lit: samples.into_iter().map(|(at, sample)| Lit::new(frame, &draw.look, at, &sample)).collect(),
+        lit: samples
+            .into_iter()
+            .map(|(at, sample)| Lit::new(frame, &draw.look, at, &sample))
+            .collect(),
         texture: draw.look.maps.color.as_ref().map(|_| texel.into()),
-        alpha: if draw.pass == crate::scene::frame::Pass::Blend { color.w } else { 1.0 },
-        outline: draw.surface.faces.vertices(face).iter().map(to_world).collect(),
+        alpha: if draw.pass == crate::scene::frame::Pass::Blend {
+            color.w
+        } else {
+            1.0
+        },
+        outline: draw
+            .surface
+            .faces
+            .vertices(face)
+            .iter()
+            .map(to_world)
+            .collect(),
     };
     Some((hit, color.truncate()))
 }
 
 fn label(corner: usize) -> String {
-    ('A'..='Z').nth(corner).map_or_else(|| format!("V{corner}"), String::from)
+    ('A'..='Z')
+        .nth(corner)
+        .map_or_else(|| format!("V{corner}"), String::from)
 }
 
 fn vertices(
@@ -263,18 +311,25 @@ fn vertices(
     setup.outline(polygon, &mut normals, normal, |value, _| value);
 
     let mut screen_weights = vec![0.0; outline.len()];
-    for (crossing, share) in [(&scanline.left, 1.0 - scanline.share), (&scanline.right, scanline.share)] {
+    for (crossing, share) in [
+        (&scanline.left, 1.0 - scanline.share),
+        (&scanline.right, scanline.share),
+    ] {
         screen_weights[crossing.edge[0]] += share * (1.0 - crossing.share);
         screen_weights[crossing.edge[1]] += share * crossing.share;
     }
-    let corrected = |corner: usize| screen_weights[corner] * f64::from(outline[corner].value.weight);
+    let corrected =
+        |corner: usize| screen_weights[corner] * f64::from(outline[corner].value.weight);
     let total: f64 = (0..outline.len()).map(corrected).sum();
     let vertex = |corner: usize| Vertex {
         label: label(corner),
         index: (!setup.is_clipped(polygon))
             .then(|| placed.file_vertex(setup.face(polygon), setup.vertices(polygon)[corner]))
             .flatten(),
-        position: placed.world_from_mesh.transform_point3(positions[corner].value.as_dvec3()).into(),
+        position: placed
+            .world_from_mesh
+            .transform_point3(positions[corner].value.as_dvec3())
+            .into(),
         screen: [outline[corner].x, outline[corner].y].map(|at| f64::from(at) / SUBPIXELS as f64),
         normal: normals[corner].value.into(),
         value: shown(&outline[corner].value).into(),

@@ -13,32 +13,48 @@ fn brightness(color: [f32; 3]) -> f32 {
 }
 
 pub fn write(hit: &Hit, out: &mut Formatter<'_>) -> Result {
-    let Some(lit) = hit.chief_lit().filter(|_| !hit.marked) else { return Ok(()) };
+    let Some(lit) = hit.chief_lit().filter(|_| !hit.marked) else {
+        return Ok(());
+    };
     if hit.lit.len() > 1 {
         writeln!(out, "  At {}, which counts most:", lit.at)?;
     }
     let shares = shares(lit);
     match shares.is_empty() {
         true => writeln!(out, "  No term adds anything.")?,
-        false => {
-            shares.iter().try_for_each(|(source, percent)| writeln!(out, "  {percent:3.0}% is {source}."))?
-        }
+        false => shares
+            .iter()
+            .try_for_each(|(source, percent)| writeln!(out, "  {percent:3.0}% is {source}."))?,
     }
-    causes_of_darkness(hit, lit).iter().try_for_each(|cause| writeln!(out, "  {cause}"))
+    causes_of_darkness(hit, lit)
+        .iter()
+        .try_for_each(|cause| writeln!(out, "  {cause}"))
 }
 
 /// The terms that make up a percent or more of the luminance, largest first.
 fn shares(lit: &Lit) -> Vec<(String, f32)> {
-    let lights =
-        lit.lights.iter().enumerate().map(|(number, light)| (format!("light {number}"), &light.added));
-    let mut terms = vec![("emissive".to_owned(), lit.emissive), ("ambient".to_owned(), lit.ambient)];
-    for (source, added) in lights.chain(lit.environment.iter().map(|added| ("the probe".to_owned(), added))) {
+    let lights = lit
+        .lights
+        .iter()
+        .enumerate()
+        .map(|(number, light)| (format!("light {number}"), &light.added));
+    let mut terms = vec![
+        ("emissive".to_owned(), lit.emissive),
+        ("ambient".to_owned(), lit.ambient),
+    ];
+    for (source, added) in lights.chain(
+        lit.environment
+            .iter()
+            .map(|added| ("the probe".to_owned(), added)),
+    ) {
         terms.push((format!("diffuse from {source}"), added.diffuse));
         terms.push((format!("specular from {source}"), added.specular));
     }
     let total: f32 = terms.iter().map(|term| brightness(term.1)).sum();
-    let mut shares: Vec<_> =
-        terms.into_iter().map(|(name, color)| (name, 100.0 * brightness(color) / total)).collect();
+    let mut shares: Vec<_> = terms
+        .into_iter()
+        .map(|(name, color)| (name, 100.0 * brightness(color) / total))
+        .collect();
     shares.retain(|share| share.1 >= 1.0);
     shares.sort_by(|a, b| b.1.total_cmp(&a.1));
     shares
@@ -67,10 +83,16 @@ fn causes_of_darkness(hit: &Hit, lit: &Lit) -> Vec<String> {
             if light.n_dot_l <= 0.0 {
                 causes.push(format!("{name} is behind the surface."));
             } else if light.n_dot_l < SMALL {
-                causes.push(format!("{name} only grazes it: n·l = {}.", short(light.n_dot_l, 3)));
+                causes.push(format!(
+                    "{name} only grazes it: n·l = {}.",
+                    short(light.n_dot_l, 3)
+                ));
             }
             if light.attenuation < SMALL {
-                causes.push(format!("{name} is far: attenuation = {}.", short(light.attenuation, 5)));
+                causes.push(format!(
+                    "{name} is far: attenuation = {}.",
+                    short(light.attenuation, 5)
+                ));
             }
         }
     }
@@ -79,7 +101,10 @@ fn causes_of_darkness(hit: &Hit, lit: &Lit) -> Vec<String> {
     }
     if brightness(lit.material.diffuse) < DARK_COLOR {
         causes.push("The surface's own colour, diffuse, is dark.".into());
-    } else if hit.texture.is_some_and(|[r, g, b, _]| brightness([r, g, b]) < DARK_COLOR) {
+    } else if hit
+        .texture
+        .is_some_and(|[r, g, b, _]| brightness([r, g, b]) < DARK_COLOR)
+    {
         causes.push("The texture is dark here.".into());
     }
     if lit.material.metallic > 0.5

@@ -16,17 +16,39 @@ fn three<T: Into<f64> + Copy>(numbers: &[T]) -> String {
 impl Display for Explanation {
     fn fmt(&self, out: &mut Formatter<'_>) -> Result {
         let [x, y] = self.pixel;
-        writeln!(out, "Pixel ({x}, {y}) is {} under {} shading.", three(&self.levels), self.shading.name())?;
+        writeln!(
+            out,
+            "Pixel ({x}, {y}) is {} under {} shading.",
+            three(&self.levels),
+            self.shading.name()
+        )?;
         match &self.hit {
             None => writeln!(out, "\nNo face covers it, so it shows the background.")?,
             Some(hit) => summary::write(hit, out).and_then(|()| self.steps(hit, out))?,
         }
         writeln!(out, "\nThe result, at the pixel's centre")?;
         writeln!(out, "  colour   {}", three(&self.color))?;
-        writeln!(out, "  clamped  {}", three(&self.color.map(|channel| channel.clamp(0.0, 1.0))))?;
-        writeln!(out, "  8 bits   {}  transfer {}, × 255, rounded", three(&self.levels), self.transfer)?;
-        if self.rgba[..3].iter().zip(self.levels).any(|(&a, b)| a.abs_diff(b) > 1) {
-            writeln!(out, "  In the image, anti-aliasing and blending make it\n    {}", three(&self.rgba))?;
+        writeln!(
+            out,
+            "  clamped  {}",
+            three(&self.color.map(|channel| channel.clamp(0.0, 1.0)))
+        )?;
+        writeln!(
+            out,
+            "  8 bits   {}  transfer {}, × 255, rounded",
+            three(&self.levels),
+            self.transfer
+        )?;
+        if self.rgba[..3]
+            .iter()
+            .zip(self.levels)
+            .any(|(&a, b)| a.abs_diff(b) > 1)
+        {
+            writeln!(
+                out,
+                "  In the image, anti-aliasing and blending make it\n    {}",
+                three(&self.rgba)
+            )?;
         }
         Ok(())
     }
@@ -47,11 +69,17 @@ impl Explanation {
             printable(&hit.mesh)
         )?;
         if hit.back_face {
-            let result = if hit.marked { "marked in magenta" } else { "lit with −n" };
+            let result = if hit.marked {
+                "marked in magenta"
+            } else {
+                "lit with −n"
+            };
             writeln!(out, "  It is seen from behind, so it is {result}.")?;
         }
         for vertex in &hit.vertices {
-            let name = vertex.index.map_or_else(String::new, |index| format!("vertex {index} "));
+            let name = vertex
+                .index
+                .map_or_else(String::new, |index| format!("vertex {index} "));
             writeln!(
                 out,
                 "  {}: {name}at {},\n     on screen at {}",
@@ -69,11 +97,17 @@ impl Explanation {
                 lighting(2, "each vertex", hit, out)?;
                 interpolation(3, "colours", hit, out)?;
             }
-            Shading::Flat | Shading::FlatVertex => lighting(2, "one point, for the whole face", hit, out)?,
+            Shading::Flat | Shading::FlatVertex => {
+                lighting(2, "one point, for the whole face", hit, out)?
+            }
         }
         match hit.texture {
             Some(texel) => {
-                writeln!(out, "\nThe texture here is {};\nit multiplies ambient and diffuse.", three(&texel))
+                writeln!(
+                    out,
+                    "\nThe texture here is {};\nit multiplies ambient and diffuse.",
+                    three(&texel)
+                )
             }
             None => Ok(()),
         }
@@ -108,10 +142,16 @@ fn interpolation(step: u32, what: &str, hit: &Hit, out: &mut Formatter<'_>) -> R
             .collect::<Vec<_>>()
             .join(" + ")
     };
-    let (on_screen, corrected) = (sum(|vertex| vertex.screen_weight), sum(|vertex| vertex.weight));
+    let (on_screen, corrected) = (
+        sum(|vertex| vertex.screen_weight),
+        sum(|vertex| vertex.weight),
+    );
     writeln!(out, "  That is {corrected}")?;
     if on_screen != corrected {
-        writeln!(out, "  with perspective corrected; on the screen alone it would be\n    {on_screen}")?;
+        writeln!(
+            out,
+            "  with perspective corrected; on the screen alone it would be\n    {on_screen}"
+        )?;
     }
     Ok(())
 }
@@ -123,7 +163,9 @@ fn lighting(step: u32, place: &str, hit: &Hit, out: &mut Formatter<'_>) -> Resul
         "\n{step}. Light {place}, with {} reflectance\n  D = {diffuse}\n  S = {specular}",
         hit.reflectance.name()
     )?;
-    hit.lit.iter().try_for_each(|lit| lit_point(lit, hit.reflectance, out))
+    hit.lit
+        .iter()
+        .try_for_each(|lit| lit_point(lit, hit.reflectance, out))
 }
 
 fn lit_point(lit: &Lit, reflectance: Reflectance, out: &mut Formatter<'_>) -> Result {
@@ -143,13 +185,22 @@ fn lit_point(lit: &Lit, reflectance: Reflectance, out: &mut Formatter<'_>) -> Re
         ("roughness", short(m.roughness, 4)),
         ("metallic", short(m.metallic, 4)),
     ];
-    let used = values.iter().filter(|(key, _)| reflectance.model().keys.contains(key));
+    let used = values
+        .iter()
+        .filter(|(key, _)| reflectance.model().keys.contains(key));
     writeln!(
         out,
         "    {}",
-        used.map(|(key, value)| format!("{key} = {value}")).collect::<Vec<_>>().join("\n    ")
+        used.map(|(key, value)| format!("{key} = {value}"))
+            .collect::<Vec<_>>()
+            .join("\n    ")
     )?;
-    writeln!(out, "    emissive adds {}\n    ambient adds  {}", three(&lit.emissive), three(&lit.ambient))?;
+    writeln!(
+        out,
+        "    emissive adds {}\n    ambient adds  {}",
+        three(&lit.emissive),
+        three(&lit.ambient)
+    )?;
     for (number, light) in lit.lights.iter().enumerate() {
         writeln!(
             out,

@@ -34,18 +34,33 @@ impl Table {
     pub fn open(path: &Path) -> Result<Self> {
         let bytes = files::read(path)?;
         files::refuse_impostor(&bytes)?;
-        if bytes.starts_with(rgl::SIGNATURE) { rgl::read(&bytes) } else { merl::read(&bytes) }
+        if bytes.starts_with(rgl::SIGNATURE) {
+            rgl::read(&bytes)
+        } else {
+            merl::read(&bytes)
+        }
     }
 
     /// `entry` gets the position along φd, θd and θh.
     pub fn from_fn(period: f32, entry: impl Fn([usize; 3]) -> Option<Vec3> + Sync) -> Self {
         let packed = |index: usize| {
-            let f = entry([index % SIZE[0], index / SIZE[0] % SIZE[1], index / (SIZE[0] * SIZE[1])]);
-            let f =
-                f.filter(|f| f.is_finite()).map(|f| f.clamp(Vec3::ZERO, Vec3::splat(60_000.0)).extend(1.0));
+            let f = entry([
+                index % SIZE[0],
+                index / SIZE[0] % SIZE[1],
+                index / (SIZE[0] * SIZE[1]),
+            ]);
+            let f = f
+                .filter(|f| f.is_finite())
+                .map(|f| f.clamp(Vec3::ZERO, Vec3::splat(60_000.0)).extend(1.0));
             f.unwrap_or_default().to_array().map(f16::from_f32)
         };
-        Self { entries: (0..SIZE.iter().product()).into_par_iter().map(packed).collect(), period }
+        Self {
+            entries: (0..SIZE.iter().product())
+                .into_par_iter()
+                .map(packed)
+                .collect(),
+            period,
+        }
     }
 
     pub fn brdf(&self, n: Vec3, l: Vec3, h: Vec3) -> Vec3 {
@@ -59,9 +74,13 @@ impl Table {
             (theta_d / FRAC_PI_2 * 90.0).min(89.0),
             ((theta_h / FRAC_PI_2).sqrt() * 90.0).min(89.0),
         );
-        let (cell, blend) = (place.as_uvec3().to_array().map(|at| at as usize), place.fract());
+        let (cell, blend) = (
+            place.as_uvec3().to_array().map(|at| at as usize),
+            place.fract(),
+        );
         let entry = |x: usize, y: usize, z: usize| {
-            let index = (cell[0] + x) % 180 + 180 * ((cell[1] + y).min(89) + 90 * (cell[2] + z).min(89));
+            let index =
+                (cell[0] + x) % 180 + 180 * ((cell[1] + y).min(89) + 90 * (cell[2] + z).min(89));
             Vec4::from(self.entries[index].map(f16::to_f32))
         };
         let edge = |y: usize, z: usize| entry(0, y, z).lerp(entry(1, y, z), blend.x);

@@ -12,5 +12,8 @@ pub const MODEL: Model = Model {
 };
 
 fn reflect(&Point { m, n, v, .. }: &Point<'_>, l: Vec3) -> Reflected {
-    Reflected::new(m.diffuse * n.dot(l), m.specular * power(n.dot(half_vector(l, v)), m.shininess))
+    Reflected::new(
+        m.diffuse * n.dot(l),
+        m.specular * power(n.dot(half_vector(l, v)), m.shininess),
+    )
 }

@@ -23,6 +23,9 @@ fn reflect(at @ &Point { m, n, v, .. }: &Point<'_>, l: Vec3) -> Reflected {
     let visibility = 0.5 / (n_l * smith_root(n_v, alpha) + n_v * smith_root(n_l, alpha));
     Reflected::new(
         (1.0 - m.metallic) * (1.0 - schlick(f0, v_h)) * m.diffuse * n_l,
-        PI * n_l * schlick(f0.lerp(m.diffuse, m.metallic), v_h) * ggx_distribution(n, h, alpha) * visibility,
+        PI * n_l
+            * schlick(f0.lerp(m.diffuse, m.metallic), v_h)
+            * ggx_distribution(n, h, alpha)
+            * visibility,
     )
 }

@@ -77,7 +77,10 @@ pub struct Reflected {
 impl Reflected {
     #[inline]
     pub fn new(diffuse: Vec3, specular: Vec3) -> Self {
-        Self { diffuse: diffuse.into(), specular: specular.into() }
+        Self {
+            diffuse: diffuse.into(),
+            specular: specular.into(),
+        }
     }
 
     #[inline]

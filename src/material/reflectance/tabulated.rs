@@ -24,7 +24,8 @@ pub const CUSTOM: Model = Model {
 };
 
 fn reflect(&Point { m, tables, n, v }: &Point<'_>, l: Vec3) -> Reflected {
-    let brdf = |table: f32| tables[(table as usize).min(tables.len() - 1)].brdf(n, l, half_vector(l, v));
+    let brdf =
+        |table: f32| tables[(table as usize).min(tables.len() - 1)].brdf(n, l, half_vector(l, v));
     let mut f = brdf(m.table.floor());
     if m.table.fract() > 0.0 {
         f = f.lerp(brdf(m.table.ceil()), m.table.fract());

@@ -32,19 +32,32 @@ fn tube(mesh: &mut Builder, cells: [u32; 2], radius: f64, path: impl Fn(f64) -> 
 
 fn bezier(points: [(f64, f64); 4], t: f64) -> DVec2 {
     let [a, b, c, d] = points.map(DVec2::from);
-    a.lerp(b, t).lerp(b.lerp(c, t), t).lerp(b.lerp(c, t).lerp(c.lerp(d, t), t), t)
+    a.lerp(b, t)
+        .lerp(b.lerp(c, t), t)
+        .lerp(b.lerp(c, t).lerp(c.lerp(d, t), t), t)
 }
 
 pub fn sphere(mesh: &mut Builder, around: u32) {
-    lathe(mesh, around, (around / 2).max(2), |v| DVec2::from_angle(PI * (v - 0.5)));
+    lathe(mesh, around, (around / 2).max(2), |v| {
+        DVec2::from_angle(PI * (v - 0.5))
+    });
 }
 
 pub fn torus(mesh: &mut Builder, around: u32) {
-    lathe(mesh, around, (around / 2).max(3), |v| dvec2(0.7, 0.0) + 0.3 * DVec2::from_angle(TAU * (v - 0.5)));
+    lathe(mesh, around, (around / 2).max(3), |v| {
+        dvec2(0.7, 0.0) + 0.3 * DVec2::from_angle(TAU * (v - 0.5))
+    });
 }
 
 pub fn cylinder(mesh: &mut Builder, around: u32) {
-    for side in [dvec2(0.0, -1.0), dvec2(0.7, -1.0), dvec2(0.7, 1.0), dvec2(0.0, 1.0)].windows(2) {
+    for side in [
+        dvec2(0.0, -1.0),
+        dvec2(0.7, -1.0),
+        dvec2(0.7, 1.0),
+        dvec2(0.0, 1.0),
+    ]
+    .windows(2)
+    {
         lathe(mesh, around, 1, |v| side[0].lerp(side[1], v));
     }
 }
@@ -53,8 +66,11 @@ pub fn knot(mesh: &mut Builder, around: u32) {
     let around = around.min(1024);
     tube(mesh, [8 * around, around], 0.2, |u| {
         let t = TAU * u;
-        DVec3::new(t.sin() + 2.0 * (2.0 * t).sin(), t.cos() - 2.0 * (2.0 * t).cos(), -1.1 * (3.0 * t).sin())
-            * 0.28
+        DVec3::new(
+            t.sin() + 2.0 * (2.0 * t).sin(),
+            t.cos() - 2.0 * (2.0 * t).cos(),
+            -1.1 * (3.0 * t).sin(),
+        ) * 0.28
     });
 }
 
@@ -72,17 +88,43 @@ pub fn urn(mesh: &mut Builder, around: u32) {
     // The surface has a crease wherever two curves meet at an angle.
     const PROFILE: [([(f64, f64); 4], f64); 9] = [
         ([(0.0, -1.0), (0.1, -1.0), (0.3, -1.0), (0.42, -1.0)], 0.0),
-        ([(0.42, -1.0), (0.42, -0.98), (0.42, -0.94), (0.42, -0.92)], 0.0),
-        ([(0.42, -0.92), (0.2, -0.9), (0.06, -0.76), (0.18, -0.64)], 0.16),
-        ([(0.18, -0.64), (0.48, -0.56), (0.74, -0.24), (0.72, 0.14)], 0.22),
-        ([(0.72, 0.14), (0.78, 0.15), (0.78, 0.23), (0.71, 0.24)], 0.1),
-        ([(0.71, 0.24), (0.67, 0.42), (0.5, 0.52), (0.32, 0.55)], 0.14),
-        ([(0.32, 0.55), (0.22, 0.68), (0.26, 0.86), (0.46, 0.94)], 0.16),
-        ([(0.46, 0.94), (0.49, 0.98), (0.45, 1.01), (0.41, 1.0)], 0.08),
+        (
+            [(0.42, -1.0), (0.42, -0.98), (0.42, -0.94), (0.42, -0.92)],
+            0.0,
+        ),
+        (
+            [(0.42, -0.92), (0.2, -0.9), (0.06, -0.76), (0.18, -0.64)],
+            0.16,
+        ),
+        (
+            [(0.18, -0.64), (0.48, -0.56), (0.74, -0.24), (0.72, 0.14)],
+            0.22,
+        ),
+        (
+            [(0.72, 0.14), (0.78, 0.15), (0.78, 0.23), (0.71, 0.24)],
+            0.1,
+        ),
+        (
+            [(0.71, 0.24), (0.67, 0.42), (0.5, 0.52), (0.32, 0.55)],
+            0.14,
+        ),
+        (
+            [(0.32, 0.55), (0.22, 0.68), (0.26, 0.86), (0.46, 0.94)],
+            0.16,
+        ),
+        (
+            [(0.46, 0.94), (0.49, 0.98), (0.45, 1.01), (0.41, 1.0)],
+            0.08,
+        ),
         ([(0.41, 1.0), (0.16, 0.9), (0.22, 0.6), (0.0, 0.58)], 0.14),
     ];
     for (curve, share) in PROFILE {
-        lathe(mesh, around, (share * f64::from(around)).ceil() as u32, |v| bezier(curve, v));
+        lathe(
+            mesh,
+            around,
+            (share * f64::from(around)).ceil() as u32,
+            |v| bezier(curve, v),
+        );
     }
     for side in [-1.0, 1.0] {
         let handle = [(0.62, 0.16), (1.22, 0.5), (0.82, 1.12), (0.25, 0.72)];

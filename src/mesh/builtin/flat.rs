@@ -8,7 +8,12 @@ use super::Builder;
 
 /// A rectangle that reaches `right` and `up` from its centre.
 fn rectangle(mesh: &mut Builder, cells: [u32; 2], centre: DVec3, right: DVec3, up: DVec3) {
-    mesh.patch(cells, |u, v| (centre + right * (2.0 * u - 1.0) + up * (2.0 * v - 1.0), right.cross(up)));
+    mesh.patch(cells, |u, v| {
+        (
+            centre + right * (2.0 * u - 1.0) + up * (2.0 * v - 1.0),
+            right.cross(up),
+        )
+    });
 }
 
 pub fn plane(mesh: &mut Builder, cells: u32) {
@@ -34,7 +39,11 @@ pub fn disc(mesh: &mut Builder, corners: u32) {
     let corner = |corner: u32| {
         let at = DVec2::from_angle(TAU * f64::from(corner) / f64::from(corners));
         let lean = if corner.is_multiple_of(2) { 0.0 } else { 4.0 };
-        mesh.vertex(at.extend(0.0), (at * lean).extend(1.0), DVec2::new(1.0 + at.x, 1.0 - at.y) / 2.0)
+        mesh.vertex(
+            at.extend(0.0),
+            (at * lean).extend(1.0),
+            DVec2::new(1.0 + at.x, 1.0 - at.y) / 2.0,
+        )
     };
     let vertices: Vec<u32> = (0..corners).map(corner).collect();
     mesh.draft.faces.push(&vertices);

@@ -24,19 +24,54 @@ pub const SHAPES: &[Shape] = &[
         resolution: 24,
         build: curved::urn,
     },
-    Shape { name: "sphere", about: "a sphere of radius 1", resolution: 32, build: curved::sphere },
-    Shape { name: "torus", about: "a ring around the y axis", resolution: 32, build: curved::torus },
-    Shape { name: "cylinder", about: "a cylinder with flat ends", resolution: 32, build: curved::cylinder },
-    Shape { name: "knot", about: "a trefoil knot", resolution: 16, build: curved::knot },
+    Shape {
+        name: "sphere",
+        about: "a sphere of radius 1",
+        resolution: 32,
+        build: curved::sphere,
+    },
+    Shape {
+        name: "torus",
+        about: "a ring around the y axis",
+        resolution: 32,
+        build: curved::torus,
+    },
+    Shape {
+        name: "cylinder",
+        about: "a cylinder with flat ends",
+        resolution: 32,
+        build: curved::cylinder,
+    },
+    Shape {
+        name: "knot",
+        about: "a trefoil knot",
+        resolution: 16,
+        build: curved::knot,
+    },
     Shape {
         name: "apple",
         about: "an apple, for materials that ripen",
         resolution: 48,
         build: curved::apple,
     },
-    Shape { name: "cube", about: "a cube of side 2", resolution: 1, build: flat::cube },
-    Shape { name: "plane", about: "a square of side 2 that faces up", resolution: 1, build: flat::plane },
-    Shape { name: "disc", about: "one regular polygon that faces +z", resolution: 6, build: flat::disc },
+    Shape {
+        name: "cube",
+        about: "a cube of side 2",
+        resolution: 1,
+        build: flat::cube,
+    },
+    Shape {
+        name: "plane",
+        about: "a square of side 2 that faces up",
+        resolution: 1,
+        build: flat::plane,
+    },
+    Shape {
+        name: "disc",
+        about: "one regular polygon that faces +z",
+        resolution: 6,
+        build: flat::disc,
+    },
     Shape {
         name: "zigzag",
         about: "a pleated sheet with no normals of its own",
@@ -56,14 +91,32 @@ pub fn build(name: &str) -> Result<Mesh> {
     let (shape, resolution) = find(name)?;
     let mut builder = Builder::default();
     (shape.build)(&mut builder, resolution);
-    let Builder { draft, normals, uvs } = builder;
-    Draft { normals: Attribute::per_vertex(normals), uvs: Attribute::per_vertex(uvs), ..draft }.finish()
+    let Builder {
+        draft,
+        normals,
+        uvs,
+    } = builder;
+    Draft {
+        normals: Attribute::per_vertex(normals),
+        uvs: Attribute::per_vertex(uvs),
+        ..draft
+    }
+    .finish()
 }
 
 pub fn find(name: &str) -> Result<(&'static Shape, u32)> {
-    let (name, resolution) = name.split_once(':').map_or((name, None), |(name, rest)| (name, Some(rest)));
-    let Some(shape) = SHAPES.iter().find(|shape| shape.name.eq_ignore_ascii_case(name)) else {
-        return Err(unknown("built-in mesh", name, SHAPES.iter().map(|shape| shape.name)));
+    let (name, resolution) = name
+        .split_once(':')
+        .map_or((name, None), |(name, rest)| (name, Some(rest)));
+    let Some(shape) = SHAPES
+        .iter()
+        .find(|shape| shape.name.eq_ignore_ascii_case(name))
+    else {
+        return Err(unknown(
+            "built-in mesh",
+            name,
+            SHAPES.iter().map(|shape| shape.name),
+        ));
     };
     match resolution.map(str::parse) {
         None => Ok((shape, shape.resolution)),
@@ -91,16 +144,25 @@ impl Builder {
     /// u runs right and v up, each from 0 to 1. Quads that close up at a pole become triangles.
     fn patch(&mut self, [columns, rows]: [u32; 2], point: impl Fn(f64, f64) -> (DVec3, DVec3)) {
         let first = self.draft.positions.len() as u32;
-        for (row, column) in (0..=rows).flat_map(|row| (0..=columns).map(move |column| (row, column))) {
-            let (u, v) = (f64::from(column) / f64::from(columns), f64::from(row) / f64::from(rows));
+        for (row, column) in
+            (0..=rows).flat_map(|row| (0..=columns).map(move |column| (row, column)))
+        {
+            let (u, v) = (
+                f64::from(column) / f64::from(columns),
+                f64::from(row) / f64::from(rows),
+            );
             let (position, normal) = point(u, v);
             self.vertex(position, normal, DVec2::new(u, 1.0 - v));
         }
-        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
+        {
             let a = first + row * (columns + 1) + column;
             let [b, c, d] = [a + 1, a + columns + 2, a + columns + 1];
             let at = |vertex: u32| self.draft.positions[vertex as usize];
-            match (at(a).abs_diff_eq(at(b), 1e-12), at(c).abs_diff_eq(at(d), 1e-12)) {
+            match (
+                at(a).abs_diff_eq(at(b), 1e-12),
+                at(c).abs_diff_eq(at(d), 1e-12),
+            ) {
                 (true, _) => self.draft.faces.push(&[a, c, d]),
                 (_, true) => self.draft.faces.push(&[a, b, c]),
                 _ => self.draft.faces.push(&[a, b, c, d]),
@@ -118,7 +180,11 @@ mod tests {
     fn shapes_have_only_the_problems_that_they_are_for() {
         for shape in SHAPES {
             let found = problems::count(&build(shape.name).unwrap());
-            let found: Vec<_> = found.iter().filter(|found| found.1 > 0).map(|found| found.0).collect();
+            let found: Vec<_> = found
+                .iter()
+                .filter(|found| found.1 > 0)
+                .map(|found| found.0)
+                .collect();
             let expected = match shape.name {
                 "plane" | "disc" | "urn" => vec![OpenEdges],
                 "zigzag" => vec![MissingNormals, OpenEdges],

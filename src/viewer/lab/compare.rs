@@ -14,7 +14,10 @@ fn assignments(panel: &Panel) -> impl Iterator<Item = (String, &str)> {
 
 impl Lab {
     pub fn compare(&mut self, key: &str, values: &[&str]) {
-        let panel = |value: &&str| Panel { label: (*value).to_owned(), set: vec![format!("{key}={value}")] };
+        let panel = |value: &&str| Panel {
+            label: (*value).to_owned(),
+            set: vec![format!("{key}={value}")],
+        };
         self.pick = None;
         self.edit(vec![
             edit("panel", values.iter().map(panel).collect::<Vec<_>>()),
@@ -32,8 +35,11 @@ impl Lab {
 
     /// The value that each panel gives `key`, if they all give it one.
     pub fn compared(&self, key: &str) -> Option<Vec<String>> {
-        let value =
-            |panel: &Panel| assignments(panel).find(|found| found.0 == key).map(|found| found.1.to_owned());
+        let value = |panel: &Panel| {
+            assignments(panel)
+                .find(|found| found.0 == key)
+                .map(|found| found.1.to_owned())
+        };
         self.scene
             .settings()
             .panel

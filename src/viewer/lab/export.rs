@@ -17,7 +17,9 @@ impl Lab {
 
     pub fn save_picture(&mut self, folder: &Path) {
         let path = unused_name(folder, "png");
-        let saved = self.as_shown().and_then(|scene| self.renderer.render(&scene)?.save(&path));
+        let saved = self
+            .as_shown()
+            .and_then(|scene| self.renderer.render(&scene)?.save(&path));
         self.announce(&path, saved);
     }
 
@@ -29,22 +31,41 @@ impl Lab {
 
     fn announce(&mut self, path: &Path, saved: Result<()>) {
         let full = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        self.notice = Some(
-            saved.map_or_else(|error: Error| error.to_string(), |()| format!("Saved {}", full.display())),
-        );
+        self.notice = Some(saved.map_or_else(
+            |error: Error| error.to_string(),
+            |()| format!("Saved {}", full.display()),
+        ));
     }
 
     /// Quoted for a POSIX shell.
     pub fn command_line(&self) -> Result<String> {
         let input = self.source.shown_input();
-        let original = input.as_deref().map_or_else(Scene::welcome, Scene::describe)?;
-        let changes =
-            self.as_shown()?.changes_from(&original).into_iter().flat_map(|change| ["--set".into(), change]);
-        let words = input.iter().map(|input| input.display().to_string()).chain(changes).map(|word| {
-            let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-_=.:/".contains(c));
-            if is_plain { word } else { format!("'{}'", word.replace('\'', r"'\''")) }
-        });
-        Ok(format!("shadelab render {} -o picture.png", words.collect::<Vec<_>>().join(" ")))
+        let original = input
+            .as_deref()
+            .map_or_else(Scene::welcome, Scene::describe)?;
+        let changes = self
+            .as_shown()?
+            .changes_from(&original)
+            .into_iter()
+            .flat_map(|change| ["--set".into(), change]);
+        let words = input
+            .iter()
+            .map(|input| input.display().to_string())
+            .chain(changes)
+            .map(|word| {
+                let is_plain = word
+                    .chars()
+                    .all(|c| c.is_ascii_alphanumeric() || "-_=.:/".contains(c));
+                if is_plain {
+                    word
+                } else {
+                    format!("'{}'", word.replace('\'', r"'\''"))
+                }
+            });
+        Ok(format!(
+            "shadelab render {} -o picture.png",
+            words.collect::<Vec<_>>().join(" ")
+        ))
     }
 }
 

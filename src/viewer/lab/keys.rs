@@ -41,24 +41,35 @@ pub enum Key {
 }
 
 fn next<T: Copy + PartialEq>(all: &[T], current: T) -> T {
-    all[all.iter().position(|&one| one == current).map_or(0, |at| (at + 1) % all.len())]
+    all[all
+        .iter()
+        .position(|&one| one == current)
+        .map_or(0, |at| (at + 1) % all.len())]
 }
 
 impl Lab {
     pub fn press(&mut self, key: Key) {
         let settings = self.scene.settings();
         match key {
-            Key::Character(digit @ '1'..='4') => {
-                self.set("render.shading", Shading::ALL[digit as usize - '1' as usize])
-            }
-            Key::Character(' ') => self.set("render.shading", next(Shading::ALL, settings.render.shading)),
+            Key::Character(digit @ '1'..='4') => self.set(
+                "render.shading",
+                Shading::ALL[digit as usize - '1' as usize],
+            ),
+            Key::Character(' ') => self.set(
+                "render.shading",
+                next(Shading::ALL, settings.render.shading),
+            ),
             Key::Character('r') => {
-                let current = self.look().map_or(Reflectance::Blinn, |look| look.material.reflectance);
+                let current = self
+                    .look()
+                    .map_or(Reflectance::Blinn, |look| look.material.reflectance);
                 self.set("material.reflectance", next(&self.reflectances(), current));
             }
             Key::Character('c') => self.toggle_compare(),
             Key::Character('w') => self.set("overlay.wireframe", !settings.overlay.wireframe),
-            Key::Character('n') => self.set("overlay.vertex_normals", !settings.overlay.vertex_normals),
+            Key::Character('n') => {
+                self.set("overlay.vertex_normals", !settings.overlay.vertex_normals)
+            }
             Key::Character('f') => self.frame_scene(),
             Key::Character('h') => self.help_open ^= true,
             Key::Character('s') => self.save_scene(Path::new("")),
@@ -66,8 +77,12 @@ impl Lab {
             Key::Character(_) => {}
             Key::Tab => self.panel_open ^= true,
             Key::Escape => {
-                (self.help_open, self.pick, self.notice, self.has_faceted_normals) =
-                    (false, None, None, false)
+                (
+                    self.help_open,
+                    self.pick,
+                    self.notice,
+                    self.has_faceted_normals,
+                ) = (false, None, None, false)
             }
             Key::Left => self.step(-1),
             Key::Right => self.step(1),
@@ -78,10 +93,18 @@ impl Lab {
     /// The models that can be chosen: two of them need a file.
     pub fn reflectances(&self) -> Vec<Reflectance> {
         let has_its_file = |reflectance: &Reflectance| match reflectance {
-            Reflectance::Measured => self.look().is_some_and(|look| look.material.measured.is_some()),
-            Reflectance::Custom => self.look().is_some_and(|look| look.material.shader.is_some()),
+            Reflectance::Measured => self
+                .look()
+                .is_some_and(|look| look.material.measured.is_some()),
+            Reflectance::Custom => self
+                .look()
+                .is_some_and(|look| look.material.shader.is_some()),
             _ => true,
         };
-        Reflectance::ALL.iter().copied().filter(has_its_file).collect()
+        Reflectance::ALL
+            .iter()
+            .copied()
+            .filter(has_its_file)
+            .collect()
     }
 }

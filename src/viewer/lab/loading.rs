@@ -37,9 +37,21 @@ struct Loaded {
 }
 
 impl Source {
-    pub(super) fn new(mut inputs: Vec<Input>, opener: Opener, wake: Arc<dyn Fn() + Send + Sync>) -> Self {
+    pub(super) fn new(
+        mut inputs: Vec<Input>,
+        opener: Opener,
+        wake: Arc<dyn Fn() + Send + Sync>,
+    ) -> Self {
         inputs.resize(inputs.len().max(1), None);
-        Self { inputs, current: 0, shown: 0, opener, wake, pending: None, tried: BTreeSet::new() }
+        Self {
+            inputs,
+            current: 0,
+            shown: 0,
+            opener,
+            wake,
+            pending: None,
+            tried: BTreeSet::new(),
+        }
     }
 
     pub fn input(&self) -> &Input {
@@ -59,8 +71,12 @@ impl Source {
     }
 
     pub(super) fn start(&mut self) {
-        let ((sender, receiver), input, opener, wake) =
-            (channel(), self.input().clone(), self.opener.clone(), self.wake.clone());
+        let ((sender, receiver), input, opener, wake) = (
+            channel(),
+            self.input().clone(),
+            self.opener.clone(),
+            self.wake.clone(),
+        );
         self.pending = Some(receiver);
         std::thread::spawn(move || {
             // Nobody listens if another load has started since.
@@ -77,15 +93,25 @@ fn load(described: Result<Scene>, input: Input) -> Loaded {
         };
         mesh.normals.is_some() && problems::count(mesh).iter().any(is_curved)
     };
-    let placed = described.clone().and_then(|scene| scene.frame()).map(|frame| frame.placed);
-    let from_files = placed.iter().flatten().filter(|placed| !placed.name.starts_with("builtin:"));
+    let placed = described
+        .clone()
+        .and_then(|scene| scene.frame())
+        .map(|frame| frame.placed);
+    let from_files = placed
+        .iter()
+        .flatten()
+        .filter(|placed| !placed.name.starts_with("builtin:"));
     let has_faceted_normals = from_files.take(64).any(|placed| is_faceted(placed.mesh()));
     let tried = described
         .iter()
         .flat_map(|scene| scene.cache.files())
         .chain(input.filter(|input| input.exists()))
         .collect();
-    Loaded { scene: placed.and(described), tried, has_faceted_normals }
+    Loaded {
+        scene: placed.and(described),
+        tried,
+        has_faceted_normals,
+    }
 }
 
 impl Lab {
@@ -96,10 +122,14 @@ impl Lab {
 
     pub fn open(&mut self, input: Input) {
         let source = &mut self.source;
-        source.current = source.inputs.iter().position(|known| *known == input).unwrap_or_else(|| {
-            source.inputs.push(input);
-            source.inputs.len() - 1
-        });
+        source.current = source
+            .inputs
+            .iter()
+            .position(|known| *known == input)
+            .unwrap_or_else(|| {
+                source.inputs.push(input);
+                source.inputs.len() - 1
+            });
         source.start();
     }
 
@@ -122,23 +152,40 @@ impl Lab {
 
     /// The name of the lesson that is open.
     pub fn lesson(&self) -> Option<&str> {
-        self.source.input().as_ref()?.to_str()?.strip_prefix("lesson:")
+        self.source
+            .input()
+            .as_ref()?
+            .to_str()?
+            .strip_prefix("lesson:")
     }
 
     /// To the next or previous lesson while one is open, and otherwise input.
     pub fn step(&mut self, by: isize) {
-        let lessons =
-            || crate::scene::lessons::names().map(|name| Some(format!("lesson:{name}").into())).collect();
-        let all: Vec<Input> = if self.lesson().is_some() { lessons() } else { self.source.inputs.clone() };
-        let at = all.iter().position(|input| input == self.source.input()).unwrap_or(0);
+        let lessons = || {
+            crate::scene::lessons::names()
+                .map(|name| Some(format!("lesson:{name}").into()))
+                .collect()
+        };
+        let all: Vec<Input> = if self.lesson().is_some() {
+            lessons()
+        } else {
+            self.source.inputs.clone()
+        };
+        let at = all
+            .iter()
+            .position(|input| input == self.source.input())
+            .unwrap_or(0);
         self.open(all[(at as isize + by).rem_euclid(all.len() as isize) as usize].clone());
     }
 
     /// Takes in a load that has ended, waiting up to `patience` for it. After a failure the last
     /// good picture stays; only when there has never been one is the error returned.
     pub fn finish_loading(&mut self, patience: Duration) -> Result<()> {
-        let Some(loaded) =
-            self.source.pending.as_ref().and_then(|pending| pending.recv_timeout(patience).ok())
+        let Some(loaded) = self
+            .source
+            .pending
+            .as_ref()
+            .and_then(|pending| pending.recv_timeout(patience).ok())
         else {
             return Ok(());
         };
@@ -149,8 +196,8 @@ impl Lab {
             Ok(()) => {
                 self.error = None;
                 self.notice = self.scene.warnings().into_iter().next();
-                self.has_faceted_normals =
-                    loaded.has_faceted_normals && self.scene.settings().geometry.normals == Normals::Auto;
+                self.has_faceted_normals = loaded.has_faceted_normals
+                    && self.scene.settings().geometry.normals == Normals::Auto;
             }
         }
         Ok(())
@@ -159,8 +206,11 @@ impl Lab {
     /// After a reload the user's edits are made again, save those that the file has now changed itself.
     fn adopt(&mut self, opened: Scene) -> Result<()> {
         let is_reload = self.source.current == self.source.shown;
-        let mut edits =
-            if is_reload { [self.edits.clone(), self.pinned_camera()].concat() } else { Vec::new() };
+        let mut edits = if is_reload {
+            [self.edits.clone(), self.pinned_camera()].concat()
+        } else {
+            Vec::new()
+        };
         edits.retain(|(key, _)| {
             let key = if ["camera.eye", "camera.target", "camera.orbit"].contains(&key.as_str()) {
                 "camera"

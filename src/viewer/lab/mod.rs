@@ -76,11 +76,16 @@ impl Shown {
         let frames = figure.frames()?;
         frames.iter().try_for_each(Renderer::require_engine_for)?;
         let mut settings = scene.settings().clone();
-        (settings.light, settings.lighting.ambient) = (Some(settings.lights()), Some(settings.ambient()));
+        (settings.light, settings.lighting.ambient) =
+            (Some(settings.lights()), Some(settings.ambient()));
         if let Some(look) = frames[0].first_look() {
             settings.material = toml::Table::try_from(&look.material).unwrap_or_default();
         }
-        Ok(Self { figure, frames, values: Value::try_from(settings).map_err(crate::Error::new)? })
+        Ok(Self {
+            figure,
+            frames,
+            values: Value::try_from(settings).map_err(crate::Error::new)?,
+        })
     }
 
     /// The first panel's.
@@ -95,7 +100,11 @@ impl Shown {
 
 impl Lab {
     /// Starts loading the first of `inputs`. `wake` is called, from any thread, when a load ends.
-    pub fn new(inputs: Vec<Input>, opener: Opener, wake: Arc<dyn Fn() + Send + Sync>) -> Result<Self> {
+    pub fn new(
+        inputs: Vec<Input>,
+        opener: Opener,
+        wake: Arc<dyn Fn() + Send + Sync>,
+    ) -> Result<Self> {
         let mut source = loading::Source::new(inputs, opener, wake);
         let scene = source.describe()?;
         source.start();
@@ -124,10 +133,19 @@ impl Lab {
         let name = crate::error::printable(&self.scene.name());
         let shading = self.scene.settings().render.shading.name();
         // Only once it has been chosen: "gouraud shading, phong reflectance" would puzzle a newcomer.
-        let chosen = self.look().filter(|_| self.edits.iter().any(|edit| edit.0 == "material.reflectance"));
-        let reflectance = chosen
-            .map_or(String::new(), |look| format!(", {} reflectance", look.material.reflectance.name()));
-        let comparing = if self.scene.settings().panel.is_empty() { "" } else { ", comparing" };
+        let chosen = self.look().filter(|_| {
+            self.edits
+                .iter()
+                .any(|edit| edit.0 == "material.reflectance")
+        });
+        let reflectance = chosen.map_or(String::new(), |look| {
+            format!(", {} reflectance", look.material.reflectance.name())
+        });
+        let comparing = if self.scene.settings().panel.is_empty() {
+            ""
+        } else {
+            ", comparing"
+        };
         format!("shadelab - {name} - {shading} shading{reflectance}{comparing} - H for help")
     }
 
@@ -158,8 +176,10 @@ impl Lab {
     /// Makes all of `edits`, or if the result cannot be drawn none, and says why.
     pub fn edit(&mut self, edits: Vec<(String, Option<Value>)>) {
         let mut scene = self.scene.clone();
-        let done =
-            edits.iter().try_for_each(|edit| apply(&mut scene, edit)).and_then(|()| match self.shown {
+        let done = edits
+            .iter()
+            .try_for_each(|edit| apply(&mut scene, edit))
+            .and_then(|()| match self.shown {
                 Some(_) => self.show(scene),
                 None => {
                     self.scene = scene;
@@ -170,7 +190,8 @@ impl Lab {
             self.notice = Some(error.to_string());
             return;
         }
-        self.edits.retain(|old| edits.iter().all(|new| new.0 != old.0));
+        self.edits
+            .retain(|old| edits.iter().all(|new| new.0 != old.0));
         self.edits.extend(edits);
     }
 
@@ -187,9 +208,16 @@ impl Lab {
     pub fn pick_at(&mut self, pixel: UVec2) {
         self.pick = None;
         let Some(shown) = &self.shown else { return };
-        let Some((cell, within)) = shown.figure.cell_at(pixel) else { return };
+        let Some((cell, within)) = shown.figure.cell_at(pixel) else {
+            return;
+        };
         let frame = shown.frames[cell].clone();
-        match pixel::explain(&frame, within).map(|explanation| Pick { explanation, pixel, cell, frame }) {
+        match pixel::explain(&frame, within).map(|explanation| Pick {
+            explanation,
+            pixel,
+            cell,
+            frame,
+        }) {
             Ok(pick) => self.pick = Some(pick).filter(|pick| pick.explanation.hit.is_some()),
             Err(error) => self.notice = Some(error.to_string()),
         }
@@ -198,8 +226,12 @@ impl Lab {
     /// Moves time on while playing, round and round the first material's keyframes.
     pub fn advance(&mut self, seconds: f64) {
         if self.playing {
-            let [first, last] = self.look().and_then(|look| look.lifetime).unwrap_or([0.0, 1.0]);
-            let age = (self.scene.settings().render.time - first) / (last - first) + seconds / PLAY_SECONDS;
+            let [first, last] = self
+                .look()
+                .and_then(|look| look.lifetime)
+                .unwrap_or([0.0, 1.0]);
+            let age = (self.scene.settings().render.time - first) / (last - first)
+                + seconds / PLAY_SECONDS;
             self.set("render.time", first + age.rem_euclid(1.0) * (last - first));
         }
     }

@@ -35,10 +35,14 @@ fn keys_step_through_shadings_and_reflectances() {
     assert_eq!(lab.scene.settings().render.shading, Shading::Gouraud);
     typed(&mut lab, "rrrr");
     assert!(
-        lab.title().starts_with("shadelab") && lab.title().contains("gouraud shading, lambert reflectance")
+        lab.title().starts_with("shadelab")
+            && lab.title().contains("gouraud shading, lambert reflectance")
     );
     typed(&mut lab, "c");
-    assert_eq!(lab.compared("render.shading").unwrap(), ["flat", "gouraud", "phong"]);
+    assert_eq!(
+        lab.compared("render.shading").unwrap(),
+        ["flat", "gouraud", "phong"]
+    );
     typed(&mut lab, "3");
     assert!(lab.scene.settings().panel.is_empty());
 }
@@ -48,7 +52,10 @@ fn the_camera_orbits_zooms_pans_and_comes_back() {
     let mut lab = lab("builtin:sphere:128");
     lab.edit(vec![super::edit("camera.eye", [0.0, 0.0, 4.0])]);
     // A drag across the height is four radians.
-    lab.drag(Drag::Orbit, DVec2::new(-100.0 * std::f64::consts::FRAC_PI_8, 0.0));
+    lab.drag(
+        Drag::Orbit,
+        DVec2::new(-100.0 * std::f64::consts::FRAC_PI_8, 0.0),
+    );
     assert!(eye(&lab).abs_diff_eq(4.0 * DVec3::X, 1e-6), "{}", eye(&lab));
     lab.zoom(2.0);
     lab.drag(Drag::Pan, DVec2::new(0.0, 50.0));
@@ -60,14 +67,24 @@ fn the_camera_orbits_zooms_pans_and_comes_back() {
     typed(&mut lab, "f");
     assert!(eye(&lab).y.abs() < 0.01 && (3.0..3.6).contains(&eye(&lab).x));
     lab.drag(Drag::Orbit, DVec2::new(0.0, 1000.0));
-    assert!(eye(&lab).y > 3.0 && eye(&lab).x > 0.0, "the orbit stops short of the pole");
+    assert!(
+        eye(&lab).y > 3.0 && eye(&lab).x > 0.0,
+        "the orbit stops short of the pole"
+    );
 }
 
 #[test]
 fn shift_drag_carries_the_key_light_with_the_mouse() {
     let mut lab = lab("builtin:sphere");
     let lights = |lab: &Lab| {
-        lab.shown.as_ref().unwrap().frame().lights.iter().map(|light| light.place).collect::<Vec<_>>()
+        lab.shown
+            .as_ref()
+            .unwrap()
+            .frame()
+            .lights
+            .iter()
+            .map(|light| light.place)
+            .collect::<Vec<_>>()
     };
     let before = lights(&lab);
     lab.drag(Drag::Light, DVec2::new(30.0, 0.0));
@@ -79,7 +96,10 @@ fn a_click_explains_the_panel_under_it_and_follows_changes() {
     let mut lab = lab("builtin:sphere");
     lab.compare("render.shading", &["flat", "gouraud"]);
     lab.pick_at(UVec2::new(150, 60));
-    assert_eq!(lab.pick.as_ref().unwrap().explanation.shading, Shading::Gouraud);
+    assert_eq!(
+        lab.pick.as_ref().unwrap().explanation.shading,
+        Shading::Gouraud
+    );
     lab.set("render.terms", [""; 0]);
     assert_eq!(lab.pick.as_ref().unwrap().explanation.color, [0.0; 3]);
     lab.pick_at(UVec2::new(1, 99));
@@ -99,34 +119,48 @@ fn a_reload_keeps_the_camera_and_edits_until_the_file_changes_them() {
     let mut lab = lab(&path);
     typed(&mut lab, "1w");
     let before = eye(&lab);
-    save(&mut lab, "render.shading = 'gouraud'\n[[object]]\nscale = 9");
+    save(
+        &mut lab,
+        "render.shading = 'gouraud'\n[[object]]\nscale = 9",
+    );
     assert!(eye(&lab) == before && lab.scene.settings().overlay.wireframe);
     assert_eq!(lab.scene.settings().render.shading, Shading::Gouraud);
 
     let good = lab.shown.clone().unwrap();
     save(&mut lab, "\n[render");
     assert!(
-        lab.error.as_ref().unwrap().contains("line 2") && Arc::ptr_eq(&good, lab.shown.as_ref().unwrap())
+        lab.error.as_ref().unwrap().contains("line 2")
+            && Arc::ptr_eq(&good, lab.shown.as_ref().unwrap())
     );
     save(&mut lab, "camera.eye = [0, 0, 7]");
-    assert!(lab.error.is_none() && eye(&lab) == 7.0 * DVec3::Z && lab.watched_files().contains(&path));
+    assert!(
+        lab.error.is_none() && eye(&lab) == 7.0 * DVec3::Z && lab.watched_files().contains(&path)
+    );
 }
 
 #[test]
 fn dropped_files_go_where_they_belong_and_a_bad_one_changes_nothing() {
-    let (mut lab, assets) = (lab("builtin:cube"), Path::new(env!("CARGO_MANIFEST_DIR")).join("assets"));
+    let (mut lab, assets) = (
+        lab("builtin:cube"),
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("assets"),
+    );
     lab.drop_file(&assets.join("pawn.obj"));
     settle(&mut lab);
     lab.drop_file(&assets.join("shaders/ward.wgsl"));
     lab.drop_file(&assets.join("gone.hdr"));
     assert!(lab.title().contains("pawn.obj") && lab.look().unwrap().shader.is_some());
-    assert!(lab.notice.as_ref().unwrap().contains("gone.hdr") && lab.scene.settings().probe().is_none());
+    assert!(
+        lab.notice.as_ref().unwrap().contains("gone.hdr") && lab.scene.settings().probe().is_none()
+    );
 }
 
 #[test]
 fn the_saved_scene_and_the_command_line_give_the_picture_on_show() {
     let folder = tempfile::tempdir().unwrap();
-    for input in [concat!(env!("CARGO_MANIFEST_DIR"), "/assets/pawn.obj"), "lesson:brass"] {
+    for input in [
+        concat!(env!("CARGO_MANIFEST_DIR"), "/assets/pawn.obj"),
+        "lesson:brass",
+    ] {
         let mut lab = lab(input);
         typed(&mut lab, "2rcw");
         lab.set("material.preset", "jade");
@@ -134,15 +168,26 @@ fn the_saved_scene_and_the_command_line_give_the_picture_on_show() {
         lab.drag(Drag::Light, DVec2::new(9.0, 4.0));
         let mut renderer = Renderer::new();
         let shown = lab.shown.clone().unwrap();
-        let on_show = shown.figure.draw(&shown.frames, |frame| renderer.render_frame(frame)).unwrap();
+        let on_show = shown
+            .figure
+            .draw(&shown.frames, |frame| renderer.render_frame(frame))
+            .unwrap();
 
         lab.save_scene(folder.path());
         let saved = lab.notice.as_ref().unwrap().strip_prefix("Saved ").unwrap();
-        assert_eq!(renderer.render(&Scene::open(saved).unwrap()).unwrap(), on_show);
+        assert_eq!(
+            renderer.render(&Scene::open(saved).unwrap()).unwrap(),
+            on_show
+        );
 
         let mut scene = Scene::open(input).unwrap();
         let command = lab.command_line().unwrap();
-        for assignment in command.strip_suffix(" -o picture.png").unwrap().split(" --set ").skip(1) {
+        for assignment in command
+            .strip_suffix(" -o picture.png")
+            .unwrap()
+            .split(" --set ")
+            .skip(1)
+        {
             let (key, value) = assignment.trim_matches('\'').split_once('=').unwrap();
             scene.set(key, value).unwrap();
         }

@@ -29,7 +29,11 @@ pub fn style(context: &Context) {
     // The monospaced font has the mathematical signs that the proportional one lacks.
     let mut fonts = egui::FontDefinitions::default();
     let symbols = fonts.families[&FontFamily::Monospace].clone();
-    fonts.families.entry(FontFamily::Proportional).or_default().extend(symbols);
+    fonts
+        .families
+        .entry(FontFamily::Proportional)
+        .or_default()
+        .extend(symbols);
     context.set_fonts(fonts);
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(|style| {
@@ -55,7 +59,9 @@ impl Interface {
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
         lab.advance(ui.input(|input| input.unstable_dt.min(0.25)).into());
         if lab.panel_open {
-            let side = egui::Panel::left("panel").exact_size(PANEL_WIDTH).resizable(false);
+            let side = egui::Panel::left("panel")
+                .exact_size(PANEL_WIDTH)
+                .resizable(false);
             side.show(ui, |ui| panel::show(ui, lab, &mut self.plots));
         }
         let whole = ui.available_rect_before_wrap();
@@ -113,12 +119,14 @@ fn help(context: &Context, lab: &mut Lab) {
         .collapsible(false)
         .resizable(false);
     window.open(&mut lab.help_open).show(context, |ui| {
-        egui::Grid::new("keys").spacing(vec2(18.0, 4.0)).show(ui, |ui| {
-            for (key, action) in HELP {
-                ui.label(RichText::new(*key).color(ACCENT));
-                ui.label(*action);
-                ui.end_row();
-            }
-        });
+        egui::Grid::new("keys")
+            .spacing(vec2(18.0, 4.0))
+            .show(ui, |ui| {
+                for (key, action) in HELP {
+                    ui.label(RichText::new(*key).color(ACCENT));
+                    ui.label(*action);
+                    ui.end_row();
+                }
+            });
     });
 }

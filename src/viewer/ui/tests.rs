@@ -12,8 +12,9 @@ type Ui = Harness<'static, (Lab, Interface)>;
 
 fn opened(lab: Lab) -> Ui {
     let show = |ui: &mut egui::Ui, (lab, interface): &mut (Lab, Interface)| interface.show(ui, lab);
-    let mut ui =
-        Harness::builder().with_size([900.0, 1600.0]).build_ui_state(show, (lab, Interface::default()));
+    let mut ui = Harness::builder()
+        .with_size([900.0, 1600.0])
+        .build_ui_state(show, (lab, Interface::default()));
     super::style(&ui.ctx);
     ui.run();
     ui
@@ -35,22 +36,35 @@ fn nudge(ui: &mut Ui, slider: &str) {
 #[test]
 fn buttons_choose_the_shading_the_equation_and_the_terms() {
     let mut ui = opened(lab("builtin:sphere"));
-    ["gouraud", "ggx", "ambient"].iter().for_each(|label| press(&mut ui, label));
+    ["gouraud", "ggx", "ambient"]
+        .iter()
+        .for_each(|label| press(&mut ui, label));
     let render = &ui.state().0.scene.settings().render;
     assert_eq!(
         (render.shading, &render.terms[..]),
-        (Shading::Gouraud, &[Term::Emissive, Term::Diffuse, Term::Specular][..])
+        (
+            Shading::Gouraud,
+            &[Term::Emissive, Term::Diffuse, Term::Specular][..]
+        )
     );
     assert!(
         ui.query_by_label_contains("GGX V").is_some()
-            && ui.query_by_role_and_label(Role::Slider, "shininess").is_none()
+            && ui
+                .query_by_role_and_label(Role::Slider, "shininess")
+                .is_none()
     );
 }
 
 #[test]
 fn a_shaders_parameters_are_sliders() {
     let mut lab = lab("builtin:sphere");
-    lab.set("material.shader", concat!(env!("CARGO_MANIFEST_DIR"), "/assets/shaders/oren-nayar.wgsl"));
+    lab.set(
+        "material.shader",
+        concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/assets/shaders/oren-nayar.wgsl"
+        ),
+    );
     let mut ui = opened(lab);
     nudge(&mut ui, "sigma");
     assert!(ui.state().0.look().unwrap().parameters[0] > 0.5);
@@ -60,7 +74,15 @@ fn a_shaders_parameters_are_sliders() {
 fn the_plots_follow_the_sliders() {
     let mut ui = opened(lab("builtin:sphere"));
     press(&mut ui, "BRDF");
-    let plots = |ui: &Ui| ui.state().1.plots.textures.iter().map(egui::TextureHandle::id).collect::<Vec<_>>();
+    let plots = |ui: &Ui| {
+        ui.state()
+            .1
+            .plots
+            .textures
+            .iter()
+            .map(egui::TextureHandle::id)
+            .collect::<Vec<_>>()
+    };
     let before = plots(&ui);
     ui.run_steps(2);
     assert!(before.len() == 2 && plots(&ui) == before);
@@ -71,9 +93,18 @@ fn the_plots_follow_the_sliders() {
 #[test]
 fn lights_are_added_and_removed() {
     let mut ui = opened(lab("builtin:sphere"));
-    ["Lights", "Add point light", "Remove"].iter().for_each(|label| press(&mut ui, label));
-    let is_point: Vec<bool> =
-        ui.state().0.scene.settings().lights().iter().map(|light| light.position.is_some()).collect();
+    ["Lights", "Add point light", "Remove"]
+        .iter()
+        .for_each(|label| press(&mut ui, label));
+    let is_point: Vec<bool> = ui
+        .state()
+        .0
+        .scene
+        .settings()
+        .lights()
+        .iter()
+        .map(|light| light.position.is_some())
+        .collect();
     assert_eq!(is_point, [false, false, true]);
 }
 
@@ -81,15 +112,23 @@ fn lights_are_added_and_removed() {
 fn comparing_reflectances_and_dragging_the_wipe() {
     let mut ui = opened(lab("builtin:sphere"));
     press(&mut ui, "Compare");
-    ui.get_all_by_role_and_label(Role::Button, "toon").last().unwrap().click();
+    ui.get_all_by_role_and_label(Role::Button, "toon")
+        .last()
+        .unwrap()
+        .click();
     ui.run_steps(3);
-    assert_eq!(ui.state().0.compared("material.reflectance").unwrap(), ["blinn", "toon"]);
+    assert_eq!(
+        ui.state().0.compared("material.reflectance").unwrap(),
+        ["blinn", "toon"]
+    );
     ui.state_mut().0.set("figure.layout", "wipe");
     ui.hover_at(pos2(605.0, 300.0));
     ui.drag_at(pos2(605.0, 300.0));
     ui.hover_at(pos2(750.0, 300.0));
     ui.run_steps(3);
-    assert!(ui.state().1.is_moving && (ui.state().0.scene.settings().figure.wipe - 0.75).abs() < 0.02);
+    assert!(
+        ui.state().1.is_moving && (ui.state().0.scene.settings().figure.wipe - 0.75).abs() < 0.02
+    );
 }
 
 #[test]
@@ -98,9 +137,13 @@ fn the_panel_steps_through_the_lessons_and_plays_time() {
     press(&mut ui, "Next");
     settle(&mut ui.state_mut().0);
     ui.run_steps(2);
-    ["Time", "Play", "Pause"].iter().for_each(|label| press(&mut ui, label));
+    ["Time", "Play", "Pause"]
+        .iter()
+        .for_each(|label| press(&mut ui, label));
     let lab = &ui.state().0;
-    assert!(lab.lesson() == Some("ageing") && lab.scene.settings().render.time > 0.0 && !lab.playing);
+    assert!(
+        lab.lesson() == Some("ageing") && lab.scene.settings().render.time > 0.0 && !lab.playing
+    );
 }
 
 #[test]
@@ -109,6 +152,9 @@ fn faceted_normals_are_pointed_out_and_recomputed() {
     std::fs::write(&file, "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 1 1 0.3\nvn 0 0 1\nvn -0.3 -0.3 1\nf 1//1 2//1 3//1\nf 2//2 4//2 3//2\n").unwrap();
     let mut ui = opened(lab(&file));
     press(&mut ui, "Recompute normals");
-    assert_eq!(ui.state().0.scene.settings().geometry.normals.name(), "angle");
+    assert_eq!(
+        ui.state().0.scene.settings().geometry.normals.name(),
+        "angle"
+    );
     assert!(ui.query_by_label("Recompute normals").is_none());
 }
