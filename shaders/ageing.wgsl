@@ -1,19 +1,19 @@
 // Under a mask, each point of a surface has its own age, and so its own place among the keyframes.
 
 fn material_at(position: vec3f, n: vec3f) -> Material {
-    var m = look.stages[0];
+    var m = material.keyframes[0];
     if !(MASK_UP || MASK_PATCHES) {
         return m;
     }
-    var age = look.age * smoothstep(-0.05, 0.75, dot(n, frame.up));
+    var age = material.age * smoothstep(-0.05, 0.75, dot(n, frame.up));
     if MASK_PATCHES {
-        let place = (draw.mesh_from_view * vec4f(position, 1.0)).xyz * (0.5 * look.mask_scale);
+        let place = (draw.mesh_from_view * vec4f(position, 1.0)).xyz * (0.5 * material.mask_scale);
         let lead = smoothstep(0.25, 0.75, 0.6 * noise(place) + 0.27 * noise(2.3 * place) + 0.13 * noise(6.1 * place));
-        age = saturate(2.0 * look.age - 1.0 + lead);
+        age = saturate(2.0 * material.age - 1.0 + lead);
     }
-    for (var i = 1u; i < look.stage_count; i++) {
-        let since = look.stages[i - 1u].age;
-        m = mix_materials(m, look.stages[i], saturate((age - since) / (look.stages[i].age - since)));
+    for (var i = 1u; i < material.keyframe_count; i++) {
+        let since = material.keyframes[i - 1u].age;
+        m = mix_materials(m, material.keyframes[i], saturate((age - since) / (material.keyframes[i].age - since)));
     }
     return m;
 }

@@ -69,15 +69,15 @@ struct UvTransform {
     v: vec4f,
 }
 
-struct Look {
-    stages: array<Material, 8>,
+struct MaterialInstance {
+    keyframes: array<Material, 8>,
     parameters: array<vec4f, 4>,
     periods: array<vec4f, 2>,
     color_uv: UvTransform,
     normal_uv: UvTransform,
     metal_rough_uv: UvTransform,
     emissive_uv: UvTransform,
-    stage_count: u32,
+    keyframe_count: u32,
     age: f32,
     mask_scale: f32,
     opacity: f32,
@@ -91,7 +91,7 @@ struct Look {
 
 @group(1) @binding(0) var<uniform> draw: Draw;
 
-@group(2) @binding(0) var<uniform> look: Look;
+@group(2) @binding(0) var<uniform> material: MaterialInstance;
 @group(2) @binding(1) var tables: texture_3d<f32>;
 @group(2) @binding(2) var color_map: texture_2d<f32>;
 @group(2) @binding(3) var color_sampler: sampler;

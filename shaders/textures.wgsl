@@ -31,7 +31,7 @@ fn light_vertex(vertex: Vertex) -> Lit {
     let n = normal_to_view(vertex.normal);
     var m = tinted(material_at(p, n), vertex_color(vertex.color).rgb);
     if HAS_METAL_ROUGH_MAP {
-        m = with_metal_rough(m, textureSampleLevel(metal_rough_map, metal_rough_sampler, moved(vertex.uv, look.metal_rough_uv), 0.0));
+        m = with_metal_rough(m, textureSampleLevel(metal_rough_map, metal_rough_sampler, moved(vertex.uv, material.metal_rough_uv), 0.0));
     }
     let white = lighting(m, p, n, true);
     if !HAS_COLOR_MAP {
@@ -58,7 +58,7 @@ fn color_texel(uv: vec2f) -> vec4f {
     if !HAS_COLOR_MAP {
         return vec4f(1.0);
     }
-    return textureSample(color_map, color_sampler, moved(uv, look.color_uv));
+    return textureSample(color_map, color_sampler, moved(uv, material.color_uv));
 }
 
 fn with_metal_rough(m: Material, texel: vec4f) -> Material {
@@ -73,27 +73,27 @@ fn pixel_material(position: vec3f, n: vec3f, uv: vec2f, tint: vec3f) -> Material
     if !HAS_METAL_ROUGH_MAP {
         return m;
     }
-    return with_metal_rough(m, textureSample(metal_rough_map, metal_rough_sampler, moved(uv, look.metal_rough_uv)));
+    return with_metal_rough(m, textureSample(metal_rough_map, metal_rough_sampler, moved(uv, material.metal_rough_uv)));
 }
 
 fn mapped_normal(n: vec3f, tangent: vec4f, uv: vec2f) -> vec3f {
     if !HAS_NORMAL_MAP {
         return n;
     }
-    let texel = textureSample(normal_map, normal_sampler, moved(uv, look.normal_uv)).xyz * 2.0 - 1.0;
+    let texel = textureSample(normal_map, normal_sampler, moved(uv, material.normal_uv)).xyz * 2.0 - 1.0;
     let t = unit(tangent.xyz - n * dot(n, tangent.xyz));
     let b = cross(n, t) * select(1.0, -1.0, tangent.w < 0.0);
-    return unit((t * texel.x + b * texel.y) * look.normal_strength + n * texel.z);
+    return unit((t * texel.x + b * texel.y) * material.normal_strength + n * texel.z);
 }
 
 // Clamps the colour and multiplies it by its alpha.
 fn finish(lit: vec3f, surface_alpha: f32, uv: vec2f, is_front: bool) -> vec4f {
     var color = lit;
     if HAS_EMISSIVE_MAP {
-        let texel = textureSample(emissive_map, emissive_sampler, moved(uv, look.emissive_uv));
-        color += frame.terms.emissive * look.stages[0].emissive * texel.rgb;
+        let texel = textureSample(emissive_map, emissive_sampler, moved(uv, material.emissive_uv));
+        color += frame.terms.emissive * material.keyframes[0].emissive * texel.rgb;
     }
-    let alpha = saturate(surface_alpha * look.opacity);
+    let alpha = saturate(surface_alpha * material.opacity);
     if CUTOUT && alpha < draw.cutoff {
         discard;
     }

@@ -26,6 +26,8 @@
 // Each module imports only from those above it.
 mod error;
 
+mod numbers;
+
 mod files;
 
 mod settings;
@@ -40,6 +42,10 @@ mod environment;
 
 mod import;
 
+mod keys;
+
+mod frame;
+
 mod scene;
 
 mod gpu;
@@ -48,6 +54,8 @@ mod scanline;
 mod figure;
 
 mod renderer;
+
+mod explain;
 
 mod inspect;
 
@@ -62,7 +70,8 @@ mod testing;
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use error::{Error, Result};
+pub use files::Files;
 pub use gpu::Backend;
-pub use image::{Comparison, Image, Tolerance};
+pub use image::{Comparison, FloatImage, Image, Tolerance};
 pub use renderer::Renderer;
 pub use scene::Scene;

@@ -4,12 +4,13 @@ use std::thread::JoinHandle;
 
 use crate::error::{Error, Result, bail};
 use crate::figure::{Figure, overlay};
+use crate::frame::Frame;
 use crate::gpu::{Backend, Device, Gpu, device};
 use crate::image::Image;
+use crate::keys::{Engine, Polygons, Shading};
 use crate::material::Reflectance;
 use crate::scanline;
-use crate::scene::keys::{Engine, Polygons, Shading};
-use crate::scene::{Frame, Scene};
+use crate::scene::Scene;
 
 /// Renders scenes with no display. Keep one for many pictures: it opens a graphics device at most
 /// once, and only when a scene needs it.
@@ -159,7 +160,7 @@ fn is_faster_on_software_gpu(frame: &Frame, frames: usize) -> bool {
     let is_glossy = frame
         .draws
         .iter()
-        .any(|draw| draw.look.material.reflectance != Reflectance::Lambert);
+        .any(|draw| draw.material.settings.reflectance != Reflectance::Lambert);
     let pays = match (
         frame.environment.as_ref().filter(|_| is_glossy),
         frame.samples(),

@@ -19,7 +19,7 @@ fn lobe_widths(m: Material, n_v: f32) -> vec3f {
 // The tables are stacked along θh. Missing samples are zero in all four channels, so dividing by
 // alpha keeps them out of the interpolation.
 fn look_up(table: f32, angles: vec3f) -> vec3f {
-    let period = look.periods[u32(table) / 4u][u32(table) % 4u];
+    let period = material.periods[u32(table) / 4u][u32(table) % 4u];
     let bins = min(angles.yz * 90.0, vec2f(89.0));
     let texel = vec3f(angles.x / period * 180.0, bins.x, bins.y + 90.0 * table) + 0.5;
     let sum = textureSampleLevel(tables, wrapping_sampler, texel / vec3f(textureDimensions(tables)), 0.0);

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 use super::Status;
 use super::options::SceneOptions;
 use crate::error::Result;
-use crate::scene::Frame;
-use crate::scene::keys::{Engine, Polygons, Shading};
+use crate::frame::Frame;
+use crate::keys::{Engine, Polygons, Shading};
 use crate::{Renderer, Scene, scanline};
 
 /// Measure what a frame costs under each shading, waiting for each frame
@@ -91,7 +91,7 @@ fn measure(scene: &Scene, count: u32, renderer: &mut Renderer) -> Result<Costs> 
     );
 
     let shaded = |&shading: &Shading| Frame {
-        render: crate::scene::keys::Render {
+        render: crate::keys::Render {
             shading,
             ..frame.render.clone()
         },

@@ -74,7 +74,7 @@ impl std::fmt::Display for Value {
         write!(
             out,
             "f = {} per steradian",
-            crate::inspect::tuple(&self.f, 6)
+            crate::numbers::tuple(&self.f, 6)
         )
     }
 }
@@ -141,5 +141,5 @@ fn draw(arguments: &Arguments, plot: Plot, output: &std::path::Path) -> Result<S
         "png" | "" => encode::png(&brdf::draw(&brdfs, plot, &style, renderer)?, Effort::Small)?,
         _ => return Err(Error::new("a plot is written as .png or .csv").in_file(output)),
     };
-    output::write(&first.cache.files(), output, &bytes).map(|()| Status::Done)
+    output::write(&first.cache.sources(), output, &bytes).map(|()| Status::Done)
 }

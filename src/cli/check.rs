@@ -90,7 +90,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
 
 fn check(arguments: &Arguments, job: &Job, renderer: &mut Renderer) -> Result<Entry> {
     let (options, tolerance) = (&arguments.scene, arguments.limits.tolerance());
-    files::require_regular(&job.input)?;
+    crate::Files::on_disk().require_regular(&job.input)?;
     let scene = options.describe(Some(&job.input))?;
     let actual = options.picture(&scene, &options.axes()?, renderer)?;
     terminal::warnings(&scene);
@@ -118,7 +118,7 @@ fn check(arguments: &Arguments, job: &Job, renderer: &mut Renderer) -> Result<En
         (Status::Done, "ok", detail)
     } else if arguments.update {
         output::write(
-            &scene.cache.files(),
+            &scene.cache.sources(),
             &reference,
             &encode::png(&actual, Effort::Small)?,
         )?;

@@ -5,7 +5,7 @@ use clap_complete::Shell;
 
 use super::{Status, terminal};
 use crate::error::Result;
-use crate::scene::keys::KIND;
+use crate::scene::KIND;
 use crate::settings::schema;
 
 /// Print shell completions, the man page, or the description of scene files

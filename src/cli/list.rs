@@ -45,7 +45,7 @@ pub fn run() -> Result<Status> {
     section(
         "Probes, for --set lighting.environment=NAME",
         "builtin:",
-        environment::builtin::PROBES
+        environment::builtin::LIGHT_PROBES
             .iter()
             .copied()
             .map(owned)

@@ -8,8 +8,7 @@ use super::options::SceneOptions;
 use super::{Status, terminal};
 use crate::Scene;
 use crate::error::{Result, bail, printable, quoted};
-use crate::figure::Figure;
-use crate::inspect::pixel::{self, Explanation};
+use crate::explain::Explanation;
 
 /// Explain why one pixel has its colour
 #[derive(clap::Args)]
@@ -80,23 +79,11 @@ pub fn run(
 }
 
 fn explain(scene: &Scene, pixel: UVec2) -> Result<Explanation> {
-    let (figure, [width, height]) = (Figure::new(scene, true)?, scene.settings().render.size);
-    let Some((cell, within)) = figure.cell_at(pixel) else {
-        let area = if figure.is_plain() {
-            ""
-        } else {
-            "panels of the "
-        };
-        bail!(
-            "pixel {},{} is outside the {area}{width}x{height} image",
-            pixel.x,
-            pixel.y
-        )
-    };
-    if within != pixel {
-        note_place(pixel, within, &figure.cells[cell].label);
+    let explanation = scene.explain(pixel.x, pixel.y)?;
+    if let Some(label) = &explanation.panel {
+        note_place(pixel, explanation.pixel.into(), label);
     }
-    pixel::explain(&figure.cells[cell].scene.frame()?, within)
+    Ok(explanation)
 }
 
 fn note_place(pixel: UVec2, within: UVec2, label: &str) {

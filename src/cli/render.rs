@@ -150,7 +150,7 @@ fn frames(arguments: &Arguments) -> Result<Option<Axis>> {
             4 + (-step.abs().log10()).clamp(0.0, 12.0) as usize
         };
         let values = (0..count)
-            .map(|frame| crate::inspect::short(from + step * f64::from(frame), decimals))
+            .map(|frame| crate::numbers::short(from + step * f64::from(frame), decimals))
             .collect();
         Axis { key, values }
     };
@@ -224,7 +224,7 @@ impl Run<'_> {
         let output = |target: PathBuf, pictures: Vec<Image>| Output {
             target,
             pictures,
-            sources: scene.cache.files(),
+            sources: scene.cache.sources(),
         };
         let mut pictures = Vec::new();
         for (number, (_, frame)) in frames.iter().enumerate() {

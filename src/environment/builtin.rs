@@ -5,7 +5,7 @@ use glam::{FloatExt, Vec2, Vec3, vec3};
 use super::Panorama;
 use crate::error::{Result, unknown};
 
-pub const PROBES: &[(&str, &str)] = &[
+pub const LIGHT_PROBES: &[(&str, &str)] = &[
     ("studio", "three soft boxes in a dark room"),
     ("sunset", "a low sun over hills and a tiled terrace"),
     ("white", "1 from every direction"),
@@ -19,7 +19,7 @@ pub fn panorama(name: &str) -> Result<Panorama> {
         _ => Err(unknown(
             "built-in probe",
             name,
-            PROBES.iter().map(|probe| probe.0),
+            LIGHT_PROBES.iter().map(|probe| probe.0),
         )),
     }
 }

@@ -12,26 +12,26 @@ pub use filter::blur_of_level;
 pub use panorama::Panorama;
 
 use crate::error::{Result, bail};
-use crate::files;
+use crate::files::Files;
 use crate::image::{Transfer, decode};
 
 const MAX_WIDTH: usize = 2048;
 
 #[derive(Debug)]
-pub struct Probe {
+pub struct LightProbe {
     /// The radiance, then each level half as wide and twice as blurred as the one before.
     pub levels: Vec<Panorama>,
     /// What a white Lambert surface shows, by its normal.
     pub irradiance: Panorama,
 }
 
-impl Probe {
+impl LightProbe {
     /// Opens a file or `builtin:NAME`. Images of 8 or 16 bits are taken to be sRGB.
-    pub fn open(name: &str) -> Result<Self> {
+    pub fn open(files: &Files, name: &str) -> Result<Self> {
         if let Some(name) = name.strip_prefix("builtin:") {
             return builtin::panorama(name).map(Self::new);
         }
-        let image = decode::any(&files::read(Path::new(name))?)?;
+        let image = decode::any(&files.read(Path::new(name))?)?;
         let is_float = image.color().bytes_per_pixel() / image.color().channel_count() == 4;
         let transfer = if is_float {
             Transfer::None

@@ -7,7 +7,7 @@ use super::words::Words;
 use crate::error::Result;
 use crate::image::Image;
 use crate::image::canvas::text_width;
-use crate::scene::keys;
+use crate::keys;
 use crate::settings::Kind;
 
 pub struct Grid {

@@ -13,10 +13,11 @@ pub use theme::{Theme, luma};
 use words::Words;
 
 use crate::error::Result;
+use crate::frame::Frame;
 use crate::image::Image;
 use crate::image::canvas::text_width;
-use crate::scene::keys::{self, Layout};
-use crate::scene::{Frame, Scene};
+use crate::keys::{self, Layout};
+use crate::scene::Scene;
 
 /// The share of a panel's height that its intensity plot takes.
 const PROFILE_SHARE: f32 = 0.3;
@@ -115,10 +116,13 @@ impl Figure {
             }
             // In a narrow panel the field of view spans the width, so that the subject stays whole.
             if slots > 1 && cell.x < cell.y {
-                let spread = (scene.settings().camera.fov / 2.0).to_radians().tan()
+                let tan_half_fov = (scene.settings().camera.fov / 2.0).to_radians().tan()
                     * f64::from(cell.y)
                     / f64::from(cell.x);
-                scene.put("camera.fov", (2.0 * spread.atan().to_degrees()).min(179.0))?;
+                scene.put(
+                    "camera.fov",
+                    (2.0 * tan_half_fov.atan().to_degrees()).min(179.0),
+                )?;
             }
             figure.cells.push(Cell {
                 label,

@@ -2,12 +2,12 @@
 
 use glam::{UVec2, Vec2, Vec3, Vec4};
 
+use crate::frame::Frame;
+use crate::frame::{Draw, Light};
 use crate::image::canvas::Color;
 use crate::image::{Image, Transfer};
+use crate::keys::Overlay;
 use crate::scanline;
-use crate::scene::Frame;
-use crate::scene::frame::{Draw, Light};
-use crate::scene::keys::Overlay;
 
 /// In view units, where the scene's radius is 1.
 const NORMAL_LENGTH: f32 = 0.04;
@@ -135,10 +135,10 @@ fn mark_light(frame: &Frame, light: &Light, image: &mut Image, scale: f32) {
         .view_from_world()
         .transform_point3(frame.camera.centre)
         .as_vec3();
-    let place = if light.place.w == 0.0 {
-        centre + light.place.truncate()
+    let place = if !light.is_point() {
+        centre + light.position_or_direction()
     } else {
-        light.place.truncate()
+        light.position_or_direction()
     };
     let Some([from, to]) =
         segment_on_screen(frame, [centre, place]).map(|ends| ends.map(Vec3::truncate))
@@ -151,7 +151,7 @@ fn mark_light(frame: &Frame, light: &Light, image: &mut Image, scale: f32) {
         .max(1.0);
     let at = half + (to - half) / beyond;
     let color =
-        Transfer::Srgb.levels((light.color / light.color.max_element().max(1e-6)).with_w(1.0));
+        Transfer::Srgb.levels((light.color() / light.color().max_element().max(1e-6)).extend(1.0));
     image.line(
         at,
         at + (from - at).clamp_length_max(36.0 * scale),

@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use crate::image::Image;
 use crate::image::canvas::{Color, text_width, wrap};
-use crate::scene::keys;
+use crate::keys;
 
 // In pixels of a figure 1280 wide.
 const MARGIN: f32 = 32.0;

@@ -5,19 +5,30 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::system::Files;
 use crate::error::{Error, Result};
 
-#[derive(Default)]
-pub struct Cache(Mutex<Contents>);
+pub struct Cache {
+    /// Where files are read from.
+    pub files: Files,
+    contents: Mutex<Contents>,
+}
 
 #[derive(Default)]
 struct Contents {
     loaded: HashMap<(TypeId, String), Arc<dyn Any + Send + Sync>>,
-    files: BTreeSet<PathBuf>,
+    sources: BTreeSet<PathBuf>,
     warnings: Vec<Error>,
 }
 
 impl Cache {
+    pub fn new(files: Files) -> Self {
+        Self {
+            files,
+            contents: Mutex::default(),
+        }
+    }
+
     /// The `T` called `name`, loaded on first use. `name` is a path or `builtin:…`.
     pub fn get<T: Any + Send + Sync>(
         &self,
@@ -38,12 +49,12 @@ impl Cache {
     }
 
     pub fn depend_on(&self, file: &Path) {
-        self.contents().files.insert(file.to_owned());
+        self.contents().sources.insert(file.to_owned());
     }
 
     /// Every file that was read or tried.
-    pub fn files(&self) -> BTreeSet<PathBuf> {
-        self.contents().files.clone()
+    pub fn sources(&self) -> BTreeSet<PathBuf> {
+        self.contents().sources.clone()
     }
 
     pub fn warn(&self, warning: Error) {
@@ -60,6 +71,6 @@ impl Cache {
     }
 
     fn contents(&self) -> MutexGuard<'_, Contents> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.contents.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,41 +1,19 @@
 //! Finding, reading and writing files.
 
 mod cache;
+mod disk;
+mod locate;
+mod memory;
 mod output;
+mod system;
 pub mod text;
 
-use std::fs::File;
 use std::path::{Component, Path, PathBuf};
 
 use crate::error::{Error, Result};
 pub use cache::Cache;
 pub use output::{exit_between_writes, write};
-
-/// Reads a regular file. A pipe or a device could block or never end, so it is refused.
-pub fn read(path: &Path) -> Result<Vec<u8>> {
-    require_regular(path)?;
-    std::fs::read(path).map_err(|error| Error::from(error).in_file(path))
-}
-
-/// As [`read`], for a file that may be read in pieces; with its length.
-pub fn open(path: &Path) -> Result<(File, usize)> {
-    require_regular(path)?;
-    let open = || {
-        File::open(path).and_then(|file| file.metadata().map(|found| (file, found.len() as usize)))
-    };
-    open().map_err(|error| Error::from(error).in_file(path))
-}
-
-pub fn require_regular(path: &Path) -> Result<()> {
-    match std::fs::metadata(path) {
-        Ok(found) if found.is_file() => Ok(()),
-        Ok(found) if found.is_dir() => {
-            Err(Error::new("this is a folder, not a file").in_file(path))
-        }
-        Ok(_) => Err(Error::new("not a regular file").in_file(path)),
-        Err(error) => Err(Error::from(error).in_file(path)),
-    }
-}
+pub use system::Files;
 
 /// The last part of the path, or nothing.
 pub fn name(path: impl AsRef<Path>) -> String {
@@ -58,41 +36,6 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."))
-}
-
-/// Finds a regular file that a model names. The name was written on another computer, so it may
-/// have backslashes, the wrong letter case, or folders that only its author had.
-pub fn locate(folder: &Path, name: &str) -> Option<PathBuf> {
-    let name = name.trim().trim_matches('"').replace('\\', "/");
-    // On Windows a name that starts with two slashes would open a network share.
-    if !name.starts_with("//") && folder.join(&name).is_file() {
-        return Some(folder.join(&name));
-    }
-    let parts: Vec<&str> = name.split('/').filter(|part| !part.is_empty()).collect();
-    let walk = |parts: &[&str]| {
-        parts
-            .iter()
-            .try_fold(folder.to_owned(), |at, part| entry_like(&at, part))
-    };
-    (parts.len().saturating_sub(16)..parts.len())
-        .map(|skipped| walk(&parts[skipped..]))
-        .chain(parts.last().map(|file| walk(&["textures", file])))
-        .flatten()
-        .find(|path| path.is_file())
-}
-
-fn entry_like(folder: &Path, name: &str) -> Option<PathBuf> {
-    if folder.join(name).exists() {
-        return Some(folder.join(name));
-    }
-    let wanted = name.to_lowercase();
-    let entries = std::fs::read_dir(folder_of(&folder.join(name)))
-        .ok()?
-        .flatten();
-    let alike = entries.filter(|entry| {
-        text::decode(entry.file_name().as_encoded_bytes()).to_lowercase() == wanted
-    });
-    alike.map(|entry| folder.join(entry.file_name())).min()
 }
 
 /// `path` as seen from `folder`, which is made if need be; absolute where they share no more than the root.

@@ -7,12 +7,12 @@ use std::sync::{Arc, Weak};
 use wgpu::BindingResource::{Sampler as Samples, TextureView as Shows};
 
 use super::textures::{self, ProbeTextures};
-use super::uniforms::{DrawUniform, FrameUniform, LookUniform};
+use super::uniforms::{DrawUniform, FrameUniform, MaterialUniform};
 use super::{Device, Gpu};
-use crate::environment::Probe;
+use crate::environment::LightProbe;
 use crate::image::texture::{Map, Sampler, Texture, Wrap};
 use crate::image::{Image, Transfer};
-use crate::material::{Look, measured};
+use crate::material::{MaterialInstance, measured};
 
 /// The device's copies of shared data, each kept as long as its source lives.
 pub struct Uploads<Source, Variant, Copy>(HashMap<(usize, Variant), (Weak<Source>, Copy)>);
@@ -43,7 +43,7 @@ impl<Source, Variant: Eq + Hash, Copy: Clone> Uploads<Source, Variant, Copy> {
 
 pub struct Resources {
     textures: Uploads<Texture, Transfer, wgpu::TextureView>,
-    probes: Uploads<Probe, (), ProbeTextures>,
+    probes: Uploads<LightProbe, (), ProbeTextures>,
     /// By the first table, and the addresses of all.
     tables: Uploads<measured::Table, Vec<usize>, (wgpu::TextureView, Vec<Weak<measured::Table>>)>,
     samplers: HashMap<Sampler, wgpu::Sampler>,
@@ -109,7 +109,7 @@ impl Gpu {
     /// `uniform` is given the radiance that 1 in the probe's textures stands for.
     pub(super) fn bind_frame(
         &mut self,
-        probe: Option<&Arc<Probe>>,
+        probe: Option<&Arc<LightProbe>>,
         uniform: impl FnOnce(f32) -> FrameUniform,
     ) -> wgpu::BindGroup {
         let probe = probe.map(|probe| {
@@ -154,7 +154,11 @@ impl Gpu {
         )
     }
 
-    pub(super) fn bind_look(&mut self, look: &Look, transfer: Transfer) -> wgpu::BindGroup {
+    pub(super) fn bind_material(
+        &mut self,
+        material: &MaterialInstance,
+        transfer: Transfer,
+    ) -> wgpu::BindGroup {
         let mut upload = |map: &Option<Map>, transfer: Transfer| {
             let view = map.as_ref().map_or(
                 self.resources.no_texture.clone(),
@@ -170,29 +174,29 @@ impl Gpu {
             )
         };
         let maps = [
-            upload(&look.maps.color, transfer),
-            upload(&look.maps.normal, Transfer::None),
-            upload(&look.maps.metal_rough, Transfer::None),
-            upload(&look.maps.emissive, transfer),
+            upload(&material.maps.color, transfer),
+            upload(&material.maps.normal, Transfer::None),
+            upload(&material.maps.metal_rough, Transfer::None),
+            upload(&material.maps.emissive, transfer),
         ];
-        let tables = look
+        let tables = material
             .tables
             .first()
             .map_or(self.resources.no_table.clone(), |first| {
-                let addresses = look
+                let addresses = material
                     .tables
                     .iter()
                     .map(|table| Arc::as_ptr(table).addr())
                     .collect();
                 let upload = || {
                     (
-                        textures::tables(&self.device, &look.tables),
-                        look.tables.iter().map(Arc::downgrade).collect(),
+                        textures::tables(&self.device, &material.tables),
+                        material.tables.iter().map(Arc::downgrade).collect(),
                     )
                 };
                 self.resources.tables.get(first, addresses, upload).0
             });
-        let buffer = self.uniform("look", &[LookUniform::new(look)]);
+        let buffer = self.uniform("look", &[MaterialUniform::new(material)]);
         let maps = maps
             .iter()
             .flat_map(|(view, sampler)| [Shows(view), Samples(sampler)]);

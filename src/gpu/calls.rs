@@ -4,18 +4,18 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Gpu;
-use super::geometry::{self, Piece};
-use super::sieve::Sieve;
+use super::culling::TriangleCuller;
+use super::geometry::{self, Submesh};
+use crate::frame::Frame;
+use crate::frame::Pass;
+use crate::keys::Shading;
 use crate::mesh::Surface;
-use crate::scene::Frame;
-use crate::scene::frame::Pass;
-use crate::scene::keys::Shading;
 
 #[derive(Clone)]
 pub struct Call {
     /// Its place in [`Frame::draws`].
     pub draw: usize,
-    pub piece: Arc<Piece>,
+    pub submesh: Arc<Submesh>,
     pub indices: wgpu::Buffer,
     /// Counted from the start of `indices`.
     pub triangles: Range<usize>,
@@ -26,33 +26,36 @@ impl Gpu {
     pub(super) fn calls(&mut self, frame: &Frame) -> Vec<Call> {
         let mut calls = Vec::new();
         // The draws of one placed mesh follow each other, and share its sieve.
-        let mut last_sieve: Option<(usize, Sieve)> = None;
+        let mut last_culler: Option<(usize, TriangleCuller)> = None;
         for (number, draw) in frame.draws.iter().enumerate() {
             let wanted = draw.surface.faces.triangle_range(draw.faces.clone());
             // Sifting knows only the centres of pixels, and changes the order that blending depends on.
             let is_sifted = wanted.len() >= self.least_triangles_to_sift
                 && frame.samples() == 1
                 && draw.pass != Pass::Blend;
-            last_sieve.take_if(|(placed, _)| *placed != draw.placed);
-            let sieve = is_sifted.then(|| {
-                &last_sieve
-                    .get_or_insert_with(|| (draw.placed, Sieve::new(frame, draw)))
+            last_culler.take_if(|(placed, _)| *placed != draw.placed);
+            let culler = is_sifted.then(|| {
+                &last_culler
+                    .get_or_insert_with(|| (draw.placed, TriangleCuller::new(frame, draw)))
                     .1
             });
-            for piece in self.pieces(&draw.surface, frame.render.shading) {
-                let shared =
-                    wanted.start.max(piece.triangles.start)..wanted.end.min(piece.triangles.end);
+            for submesh in self.submeshes(&draw.surface, frame.render.shading) {
+                let shared = wanted.start.max(submesh.triangles.start)
+                    ..wanted.end.min(submesh.triangles.end);
                 if shared.is_empty() {
                     continue;
                 }
-                let in_piece =
-                    shared.start - piece.triangles.start..shared.end - piece.triangles.start;
-                let (indices, triangles) = match sieve {
-                    None => (piece.index_buffer(&self.device, &draw.surface), in_piece),
-                    Some(sieve) => {
-                        let kept = sieve.sift(
+                let in_submesh =
+                    shared.start - submesh.triangles.start..shared.end - submesh.triangles.start;
+                let (indices, triangles) = match culler {
+                    None => (
+                        submesh.index_buffer(&self.device, &draw.surface),
+                        in_submesh,
+                    ),
+                    Some(culler) => {
+                        let kept = culler.sift(
                             &draw.surface.triangles()[shared],
-                            &piece.indices(&draw.surface)[in_piece],
+                            &submesh.indices(&draw.surface)[in_submesh],
                         );
                         if kept.is_empty() {
                             continue;
@@ -62,7 +65,7 @@ impl Gpu {
                 };
                 calls.push(Call {
                     draw: number,
-                    piece,
+                    submesh,
                     indices,
                     triangles,
                 });
@@ -71,7 +74,11 @@ impl Gpu {
         calls
     }
 
-    pub(super) fn pieces(&mut self, surface: &Arc<Surface>, shading: Shading) -> Vec<Arc<Piece>> {
+    pub(super) fn submeshes(
+        &mut self,
+        surface: &Arc<Surface>,
+        shading: Shading,
+    ) -> Vec<Arc<Submesh>> {
         let upload = || {
             geometry::upload(&self.device, surface, shading, self.max_buffer)
                 .into_iter()

@@ -115,13 +115,13 @@ impl Device {
     pub fn headless(backend: Option<Backend>) -> Result<Self> {
         let candidates = candidates(backend);
         let open = |&backends: &wgpu::Backends| {
-            Self::open(
+            pollster::block_on(Self::open(
                 &instance(
                     backends,
                     wgpu::InstanceDescriptor::new_without_display_handle(),
                 ),
                 None,
-            )
+            ))
         };
         candidates
             .iter()
@@ -129,7 +129,7 @@ impl Device {
             .ok_or_else(|| no_adapter(&candidates))
     }
 
-    pub fn open(
+    pub async fn open(
         instance: &wgpu::Instance,
         compatible_surface: Option<&wgpu::Surface<'_>>,
     ) -> Option<Self> {
@@ -140,20 +140,22 @@ impl Device {
             compatible_surface,
             ..Default::default()
         };
-        let adapter = pollster::block_on(instance.request_adapter(&options)).ok()?;
+        let adapter = instance.request_adapter(&options).await.ok()?;
         let mut wanted = wgpu::Features::TIMESTAMP_QUERY;
         wanted.set(
             wgpu::Features::MAPPABLE_PRIMARY_BUFFERS,
             adapter.get_info().device_type == wgpu::DeviceType::Cpu,
         );
-        let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
-            label: Some("shadelab"),
-            required_features: adapter.features() & wanted,
-            required_limits: adapter.limits(),
-            memory_hints: wgpu::MemoryHints::MemoryUsage,
-            ..Default::default()
-        }))
-        .ok()?;
+        let (device, queue) = adapter
+            .request_device(&wgpu::DeviceDescriptor {
+                label: Some("shadelab"),
+                required_features: adapter.features() & wanted,
+                required_limits: adapter.limits(),
+                memory_hints: wgpu::MemoryHints::MemoryUsage,
+                ..Default::default()
+            })
+            .await
+            .ok()?;
         let fault: Arc<Mutex<Option<String>>> = Arc::default();
         let reported = fault.clone();
         device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {

@@ -9,13 +9,17 @@ use super::target::Target;
 use super::uniforms::FrameUniform;
 use crate::error::Result;
 use crate::image::Transfer;
-use crate::material::Look;
+use crate::material::MaterialInstance;
 
 const WIDTH: usize = 1024;
 
 impl Gpu {
     /// D + S for each pair of `l` and `v` about the normal z.
-    pub fn reflect(&mut self, look: &Look, pairs: &[[Vec3; 2]]) -> Result<Vec<Vec3>> {
+    pub fn reflect(
+        &mut self,
+        material: &MaterialInstance,
+        pairs: &[[Vec3; 2]],
+    ) -> Result<Vec<Vec3>> {
         let mut reflected = Vec::with_capacity(pairs.len());
         for pairs in pairs.chunks(WIDTH * WIDTH) {
             let size = [WIDTH as u32, pairs.len().div_ceil(WIDTH) as u32];
@@ -42,10 +46,10 @@ impl Gpu {
                 .device
                 .create_command_encoder(&Default::default());
             let mut pass = target.begin(&mut encoder, Some(Vec4::ZERO), true, None);
-            pass.set_pipeline(&self.pipelines.get(&self.device.device, key, Some(look)));
+            pass.set_pipeline(&self.pipelines.get(&self.device.device, key, Some(material)));
             pass.set_bind_group(0, &self.bind_frame(None, |_| FrameUniform::upright()), &[]);
             pass.set_bind_group(1, &self.bind_draws(Vec::new()), &[0]);
-            pass.set_bind_group(2, &self.bind_look(look, Transfer::None), &[]);
+            pass.set_bind_group(2, &self.bind_material(material, Transfer::None), &[]);
             for (column, slot) in columns.into_iter().zip(0..) {
                 pass.set_vertex_buffer(
                     slot,

@@ -7,11 +7,11 @@ use bytemuck::Pod;
 use rayon::prelude::*;
 
 use super::Device;
+use crate::keys::Shading;
 use crate::mesh::{LitPoint, MISSING, Surface};
-use crate::scene::keys::Shading;
 
 /// Some of a surface's triangles. There are several only when one buffer cannot hold them all.
-pub struct Piece {
+pub struct Submesh {
     pub triangles: Range<usize>,
     /// Its triangles over its own vertices; empty if it uses the surface's.
     renumbered: Vec<[u32; 3]>,
@@ -21,7 +21,7 @@ pub struct Piece {
     pub attributes: Vec<Option<wgpu::Buffer>>,
 }
 
-impl Piece {
+impl Submesh {
     pub fn indices<'a>(&'a self, surface: &'a Surface) -> &'a [[u32; 3]] {
         if self.renumbered.is_empty() {
             surface.triangles()
@@ -51,7 +51,7 @@ pub fn upload(
     surface: &Surface,
     shading: Shading,
     max_buffer: usize,
-) -> Vec<Piece> {
+) -> Vec<Submesh> {
     const LARGEST_ATTRIBUTE: usize = 16;
     let all = surface.triangles();
     if !shading.is_flat()
@@ -64,7 +64,7 @@ pub fn upload(
             attribute(device, &surface.colors),
             attribute(device, &surface.tangents),
         ];
-        return vec![Piece {
+        return vec![Submesh {
             triangles: 0..all.len(),
             renumbered: Vec::new(),
             uploaded: OnceLock::new(),
@@ -72,7 +72,7 @@ pub fn upload(
         }];
     }
     let most = (max_buffer / (3 * LARGEST_ATTRIBUTE)).max(1);
-    let piece = |first: usize| {
+    let submesh = |first: usize| {
         renumbered(
             device,
             surface,
@@ -80,7 +80,7 @@ pub fn upload(
             first..(first + most).min(all.len()),
         )
     };
-    (0..all.len()).step_by(most).map(piece).collect()
+    (0..all.len()).step_by(most).map(submesh).collect()
 }
 
 fn attribute<T: Pod>(device: &Device, values: &[T]) -> Option<wgpu::Buffer> {
@@ -103,7 +103,12 @@ pub fn index_buffer(device: &Device, triangles: &[[u32; 3]]) -> wgpu::Buffer {
 
 /// A piece with its own copy of the vertices that it uses. Under flat shading each face also
 /// claims one of them, to carry its lit point and be the provoking vertex of its triangles.
-fn renumbered(device: &Device, surface: &Surface, shading: Shading, range: Range<usize>) -> Piece {
+fn renumbered(
+    device: &Device,
+    surface: &Surface,
+    shading: Shading,
+    range: Range<usize>,
+) -> Submesh {
     let provoking = if device.adapter.get_info().backend == wgpu::Backend::Gl {
         2
     } else {
@@ -183,7 +188,7 @@ fn renumbered(device: &Device, surface: &Surface, shading: Shading, range: Range
         }));
         attributes.push(column(device, has_uvs, &copies, |copy| surface.uv(copy.0)));
     }
-    Piece {
+    Submesh {
         triangles: range,
         renumbered: triangles,
         uploaded: OnceLock::new(),

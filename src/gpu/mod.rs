@@ -2,12 +2,12 @@
 
 mod bindings;
 mod calls;
+mod culling;
 pub mod device;
 mod evaluate;
 mod geometry;
 mod pipelines;
 mod shaders;
-mod sieve;
 pub mod target;
 #[cfg(test)]
 mod tests;
@@ -22,14 +22,14 @@ use std::sync::Arc;
 pub use device::{Backend, Device};
 
 use crate::error::Result;
+use crate::frame::Frame;
 use crate::image::Image;
 use crate::mesh::Surface;
-use crate::scene::Frame;
 
-use crate::scene::keys::Shading;
+use crate::keys::Shading;
 use bindings::{Resources, Uploads};
 use calls::Call;
-use geometry::Piece;
+use geometry::Submesh;
 use pipelines::{Key, Pipelines};
 use shaders::Program;
 use target::Target;
@@ -46,7 +46,7 @@ pub struct Gpu {
     pub device: Device,
     pipelines: Pipelines,
     resources: Resources,
-    geometry: Uploads<Surface, Shading, Vec<Arc<Piece>>>,
+    geometry: Uploads<Surface, Shading, Vec<Arc<Submesh>>>,
     /// The last few, since the viewer goes back and forth between sizes and sample counts.
     targets: Vec<Target>,
     max_buffer: usize,
@@ -141,7 +141,7 @@ impl Gpu {
             FrameUniform::new(frame, tile, probe_unit)
         });
         let draw_group = self.bind_draws(frame.draws.iter().map(DrawUniform::new).collect());
-        let mut look_groups = HashMap::new();
+        let mut material_groups = HashMap::new();
 
         let mut encoder = self
             .device
@@ -168,15 +168,15 @@ impl Gpu {
             }
             for call in calls {
                 let draw = &frame.draws[call.draw];
-                let look_group = look_groups
-                    .entry(Arc::as_ptr(&draw.look))
-                    .or_insert_with(|| self.bind_look(&draw.look, frame.render.transfer));
+                let material_group = material_groups
+                    .entry(Arc::as_ptr(&draw.material))
+                    .or_insert_with(|| self.bind_material(&draw.material, frame.render.transfer));
                 pass.set_bind_group(
                     1,
                     &draw_group,
                     &[(call.draw * size_of::<DrawUniform>()) as u32],
                 );
-                pass.set_bind_group(2, &*look_group, &[]);
+                pass.set_bind_group(2, &*material_group, &[]);
                 self.record(&mut pass, frame, call);
             }
         }
@@ -188,7 +188,7 @@ impl Gpu {
         let (
             draw,
             Call {
-                piece,
+                submesh,
                 indices,
                 triangles,
                 ..
@@ -202,14 +202,14 @@ impl Gpu {
             pass: draw.pass,
             sides: draw.sides,
             mirrored: draw.mirrored,
-            per_vertex: piece.attributes.iter().map(Option::is_some).collect(),
+            per_vertex: submesh.attributes.iter().map(Option::is_some).collect(),
         };
         pass.set_pipeline(
             &self
                 .pipelines
-                .get(&self.device.device, key, Some(&draw.look)),
+                .get(&self.device.device, key, Some(&draw.material)),
         );
-        for (buffer, slot) in piece.attributes.iter().zip(0..) {
+        for (buffer, slot) in submesh.attributes.iter().zip(0..) {
             pass.set_vertex_buffer(
                 slot,
                 buffer.as_ref().unwrap_or(&self.resources.zeros).slice(..),

@@ -6,8 +6,8 @@ use wgpu::VertexFormat::{Float32x2, Float32x3, Float32x4};
 
 use super::shaders::{self, Program};
 use super::target::DEPTH_FORMAT;
-use crate::material::{Look, Reflectance};
-use crate::scene::frame::{Pass, Sides};
+use crate::frame::{Pass, Sides};
+use crate::material::{MaterialInstance, Reflectance};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Key {
@@ -95,10 +95,12 @@ impl Pipelines {
         &mut self,
         device: &wgpu::Device,
         key: Key,
-        look: Option<&Look>,
+        material: Option<&MaterialInstance>,
     ) -> wgpu::RenderPipeline {
-        let reflectance = look.map_or(Reflectance::Lambert, |look| look.material.reflectance);
-        let custom = look.and_then(|look| look.shader.as_deref());
+        let reflectance = material.map_or(Reflectance::Lambert, |material| {
+            material.settings.reflectance
+        });
+        let custom = material.and_then(|material| material.shader.as_deref());
         let entry = self
             .cache
             .entry((key, reflectance, custom.map(|shader| shader.wgsl.clone())));

@@ -1,10 +1,10 @@
 //! Joins the WGSL files into a program, and names the switches that specialise it.
 
+use crate::frame::Frame;
+use crate::frame::{Draw, Pass};
+use crate::keys::{Backfaces, Interpolation, Shading};
 use crate::material::custom::Shader;
 use crate::material::{Mask, Reflectance};
-use crate::scene::Frame;
-use crate::scene::frame::{Draw, Pass};
-use crate::scene::keys::{Backfaces, Interpolation, Shading};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Program {
@@ -23,7 +23,7 @@ impl Program {
         } else {
             frame.render.shading
         };
-        let is_plain = draw.look.maps.is_empty()
+        let is_plain = draw.material.maps.is_empty()
             && draw.surface.colors.is_empty()
             && draw.pass == Pass::Opaque
             && frame.render.interpolation == Interpolation::Perspective;
@@ -61,7 +61,7 @@ pub fn source(program: Program, reflectance: Reflectance, custom: Option<&Shader
         reflectance.model().wgsl,
         custom.map_or("", |shader| &shader.wgsl),
         include_str!("../../shaders/ageing.wgsl"),
-        include_str!("../../shaders/probe.wgsl"),
+        include_str!("../../shaders/light_probe.wgsl"),
         include_str!("../../shaders/lighting.wgsl"),
         include_str!("../../shaders/surface.wgsl"),
         if matches!(program, Program::Textured(_)) {
@@ -77,9 +77,9 @@ pub fn source(program: Program, reflectance: Reflectance, custom: Option<&Shader
 /// The values of the `override` declarations in `frame.wgsl`.
 pub fn switches(frame: &Frame, draw: &Draw) -> Vec<(&'static str, u32)> {
     let (maps, mask) = (
-        &draw.look.maps,
-        if draw.look.stages.len() > 1 {
-            draw.look.material.mask
+        &draw.material.maps,
+        if draw.material.keyframes.len() > 1 {
+            draw.material.settings.mask
         } else {
             Mask::None
         },

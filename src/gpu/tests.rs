@@ -38,7 +38,7 @@ fn small_buffers_tiles_and_passes_give_the_same_picture() {
             assert!(found.passed, "{backend:?} {shading}: {found}");
             assert!(
                 cramped
-                    .pieces(&frame.placed[0].surface, frame.render.shading)
+                    .submeshes(&frame.placed[0].surface, frame.render.shading)
                     .len()
                     > 10
             );

@@ -5,7 +5,7 @@ use wgpu::TextureFormat::{Rgba8Unorm, Rgba8UnormSrgb, Rgba16Float};
 
 use super::Device;
 
-use crate::environment::{Panorama, Probe};
+use crate::environment::{LightProbe, Panorama};
 use crate::image::Transfer;
 use crate::image::texture::{Sampler, Texture, Wrap};
 use crate::material::measured;
@@ -132,7 +132,7 @@ pub struct ProbeTextures {
     pub unit: f32,
 }
 
-pub fn probe(device: &Device, probe: &Probe) -> ProbeTextures {
+pub fn probe(device: &Device, probe: &LightProbe) -> ProbeTextures {
     let unit = probe.levels[0]
         .texels
         .iter()

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::Gpu;
 use crate::error::Result;
-use crate::scene::Frame;
+use crate::frame::Frame;
 
 impl Gpu {
     /// Builds and uploads the frame's buffers afresh, and waits for them.

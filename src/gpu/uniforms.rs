@@ -5,11 +5,11 @@ use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
 use super::Tile;
 use crate::environment::blur_of_level;
+use crate::frame::Frame;
+use crate::frame::{Draw, Light};
+use crate::keys::MAX_LIGHTS;
 use crate::material::custom::MAX_PARAMETERS;
-use crate::material::{Look, MAX_STAGES, Params};
-use crate::scene::Frame;
-use crate::scene::frame::{Draw, Light};
-use crate::scene::keys::MAX_LIGHTS;
+use crate::material::{MAX_KEYFRAMES, Material, MaterialInstance};
 
 /// WGSL pads each column of a 3×3 matrix to four floats.
 type PaddedMat3 = [Vec4; 3];
@@ -24,7 +24,7 @@ pub struct FrameUniform {
     clip_from_view: Mat4,
     world_from_view: PaddedMat3,
     probe_from_view: PaddedMat3,
-    terms: Vec4,
+    terms: crate::frame::TermWeights,
     ambient: Vec3,
     probe_intensity: f32,
     up: Vec3,
@@ -55,8 +55,8 @@ impl FrameUniform {
             terms: frame.terms,
             ambient: frame.ambient,
             up: frame.up(),
-            backdrop_scale: frame.camera.spread.as_vec2() * share,
-            backdrop_offset: frame.camera.spread.as_vec2() * centre,
+            backdrop_scale: frame.camera.tan_half_fov.as_vec2() * share,
+            backdrop_offset: frame.camera.tan_half_fov.as_vec2() * centre,
             exposure: frame.exposure(),
             ..Self::zeroed()
         };
@@ -110,15 +110,15 @@ impl DrawUniform {
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct LookUniform {
-    stages: [Params; MAX_STAGES],
+pub struct MaterialUniform {
+    keyframes: [Material; MAX_KEYFRAMES],
     parameters: [f32; MAX_PARAMETERS],
-    periods: [f32; MAX_STAGES],
+    periods: [f32; MAX_KEYFRAMES],
     color_uv: [Vec4; 2],
     normal_uv: [Vec4; 2],
     metal_rough_uv: [Vec4; 2],
     emissive_uv: [Vec4; 2],
-    stage_count: u32,
+    keyframe_count: u32,
     age: f32,
     mask_scale: f32,
     opacity: f32,
@@ -126,27 +126,31 @@ pub struct LookUniform {
     padding: [f32; 3],
 }
 
-impl LookUniform {
-    pub fn new(look: &Look) -> Self {
-        let [color_uv, normal_uv, metal_rough_uv, emissive_uv] = look.maps.all().map(|map| {
+impl MaterialUniform {
+    pub fn new(material: &MaterialInstance) -> Self {
+        let [color_uv, normal_uv, metal_rough_uv, emissive_uv] = material.maps.all().map(|map| {
             let transform = map.map_or(Mat3::IDENTITY, |map| map.transform.into());
             [0, 1].map(|row| transform.row(row).extend(0.0))
         });
         Self {
-            stages: std::array::from_fn(|i| look.stages.get(i).copied().unwrap_or_default()),
-            parameters: std::array::from_fn(|i| {
-                look.parameters.get(i).copied().unwrap_or_default()
+            keyframes: std::array::from_fn(|i| {
+                material.keyframes.get(i).copied().unwrap_or_default()
             }),
-            periods: std::array::from_fn(|i| look.tables.get(i).map_or(1.0, |table| table.period)),
+            parameters: std::array::from_fn(|i| {
+                material.parameters.get(i).copied().unwrap_or_default()
+            }),
+            periods: std::array::from_fn(|i| {
+                material.tables.get(i).map_or(1.0, |table| table.period)
+            }),
             color_uv,
             normal_uv,
             metal_rough_uv,
             emissive_uv,
-            stage_count: look.stages.len() as u32,
-            age: look.age,
-            mask_scale: look.material.mask_scale as f32,
-            opacity: look.material.opacity as f32,
-            normal_strength: look.material.normal_strength as f32,
+            keyframe_count: material.keyframes.len() as u32,
+            age: material.age,
+            mask_scale: material.settings.mask_scale as f32,
+            opacity: material.settings.opacity as f32,
+            normal_strength: material.settings.normal_strength as f32,
             padding: [0.0; 3],
         }
     }
@@ -175,10 +179,10 @@ mod tests {
             };
         }
         check!("Light", Light, place color specular attenuation);
-        check!("Material", Params, ambient shininess diffuse roughness specular metallic emissive ior bands table age padding);
+        check!("Material", Material, ambient shininess diffuse roughness specular metallic emissive ior bands table age padding);
         check!("Draw", DrawUniform, view_from_mesh mesh_from_view normal_from_mesh cutoff handedness padding);
-        check!("Look", LookUniform, stages parameters periods color_uv normal_uv metal_rough_uv emissive_uv
-            stage_count age mask_scale opacity normal_strength);
+        check!("MaterialInstance", MaterialUniform, keyframes parameters periods color_uv normal_uv metal_rough_uv emissive_uv
+            keyframe_count age mask_scale opacity normal_strength);
         check!("Frame", FrameUniform, clip_from_view world_from_view probe_from_view terms ambient probe_intensity up
             probe_samples backdrop_scale backdrop_offset least_blur finest_blur exposure padding lights);
     }

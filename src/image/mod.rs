@@ -4,16 +4,18 @@ pub mod canvas;
 mod compare;
 pub mod decode;
 pub mod encode;
+mod float;
 pub mod texture;
 mod transfer;
 
 use std::path::Path;
 
 pub use compare::{Comparison, Tolerance, heat};
+pub use float::FloatImage;
 pub use transfer::{Transfer, luminance};
 
 use crate::error::{Result, bail};
-use crate::files;
+use crate::files::{self, Files};
 
 /// A picture as it is displayed: rows from the top, 8-bit RGBA, alpha not premultiplied.
 #[derive(Clone, PartialEq, Eq)]
@@ -45,8 +47,13 @@ impl Image {
 
     /// Reads a PNG of any colour type and depth, or a JPEG, TGA, BMP or GIF.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::open_in(&Files::on_disk(), path)
+    }
+
+    /// [`Self::open`], among `files`.
+    pub fn open_in(files: &Files, path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        Self::decode(&files::read(path)?).map_err(|error| error.in_file(path))
+        Self::decode(&files.read(path)?).map_err(|error| error.in_file(path))
     }
 
     /// Writes a PNG. If that fails, a file already at `path` stays as it was.

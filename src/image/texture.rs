@@ -7,6 +7,7 @@ use glam::{Affine2, Vec2, Vec3, Vec4};
 
 use super::{Image, Transfer};
 use crate::error::{Result, unknown};
+use crate::files::Files;
 
 pub const BUILTIN: &[(&str, &str)] = &[("checker", "a colour texture"), ("studs", "a normal map")];
 
@@ -54,11 +55,15 @@ impl Texture {
         }
     }
 
+    pub fn read(files: &Files, path: &Path) -> Result<Self> {
+        Image::open_in(files, path).map(Self::new)
+    }
+
     /// Opens a file or `builtin:NAME`.
-    pub fn open(name: &str) -> Result<Self> {
+    pub fn open(files: &Files, name: &str) -> Result<Self> {
         let size = [512; 2];
         Ok(Self::new(match name.strip_prefix("builtin:") {
-            None => Image::open(Path::new(name))?,
+            None => return Self::read(files, Path::new(name)),
             Some("checker") => Image::from_fn(size, |x, y| {
                 if (x / 64 + y / 64) % 2 == 0 {
                     [240, 236, 226, 255]

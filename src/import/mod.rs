@@ -55,7 +55,7 @@ impl Model {
     /// The content decides the format; the extension only settles what the content leaves open.
     pub fn read(path: &Path, cache: &Cache) -> Result<Self> {
         const START: usize = 1024;
-        let (mut file, length) = files::open(path)?;
+        let (mut file, length) = cache.files.open(path)?;
         let mut bytes = Vec::new();
         file.by_ref().take(START as u64).read_to_end(&mut bytes)?;
         if stl::is_binary(&bytes, length) {
@@ -135,14 +135,14 @@ impl Source<'_> {
     /// A texture that this file names. One that is missing or broken is a warning.
     fn texture(self, name: &str) -> Option<Arc<Texture>> {
         let folder = self.path.parent().unwrap_or(Path::new(""));
-        let Some(path) = files::locate(folder, name) else {
+        let Some(path) = self.cache.files.locate(folder, name) else {
             self.warn(Error::new(format!(
                 "texture {} not found; drawing without it",
                 quoted(name)
             )));
             return None;
         };
-        let open = || crate::image::Image::open(&path).map(Texture::new);
+        let open = || Texture::read(&self.cache.files, &path);
         self.cache
             .get(&path.to_string_lossy(), open)
             .map_err(|error| self.warn(error))

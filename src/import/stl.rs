@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::Model;
 use crate::error::{Error, Result, bail, quoted};
 use crate::files::text;
-use crate::mesh::{Draft, Faces, weld};
+use crate::mesh::{Faces, MeshBuilder, weld};
 
 const HEADER: usize = 84;
 const TRIANGLE: usize = 50;
@@ -98,10 +98,10 @@ pub fn read_binary(mut file: impl Read + Send, length: usize) -> Result<Model> {
         );
         first_point += block.points.len();
     }
-    finish(Draft {
+    finish(MeshBuilder {
         positions,
         faces: Faces::triangles(corners),
-        ..Draft::default()
+        ..MeshBuilder::default()
     })
 }
 
@@ -155,7 +155,8 @@ pub fn read_text(bytes: &[u8]) -> Result<Model> {
     let text = text::decode(bytes);
     let line_of =
         |word: &str| text::line_at(text.as_bytes(), word.as_ptr().addr() - text.as_ptr().addr());
-    let (mut draft, mut known, mut facet) = (Draft::default(), FxHashMap::default(), Vec::new());
+    let (mut draft, mut known, mut facet) =
+        (MeshBuilder::default(), FxHashMap::default(), Vec::new());
     let (mut words, mut is_closed, mut in_facet, mut last) =
         (text.split_ascii_whitespace(), false, false, &text[..0]);
     while let Some(word) = words.next() {
@@ -200,9 +201,9 @@ pub fn read_text(bytes: &[u8]) -> Result<Model> {
     finish(draft)
 }
 
-fn finish(draft: Draft) -> Result<Model> {
+fn finish(draft: MeshBuilder) -> Result<Model> {
     if draft.faces.len() == 0 {
         bail!("the STL file has no triangles");
     }
-    Ok(Model::of_one(draft.finish()?, Vec::new()))
+    Ok(Model::of_one(draft.build()?, Vec::new()))
 }

@@ -4,11 +4,11 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::tuple;
 use crate::error::{Result, printable};
+use crate::frame::{Placed, bounds};
 use crate::mesh::problems::{self, Problem};
+use crate::numbers::tuple;
 use crate::scene::Scene;
-use crate::scene::frame::{Placed, bounds};
 
 #[derive(Debug, Serialize)]
 pub struct Info {
@@ -44,7 +44,7 @@ struct Finding {
 impl Info {
     pub fn new(scene: &Scene) -> Result<Self> {
         let placed = scene.place()?;
-        let (mut meshes, mut looks) = (
+        let (mut meshes, mut materials) = (
             rustc_hash::FxHashSet::default(),
             rustc_hash::FxHashSet::default(),
         );
@@ -55,15 +55,15 @@ impl Info {
         let counts = distinct
             .map(problems::count)
             .reduce(|a, b| std::array::from_fn(|i| (a[i].0, a[i].1 + b[i].1)));
-        let material = |look: &crate::material::Look| Material {
-            name: if look.name.is_empty() {
+        let describe = |material: &crate::material::MaterialInstance| Material {
+            name: if material.name.is_empty() {
                 "default".into()
             } else {
-                look.name.clone()
+                material.name.clone()
             },
-            reflectance: look.material.reflectance.name(),
-            diffuse: look.material.diffuse,
-            maps: look
+            reflectance: material.settings.reflectance.name(),
+            diffuse: material.settings.diffuse,
+            maps: material
                 .maps
                 .all()
                 .iter()
@@ -71,10 +71,10 @@ impl Info {
                 .filter_map(|(map, name)| map.and(Some(name)))
                 .collect(),
         };
-        let distinct_looks = placed
+        let distinct_materials = placed
             .iter()
-            .flat_map(|placed| &placed.looks)
-            .filter(|&look| looks.insert(std::sync::Arc::as_ptr(look)));
+            .flat_map(|placed| &placed.materials)
+            .filter(|&material| materials.insert(std::sync::Arc::as_ptr(material)));
         let [min, max] =
             bounds(placed.iter().flat_map(Placed::world_positions)).unwrap_or_default();
         // Positions are kept to seven digits of the model's size; more would be noise.
@@ -98,7 +98,9 @@ impl Info {
                 .map(|placed| placed.surface.triangles().len())
                 .sum(),
             bounds: [min, max].map(|corner| corner.to_array().map(rounded)),
-            materials: distinct_looks.map(|look| material(look)).collect(),
+            materials: distinct_materials
+                .map(|material| describe(material))
+                .collect(),
             problems: counts
                 .into_iter()
                 .flatten()

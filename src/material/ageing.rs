@@ -2,31 +2,33 @@
 
 use glam::{FloatExt, UVec3, Vec3};
 
-use super::{Look, Mask, Params};
+use super::{Mask, Material, MaterialInstance};
 
-impl Look {
+impl MaterialInstance {
     /// The material where the mesh's own coordinates are `place` and the normal's height is `upward`.
-    pub fn params_at(&self, place: Vec3, upward: f32) -> Params {
-        let age = match self.material.mask {
+    pub fn material_at(&self, place: Vec3, upward: f32) -> Material {
+        let age = match self.settings.mask {
             Mask::Up => self.age * upward.smoothstep(-0.05, 0.75),
             _ => {
-                let place = place * (0.5 * self.material.mask_scale as f32);
+                let place = place * (0.5 * self.settings.mask_scale as f32);
                 let lead =
                     (0.6 * noise(place) + 0.27 * noise(2.3 * place) + 0.13 * noise(6.1 * place))
                         .smoothstep(0.25, 0.75);
                 (2.0 * self.age - 1.0 + lead).clamp(0.0, 1.0)
             }
         };
-        self.params_at_age(age)
+        self.material_at_age(age)
     }
 
-    pub fn params_at_age(&self, age: f32) -> Params {
-        self.stages.windows(2).fold(self.stages[0], |so_far, pair| {
-            so_far.mix(
-                &pair[1],
-                ((age - pair[0].age) / (pair[1].age - pair[0].age)).clamp(0.0, 1.0),
-            )
-        })
+    pub fn material_at_age(&self, age: f32) -> Material {
+        self.keyframes
+            .windows(2)
+            .fold(self.keyframes[0], |so_far, pair| {
+                so_far.mix(
+                    &pair[1],
+                    ((age - pair[0].age) / (pair[1].age - pair[0].age)).clamp(0.0, 1.0),
+                )
+            })
     }
 }
 

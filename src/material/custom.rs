@@ -29,8 +29,8 @@ pub struct Shader {
 }
 
 impl Shader {
-    pub fn open(path: &Path) -> Result<Self> {
-        let bytes = files::read(path)?;
+    pub fn open(files: &files::Files, path: &Path) -> Result<Self> {
+        let bytes = files.read(path)?;
         files::refuse_impostor(&bytes)?;
         Self::parse(&text::decode_lines(&bytes))
     }
@@ -70,7 +70,7 @@ impl Shader {
         wgsl += "fn custom_brdf(m: Material, l: vec3f, v: vec3f) -> vec3f {\n";
         for slot in 0..parameters.len() {
             wgsl += &format!(
-                "    user_{slot}_parameter = look.parameters[{}][{}];\n",
+                "    user_{slot}_parameter = material.parameters[{}][{}];\n",
                 slot / 4,
                 slot % 4
             );

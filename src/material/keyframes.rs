@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use toml::{Table, Value};
 
-use super::Material;
+use super::MaterialSettings;
 use crate::error::{Error, Result};
 use crate::settings::as_number;
 
@@ -46,7 +46,7 @@ impl Timeline {
         }
     }
 
-    pub fn at(&self, time: f64) -> Result<Material> {
+    pub fn at(&self, time: f64) -> Result<MaterialSettings> {
         let mut keys = self.constant.clone();
         for (key, track) in &self.tracks {
             let place = place_in(track, time);

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use toml::{Table, Value};
 
-use super::Material;
+use super::MaterialSettings;
 use crate::settings::{Key, Kind, Setting};
 
 static PRESETS: LazyLock<Table> = LazyLock::new(|| {
@@ -33,7 +33,7 @@ pub fn preset(name: &str) -> Table {
 
 /// The keys of one layer: a material's, and keyframes of them.
 pub fn kind() -> Kind {
-    let keys = Material::kind().keys().to_vec();
+    let keys = MaterialSettings::kind().keys().to_vec();
     let with = |name: &'static str, help: &'static str, kind: Kind| {
         Kind::Table(
             [

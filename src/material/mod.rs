@@ -2,15 +2,15 @@
 
 mod ageing;
 pub mod custom;
+mod instance;
 mod keyframes;
 pub mod layers;
-mod look;
 pub mod measured;
 pub mod reflectance;
 
 use std::collections::BTreeMap;
 
-pub use look::{FileMaterial, Look, MAX_STAGES, Maps, Params};
+pub use instance::{FileMaterial, MAX_KEYFRAMES, Maps, Material, MaterialInstance};
 pub use reflectance::Reflectance;
 
 use crate::settings::{COLOR, Kind, choice, settings};
@@ -24,7 +24,7 @@ choice! {
 
 settings! {
     /// A material at one time, after its layers are merged.
-    struct Material {
+    struct MaterialSettings {
         /// A named set of these keys; keys beside it win.
         preset: Option<String> = None => Kind::Choice(layers::presets().map(|preset| preset.0).collect()),
         /// What is evaluated.

@@ -1,8 +1,8 @@
 //! Geometry: checked meshes, their normals and tangents, and the built-in shapes.
-//! A [`Draft`] from a file becomes a [`Mesh`], and a mesh becomes a [`Surface`] that engines draw.
+//! A [`MeshBuilder`] from a file becomes a [`Mesh`], and a mesh becomes a [`Surface`] that engines draw.
 
+mod builder;
 pub mod builtin;
-mod draft;
 mod faces;
 pub mod normals;
 pub mod polygon;
@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 use glam::{DAffine3, Vec2, Vec3, Vec4};
 
-pub use draft::Draft;
+pub use builder::MeshBuilder;
 pub use faces::Faces;
 pub use surface::{LitPoint, Surface, SurfaceOptions, VertexColors};
 

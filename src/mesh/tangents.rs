@@ -10,16 +10,16 @@ struct Baker<'a> {
     normals: &'a Attribute<Vec3>,
     uvs: &'a Attribute<Vec2>,
     /// The corners of each triangle or quad: MikkTSpace takes no larger polygons.
-    pieces: Vec<Vec<usize>>,
+    submeshes: Vec<Vec<usize>>,
     tangents: Vec<Vec4>,
 }
 
 pub fn generate(mesh: &Mesh, normals: &Attribute<Vec3>, uvs: &Attribute<Vec2>) -> Attribute<Vec4> {
-    let mut pieces = Vec::new();
+    let mut submeshes = Vec::new();
     for corners in (0..mesh.faces.len()).map(|face| mesh.faces.range(face)) {
         match corners.len() {
-            3 | 4 => pieces.push(corners.collect()),
-            _ => pieces.extend(
+            3 | 4 => submeshes.push(corners.collect()),
+            _ => submeshes.extend(
                 (corners.start + 2..corners.end).map(|last| vec![corners.start, last - 1, last]),
             ),
         }
@@ -28,7 +28,7 @@ pub fn generate(mesh: &Mesh, normals: &Attribute<Vec3>, uvs: &Attribute<Vec2>) -
         mesh,
         normals,
         uvs,
-        pieces,
+        submeshes,
         tangents: vec![Vec4::ZERO; mesh.faces.corners.len()],
     };
     // It fails only where there are no faces, and so no tangents to make.
@@ -49,36 +49,36 @@ pub fn generate(mesh: &Mesh, normals: &Attribute<Vec3>, uvs: &Attribute<Vec2>) -
 
 impl Geometry for Baker<'_> {
     fn num_faces(&self) -> usize {
-        self.pieces.len()
+        self.submeshes.len()
     }
 
-    fn num_vertices_of_face(&self, piece: usize) -> usize {
-        self.pieces[piece].len()
+    fn num_vertices_of_face(&self, submesh: usize) -> usize {
+        self.submeshes[submesh].len()
     }
 
-    fn position(&self, piece: usize, at: usize) -> [f32; 3] {
-        self.mesh.positions[self.mesh.faces.corners[self.pieces[piece][at]] as usize].into()
+    fn position(&self, submesh: usize, at: usize) -> [f32; 3] {
+        self.mesh.positions[self.mesh.faces.corners[self.submeshes[submesh][at]] as usize].into()
     }
 
-    fn normal(&self, piece: usize, at: usize) -> [f32; 3] {
+    fn normal(&self, submesh: usize, at: usize) -> [f32; 3] {
         self.normals
-            .at(&self.mesh.faces, self.pieces[piece][at])
+            .at(&self.mesh.faces, self.submeshes[submesh][at])
             .unwrap_or(Vec3::Y)
             .into()
     }
 
     /// With v up, because a normal map's green points up the image.
-    fn tex_coord(&self, piece: usize, at: usize) -> [f32; 2] {
+    fn tex_coord(&self, submesh: usize, at: usize) -> [f32; 2] {
         let uv = self
             .uvs
-            .at(&self.mesh.faces, self.pieces[piece][at])
+            .at(&self.mesh.faces, self.submeshes[submesh][at])
             .unwrap_or_default();
         [uv.x, 1.0 - uv.y]
     }
 
-    fn set_tangent(&mut self, space: Option<TangentSpace>, piece: usize, at: usize) {
+    fn set_tangent(&mut self, space: Option<TangentSpace>, submesh: usize, at: usize) {
         if let Some(space) = space {
-            self.tangents[self.pieces[piece][at]] = space.tangent_encoded().into();
+            self.tangents[self.submeshes[submesh][at]] = space.tangent_encoded().into();
         }
     }
 }

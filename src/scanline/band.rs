@@ -6,7 +6,7 @@ use glam::{Vec2, Vec4};
 use super::setup::{BAND_ROWS, Polygon, Setup};
 use super::shading::{Shader, Varyings};
 use super::walk::{Corner, Grid, Span, Walker, Window};
-use crate::scene::frame::Pass;
+use crate::frame::Pass;
 
 const NOBODY: u32 = u32::MAX;
 
@@ -225,7 +225,7 @@ impl<'a> Band<'a> {
                     .filter(|&sample| owners[sample] == NOBODY)
                     .peekable();
                 if open.peek().is_some() {
-                    let color = super::probe_light::backdrop(
+                    let color = super::light_probe::backdrop(
                         frame,
                         Vec2::new(column as f32, row as f32) + 0.5,
                     );

@@ -2,16 +2,16 @@
 
 use glam::{Vec3, Vec3A};
 
-use super::probe_light;
+use super::light_probe;
+use crate::frame::Frame;
+use crate::frame::Light;
 use crate::material::reflectance::{Point, Reflected};
-use crate::material::{Look, Params};
-use crate::scene::Frame;
-use crate::scene::frame::Light;
+use crate::material::{Material, MaterialInstance};
 
 /// A point to be lit, in view space. Its normal is already turned round on a back face.
 #[derive(Debug, Clone, Copy)]
 pub struct Sample {
-    pub m: Params,
+    pub m: Material,
     pub position: Vec3,
     pub n: Vec3,
     pub alpha: f32,
@@ -30,23 +30,23 @@ pub struct Contribution {
 }
 
 #[inline]
-pub fn light(frame: &Frame, look: &Look, sample: &Sample) -> Vec3 {
+pub fn light(frame: &Frame, material: &MaterialInstance, sample: &Sample) -> Vec3 {
     if frame.overlay.normal_colors {
         return 0.5 + 0.5 * (frame.world_from_view * sample.n);
     }
-    let point = point(frame, look, sample);
-    let [emissive, ambient] = unlit(frame, look, sample);
+    let point = point(frame, material, sample);
+    let [emissive, ambient] = unlit(frame, material, sample);
     let mut color = emissive + ambient;
     for light in &frame.lights {
-        color += contribution(frame, look, light, &point, sample.position)
+        color += contribution(frame, material, light, &point, sample.position)
             .added
             .sum();
     }
-    from_probe(frame, look, &point).map_or(color, |added| color + added.sum())
+    from_probe(frame, material, &point).map_or(color, |added| color + added.sum())
 }
 
 #[inline]
-pub fn point<'a>(frame: &Frame, look: &'a Look, sample: &'a Sample) -> Point<'a> {
+pub fn point<'a>(frame: &Frame, material: &'a MaterialInstance, sample: &'a Sample) -> Point<'a> {
     let v = if frame.camera.orthographic {
         Vec3::Z
     } else {
@@ -54,7 +54,7 @@ pub fn point<'a>(frame: &Frame, look: &'a Look, sample: &'a Sample) -> Point<'a>
     };
     Point {
         m: &sample.m,
-        tables: &look.tables,
+        tables: &material.tables,
         n: sample.n,
         v,
     }
@@ -62,19 +62,19 @@ pub fn point<'a>(frame: &Frame, look: &'a Look, sample: &'a Sample) -> Point<'a>
 
 /// The emissive and the ambient term. A mapped glow is added per pixel instead.
 #[inline]
-pub fn unlit(frame: &Frame, look: &Look, sample: &Sample) -> [Vec3; 2] {
-    let glow = if look.maps.emissive.is_some() {
+pub fn unlit(frame: &Frame, material: &MaterialInstance, sample: &Sample) -> [Vec3; 2] {
+    let glow = if material.maps.emissive.is_some() {
         Vec3::ZERO
     } else {
-        frame.terms.x * sample.m.emissive
+        frame.terms.emissive * sample.m.emissive
     };
-    [glow, frame.terms.y * sample.m.ambient * frame.ambient]
+    [glow, frame.terms.ambient * sample.m.ambient * frame.ambient]
 }
 
 #[inline(always)]
 pub fn contribution(
     frame: &Frame,
-    look: &Look,
+    material: &MaterialInstance,
     light: &Light,
     at: &Point<'_>,
     position: Vec3,
@@ -91,14 +91,17 @@ pub fn contribution(
                 .max(1e-18);
     }
     let reflected = if at.n.dot(l) > 0.0 {
-        (look.material.reflectance.model().reflect)(at, l)
+        (material.settings.reflectance.model().reflect)(at, l)
     } else {
         Reflected::default()
     };
     let added = Reflected {
-        diffuse: attenuation * frame.terms.z * Vec3A::from_vec4(light.color) * reflected.diffuse,
+        diffuse: attenuation
+            * frame.terms.diffuse
+            * Vec3A::from_vec4(light.color)
+            * reflected.diffuse,
         specular: attenuation
-            * frame.terms.w
+            * frame.terms.specular
             * Vec3A::from_vec4(light.specular)
             * reflected.specular,
     };
@@ -112,14 +115,14 @@ pub fn contribution(
 }
 
 #[inline]
-pub fn from_probe(frame: &Frame, look: &Look, at: &Point<'_>) -> Option<Reflected> {
-    let Reflected { diffuse, specular } = probe_light::gather(
+pub fn from_probe(frame: &Frame, material: &MaterialInstance, at: &Point<'_>) -> Option<Reflected> {
+    let Reflected { diffuse, specular } = light_probe::gather(
         frame.environment.as_ref()?,
-        look.material.reflectance.model(),
+        material.settings.reflectance.model(),
         at,
     );
     Some(Reflected {
-        diffuse: frame.terms.z * diffuse,
-        specular: frame.terms.w * specular,
+        diffuse: frame.terms.diffuse * diffuse,
+        specular: frame.terms.specular * specular,
     })
 }

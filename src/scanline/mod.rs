@@ -2,12 +2,12 @@
 //!
 //! [`setup`] projects and clips the polygons and sorts them into bands of rows. Each [`band`] is
 //! then drawn on its own, by [`walk`]ing edges and spans, with the twins of the shaders in
-//! [`shading`], [`lighting`] and [`probe_light`]. The bands are fixed, so the thread count changes no byte.
+//! [`shading`], [`lighting`] and [`light_probe`]. The bands are fixed, so the thread count changes no byte.
 
 pub mod band;
 mod clip;
+pub mod light_probe;
 pub mod lighting;
-pub mod probe_light;
 pub mod setup;
 pub mod shading;
 pub mod walk;
@@ -15,13 +15,17 @@ pub mod walk;
 use rayon::prelude::*;
 
 use crate::error::{Result, bail};
+use crate::frame::Frame;
 use crate::image::Image;
-use crate::scene::Frame;
 use band::Band;
 use setup::{BAND_ROWS, Setup};
 
 pub fn require_support(frame: &Frame) -> Result<()> {
-    if frame.draws.iter().any(|draw| draw.look.shader.is_some()) {
+    if frame
+        .draws
+        .iter()
+        .any(|draw| draw.material.shader.is_some())
+    {
         bail!(
             "only the gpu engine runs a custom shader: the scanline engine cannot draw it, or explain its pixels"
         );

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 
 use super::clip;
 use super::walk::{Corner, Grid, Linear, SUBPIXELS};
-use crate::scene::Frame;
-use crate::scene::frame::{Draw, Sides};
-use crate::scene::keys::Polygons;
+use crate::frame::Frame;
+use crate::frame::{Draw, Sides};
+use crate::keys::Polygons;
 
 pub const BAND_ROWS: usize = 16;
 const BLOCK: usize = 1 << 15;

@@ -6,13 +6,13 @@ use glam::{Vec2, Vec3, Vec4};
 use super::lighting::{self, Sample};
 use super::setup::{Polygon, Setup};
 use super::walk::{Corner, Linear, Span};
+use crate::frame::Frame;
+use crate::frame::{Draw, MARK, Pass};
 use crate::image::Transfer;
 use crate::image::texture::{Footprint, Map};
-use crate::material::{Mask, Params};
+use crate::keys::{Backfaces, Interpolation, Shading};
+use crate::material::{Mask, Material};
 use crate::mesh::LitPoint;
-use crate::scene::Frame;
-use crate::scene::frame::{Draw, MARK, Pass};
-use crate::scene::keys::{Backfaces, Interpolation, Shading};
 
 /// What is interpolated. On the screen every field but `depth` is multiplied by `weight`, which is
 /// 1/w for perspective-correct interpolation and 1 for the linear kind.
@@ -80,7 +80,7 @@ impl<'a> Shader<'a> {
     /// Runs the vertex stage, and leaves the polygon's corners in `outline`.
     pub fn new(setup: &Setup<'a>, polygon: Polygon, outline: &mut Vec<Corner<Varyings>>) -> Self {
         let (frame, draw) = (setup.frame, setup.draw_of(polygon));
-        let has_maps = !draw.look.maps.is_empty();
+        let has_maps = !draw.material.maps.is_empty();
         let shader = Self {
             frame,
             draw,
@@ -173,7 +173,7 @@ impl<'a> Shader<'a> {
     #[inline(always)]
     pub fn pixel_sample(&self, values: &Varyings, at: &Footprint) -> Sample {
         let mut n = values.second.truncate().normalize_or_zero();
-        if let Some(map) = &self.draw.look.maps.normal {
+        if let Some(map) = &self.draw.material.maps.normal {
             let texel = map.sample(at, Transfer::None) * 2.0 - 1.0;
             let t = values
                 .tangent
@@ -181,29 +181,29 @@ impl<'a> Shader<'a> {
                 .reject_from_normalized(n)
                 .normalize_or_zero();
             let b = n.cross(t) * if values.tangent.w < 0.0 { -1.0 } else { 1.0 };
-            n = ((t * texel.x + b * texel.y) * self.draw.look.material.normal_strength as f32
+            n = ((t * texel.x + b * texel.y) * self.draw.material.settings.normal_strength as f32
                 + n * texel.z)
                 .normalize_or_zero();
         }
         self.sample(
             values.first.truncate(),
             n,
-            values.color * self.texel(&self.draw.look.maps.color, at),
+            values.color * self.texel(&self.draw.material.maps.color, at),
             at,
         )
     }
 
     #[inline(always)]
     fn sample(&self, position: Vec3, n: Vec3, tint: Vec4, at: &Footprint) -> Sample {
-        let look = &self.draw.look;
-        let mut m: Params = match look.material.mask {
-            _ if look.stages.len() == 1 => look.stages[0],
+        let material = &self.draw.material;
+        let mut m: Material = match material.settings.mask {
+            _ if material.keyframes.len() == 1 => material.keyframes[0],
             Mask::Patches => {
-                look.params_at(self.draw.mesh_from_view().transform_point3(position), 0.0)
+                material.material_at(self.draw.mesh_from_view().transform_point3(position), 0.0)
             }
-            Mask::Up | Mask::None => look.params_at(Vec3::ZERO, n.dot(self.frame.up())),
+            Mask::Up | Mask::None => material.material_at(Vec3::ZERO, n.dot(self.frame.up())),
         };
-        if let Some(map) = &look.maps.metal_rough {
+        if let Some(map) = &material.maps.metal_rough {
             let texel = map.sample(at, Transfer::None);
             (m.roughness, m.metallic) = (m.roughness * texel.y, m.metallic * texel.z);
         }
@@ -218,9 +218,9 @@ impl<'a> Shader<'a> {
     /// Lighting is affine in the tint, so its values for black and for white give it for any texel.
     fn lit(&self, sample: &Sample) -> Varyings {
         let light =
-            |sample: &Sample| lighting::light(self.frame, &self.draw.look, sample).extend(0.0);
+            |sample: &Sample| lighting::light(self.frame, &self.draw.material, sample).extend(0.0);
         let white = light(sample);
-        let black = if self.draw.look.maps.color.is_some() {
+        let black = if self.draw.material.maps.color.is_some() {
             light(&Sample {
                 m: sample.m.tinted(Vec3::ZERO),
                 ..*sample
@@ -267,30 +267,30 @@ impl<'a> Shader<'a> {
     /// The colour before clamping, and its alpha.
     #[inline(always)]
     pub fn color(&self, varyings: &Varyings, steps: &[Vec3; 2]) -> Vec4 {
-        let (look, values, at) = (
-            &self.draw.look,
+        let (material, values, at) = (
+            &self.draw.material,
             varyings.unweighted(),
             self.footprint(varyings, steps),
         );
         let (mut color, alpha) = if self.frame.render.shading == Shading::Phong {
             let sample = self.pixel_sample(&values, &at);
-            (lighting::light(self.frame, look, &sample), sample.alpha)
+            (lighting::light(self.frame, material, &sample), sample.alpha)
         } else {
-            let texel = self.texel(&look.maps.color, &at);
+            let texel = self.texel(&material.maps.color, &at);
             (
                 (values.first + values.second * texel).truncate(),
                 values.color.w * texel.w,
             )
         };
-        if look.maps.emissive.is_some() {
-            color += self.frame.terms.x
-                * look.stages[0].emissive
-                * self.texel(&look.maps.emissive, &at).truncate();
+        if material.maps.emissive.is_some() {
+            color += self.frame.terms.emissive
+                * material.keyframes[0].emissive
+                * self.texel(&material.maps.emissive, &at).truncate();
         }
         if !self.is_front && self.frame.render.backfaces == Backfaces::Mark {
             color = MARK;
         }
-        color.extend((alpha * look.material.opacity as f32).clamp(0.0, 1.0))
+        color.extend((alpha * material.settings.opacity as f32).clamp(0.0, 1.0))
     }
 
     /// The colour clamped and multiplied by its alpha, unless it is cut out.

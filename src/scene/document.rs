@@ -7,16 +7,19 @@ use glam::DVec3;
 use toml::Value;
 
 use super::edit::assignment;
-use super::keys::{KIND, MAX_LIGHTS, Settings, VERSION};
+use super::root::{KIND, Settings, VERSION};
 use crate::error::{Error, Result, bail, quoted};
-use crate::files::{self, text};
+use crate::files::{self, Files, text};
 use crate::image::Transfer;
+use crate::keys::MAX_LIGHTS;
 use crate::settings::{Fault, Kind, as_number, color_levels, path, split_assignment};
 
 /// By its extension, or else by a first statement that no mesh format has.
-pub fn is_scene_file(path: &Path) -> bool {
+pub fn is_scene_file(files: &Files, path: &Path) -> bool {
     let mut start = Vec::new();
-    let _ = std::fs::File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start));
+    if let Ok((file, _)) = files.open(path) {
+        let _ = file.take(4096).read_to_end(&mut start);
+    }
     let start = text::decode_lines(&start);
     let first = start
         .lines()
@@ -32,7 +35,7 @@ pub fn is_scene_file(path: &Path) -> bool {
         || (first.contains(['[', '=']) && KIND.keys().iter().any(|known| known.name == key))
 }
 
-pub fn parse(text: &str, folder: &Path) -> Result<Value> {
+pub fn parse(text: &str, files: &Files, folder: &Path) -> Result<Value> {
     let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
         let line = text::line_at(text.as_bytes(), error.span().map_or(0, |span| span.start));
         Error::new(format!("not valid TOML: {}", error.message())).at_line(line)
@@ -52,20 +55,20 @@ pub fn parse(text: &str, folder: &Path) -> Result<Value> {
         return Err(locate(fault(&["version"], cause)));
     }
     let mut document = KIND
-        .check(&table.into(), &|name| find_file(folder, name))
+        .check(&table.into(), &|name| find_file(files, folder, name))
         .map_err(locate)?;
-    check_panels(&mut document, folder).map_err(locate)?;
+    check_panels(&mut document, files, folder).map_err(locate)?;
     settings(&document).map_err(locate)?;
     Ok(document)
 }
 
-pub fn find_file(folder: &Path, name: &str) -> Result<String> {
+pub fn find_file(files: &Files, folder: &Path, name: &str) -> Result<String> {
     if name.is_empty() || name.starts_with("builtin:") {
         return Ok(name.to_owned());
     }
     let spellings = [folder.join(name), folder.join(name.replace('\\', "/"))];
-    match spellings.iter().find(|path| path.exists()) {
-        Some(path) if path.is_file() => Ok(path.to_string_lossy().into_owned()),
+    match spellings.iter().find(|path| files.exists(path)) {
+        Some(path) if files.is_file(path) => Ok(path.to_string_lossy().into_owned()),
         Some(_) => bail!("{} is not a regular file", quoted(name)),
         None => bail!(
             "no such file: {}{}",
@@ -76,10 +79,10 @@ pub fn find_file(folder: &Path, name: &str) -> Result<String> {
 }
 
 /// Checks each panel's assignments, and makes the files in them relative to `folder` too.
-fn check_panels(document: &mut Value, folder: &Path) -> Result<(), Fault> {
+fn check_panels(document: &mut Value, files: &Files, folder: &Path) -> Result<(), Fault> {
     for_panel_assignments(document, |text| {
         let (key, value) = split_assignment(text)?;
-        let (key, kind, value) = assignment(key, value, folder)?;
+        let (key, kind, value) = assignment(key, value, files, folder)?;
         if let (Kind::File, Some(file)) = (kind, value.as_str()) {
             *text = format!("{key}={file}");
         }

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use toml::Value;
 
-use super::keys::{KIND, WORDS};
+use super::root::{KIND, WORDS};
 use super::{Scene, document};
 use crate::error::{Result, unknown};
+use crate::files::Files;
 use crate::material::layers;
 use crate::settings::{Kind, path, unknown_key};
 
@@ -48,15 +49,20 @@ pub fn kind_at(key: &str) -> Result<Kind> {
 }
 
 /// The full key, its kind, and the checked value.
-pub fn assignment(key: &str, text: &str, folder: &Path) -> Result<(String, Kind, Value)> {
+pub fn assignment(
+    key: &str,
+    text: &str,
+    files: &Files,
+    folder: &Path,
+) -> Result<(String, Kind, Value)> {
     let key = canonical_key(key).map_err(|error| error.at(key))?;
     let kind = kind_at(&key).map_err(|error| error.at(&key))?;
-    let value = checked(&key, &kind, &kind.read(text), folder)?;
+    let value = checked(&key, &kind, &kind.read(text), files, folder)?;
     Ok((key, kind, value))
 }
 
-fn checked(key: &str, kind: &Kind, value: &Value, folder: &Path) -> Result<Value> {
-    kind.check(value, &|name| document::find_file(folder, name))
+fn checked(key: &str, kind: &Kind, value: &Value, files: &Files, folder: &Path) -> Result<Value> {
+    kind.check(value, &|name| document::find_file(files, folder, name))
         .map_err(|fault| {
             fault
                 .error
@@ -67,14 +73,20 @@ fn checked(key: &str, kind: &Kind, value: &Value, folder: &Path) -> Result<Value
 impl Scene {
     /// Changes one setting, as `--set KEY=VALUE` does. After an error the scene is as it was.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
-        let (key, _, value) = assignment(key, value, Path::new(""))?;
+        let (key, _, value) = assignment(key, value, &self.cache.files, Path::new(""))?;
         self.edit(|document| place(document, &key, value).map_err(|error| error.at(&key)))
     }
 
     /// [`Self::set`] for a full key and a value that is not text.
     pub(crate) fn put(&mut self, key: &str, value: impl serde::Serialize) -> Result<()> {
         let value = Value::try_from(value).map_err(crate::Error::new)?;
-        let value = checked(key, &kind_at(key)?, &value, Path::new(""))?;
+        let value = checked(
+            key,
+            &kind_at(key)?,
+            &value,
+            &self.cache.files,
+            Path::new(""),
+        )?;
         self.edit(|document| place(document, key, value))
     }
 

@@ -1,14 +1,12 @@
-//! A scene: its settings, how they are read and changed, and how they resolve into a [`Frame`].
+//! A scene: its settings, how they are read and changed, and how they resolve into a [`Frame`](crate::frame::Frame).
 
 mod builtin;
-pub mod camera;
 mod document;
-mod draws;
 mod edit;
-pub mod frame;
-pub mod keys;
 pub mod lessons;
 mod placement;
+mod resolve;
+mod root;
 mod save;
 
 use std::path::{Path, PathBuf};
@@ -17,14 +15,14 @@ use std::sync::Arc;
 use glam::DVec3;
 use toml::Value;
 
+use crate::keys;
 pub use edit::{canonical_key, kind_at};
-pub use frame::Frame;
-use keys::Settings;
+pub use root::{KIND, Settings, WORDS};
 
 use crate::error::{Error, Result};
-use crate::files::{self, Cache};
+use crate::files::{self, Cache, Files};
 use crate::import::Model;
-use crate::mesh::{Draft, Faces};
+use crate::mesh::{Faces, MeshBuilder};
 use crate::settings::split_assignment;
 
 /// Meshes, materials, lights, a camera and every other setting of one picture.
@@ -53,12 +51,17 @@ impl Scene {
     /// Loads a mesh file, a scene file, `builtin:NAME` or `lesson:NAME`, with the files that it names.
     /// A BRDF file (`.wgsl`, `.bsdf` or `.binary`) is shown on a sphere.
     pub fn open(input: impl AsRef<Path>) -> Result<Self> {
-        Self::describe(input.as_ref())?.loaded()
+        Self::open_in(&Files::on_disk(), input)
+    }
+
+    /// [`Self::open`], among `files`. Files that later settings name are found there too.
+    pub fn open_in(files: &Files, input: impl AsRef<Path>) -> Result<Self> {
+        Self::describe_in(files, input.as_ref())?.loaded()
     }
 
     /// Loads a scene from the text of a scene file. Paths in it are relative to `folder`.
     pub fn from_toml(text: &str, folder: impl AsRef<Path>) -> Result<Self> {
-        Self::parse(text, folder.as_ref(), Path::new("scene"))?.loaded()
+        Self::parse(&Files::on_disk(), text, folder.as_ref(), Path::new("scene"))?.loaded()
     }
 
     /// A scene of one mesh, framed and lit as a mesh file would be. Triangles wind counter-clockwise
@@ -71,13 +74,13 @@ impl Scene {
     pub fn from_triangles(positions: &[[f64; 3]], triangles: &[[u32; 3]]) -> Result<Self> {
         const NAME: &str = "mesh in memory";
         let positions = positions.iter().copied().map(DVec3::from).collect();
-        let mesh = Draft {
+        let mesh = MeshBuilder {
             positions,
             faces: Faces::triangles(triangles.concat()),
-            ..Draft::default()
+            ..MeshBuilder::default()
         }
-        .finish()?;
-        let scene = Self::of_mesh(NAME, Path::new(NAME))?;
+        .build()?;
+        let scene = Self::of_mesh(&Files::on_disk(), NAME, Path::new(NAME))?;
         scene
             .cache
             .get(NAME, || Ok(Model::of_one(mesh, Vec::new())))?;
@@ -91,25 +94,29 @@ impl Scene {
 
     /// Reads the settings of an input, leaving its meshes for when they are first needed.
     pub(crate) fn describe(input: &Path) -> Result<Self> {
+        Self::describe_in(&Files::on_disk(), input)
+    }
+
+    pub(crate) fn describe_in(files: &Files, input: &Path) -> Result<Self> {
         let name = input.to_string_lossy();
         if let Some(lesson) = name.strip_prefix("lesson:") {
-            return Self::parse(lessons::text(lesson)?, Path::new(""), input);
+            return Self::parse(files, lessons::text(lesson)?, Path::new(""), input);
         }
         if name.starts_with("builtin:") {
-            return Self::of_mesh(&name, input);
+            return Self::of_mesh(files, &name, input);
         }
-        if !input.exists() && !builtin::advice(&name).is_empty() {
+        if !files.exists(input) && !builtin::advice(&name).is_empty() {
             return Err(
                 Error::new(format!("no such file{}", builtin::advice(&name))).in_file(input),
             );
         }
-        files::require_regular(input)?;
+        files.require_regular(input)?;
         if let Some(key) = material_key_for(input) {
-            let mut scene = Self::of_mesh("builtin:sphere:64", input)?;
+            let mut scene = Self::of_mesh(files, "builtin:sphere:64", input)?;
             return scene.put(key, name).map(|()| scene);
         }
-        if !document::is_scene_file(input) {
-            let scene = Self::of_mesh(&name, input)?;
+        if !document::is_scene_file(files, input) {
+            let scene = Self::of_mesh(files, &name, input)?;
             // Settings hold text, so a name that is not Unicode is loaded now, while it is still exact.
             if input.to_str().is_none() {
                 scene
@@ -118,11 +125,12 @@ impl Scene {
             }
             return Ok(scene);
         }
-        let bytes = files::read(input)?;
+        let bytes = files.read(input)?;
         if !bytes.is_empty() {
             files::refuse_impostor(&bytes).map_err(|error| error.in_file(input))?;
         }
         let scene = Self::parse(
+            files,
             &files::text::decode_lines(&bytes),
             input.parent().unwrap_or(Path::new("")),
             input,
@@ -134,28 +142,30 @@ impl Scene {
     /// The scene that is shown when there is no input.
     pub(crate) fn welcome() -> Result<Self> {
         Self::parse(
+            &Files::on_disk(),
             include_str!("../../assets/welcome.toml"),
             Path::new(""),
             Path::new("welcome"),
         )
     }
 
-    fn of_mesh(mesh: &str, input: &Path) -> Result<Self> {
-        Self::new(toml::toml! { [[object]] mesh = mesh }.into(), input)
+    fn of_mesh(files: &Files, mesh: &str, input: &Path) -> Result<Self> {
+        Self::new(files, toml::toml! { [[object]] mesh = mesh }.into(), input)
     }
 
-    fn parse(text: &str, folder: &Path, input: &Path) -> Result<Self> {
-        let document = document::parse(text, folder).map_err(|error| error.in_file(input))?;
-        Self::new(document, input)
+    fn parse(files: &Files, text: &str, folder: &Path, input: &Path) -> Result<Self> {
+        let document =
+            document::parse(text, files, folder).map_err(|error| error.in_file(input))?;
+        Self::new(files, document, input)
     }
 
-    fn new(document: Value, input: &Path) -> Result<Self> {
+    fn new(files: &Files, document: Value, input: &Path) -> Result<Self> {
         let settings = document::settings(&document).map_err(|fault| fault.error.in_file(input))?;
         Ok(Self {
             input: input.to_owned(),
             document,
             settings,
-            cache: Arc::default(),
+            cache: Arc::new(Cache::new(files.clone())),
         })
     }
 

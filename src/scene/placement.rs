@@ -2,85 +2,15 @@
 
 use std::sync::Arc;
 
-use glam::{DAffine3, DQuat, DVec3};
+use glam::{DAffine3, DQuat};
 
 use super::Scene;
-use super::keys::Object;
 use crate::error::{Result, bail};
+use crate::frame::Placed;
 use crate::import::Model;
-use crate::material::{FileMaterial, Look, Params};
-use crate::mesh::{MAX_TRIANGLES, Mesh, Surface, SurfaceOptions};
-
-/// One mesh of one object, where it stands.
-#[derive(Clone)]
-pub struct Placed {
-    pub object: usize,
-    pub name: String,
-    pub model: Arc<Model>,
-    mesh: usize,
-    pub surface: Arc<Surface>,
-    pub world_from_mesh: DAffine3,
-    /// One for each of the surface's parts.
-    pub looks: Vec<Arc<Look>>,
-}
-
-impl Placed {
-    pub fn mesh(&self) -> &Mesh {
-        &self.model.meshes[self.mesh]
-    }
-
-    /// How many triangles subdivision has made of each; 1 if there was none.
-    fn multiple(&self) -> usize {
-        self.surface.triangles().len() / self.mesh().faces.triangle_count()
-    }
-
-    /// The position in the file of the face that the surface's `face` comes from.
-    pub fn file_face(&self, face: usize) -> usize {
-        let mesh = self.mesh();
-        let face = if self.multiple() > 1 {
-            mesh.faces.face_of_triangle(face / self.multiple())
-        } else {
-            face
-        };
-        mesh.file_faces
-            .get(face)
-            .map_or(face, |&in_file| in_file as usize)
-    }
-
-    /// The position in the file of one of that face's vertices, unless the surface is subdivided.
-    pub fn file_vertex(&self, face: usize, vertex: u32) -> Option<u32> {
-        let corner = self
-            .surface
-            .faces
-            .vertices(face)
-            .iter()
-            .position(|&other| other == vertex)?;
-        (self.multiple() == 1).then(|| self.mesh().faces.vertices(face)[corner])
-    }
-
-    /// The corners of a box around it, in the world.
-    pub fn corners(&self) -> [DVec3; 8] {
-        let [min, max] = self.surface.bounds;
-        let corner = |i: usize| {
-            glam::Vec3::select(glam::BVec3::new(i & 1 > 0, i & 2 > 0, i & 4 > 0), max, min)
-        };
-        std::array::from_fn(|i| self.world_from_mesh.transform_point3(corner(i).as_dvec3()))
-    }
-
-    pub fn world_positions(&self) -> impl Iterator<Item = DVec3> + Clone {
-        self.surface
-            .positions
-            .iter()
-            .map(|position| self.world_from_mesh.transform_point3(position.as_dvec3()))
-    }
-}
-
-pub fn bounds(points: impl IntoIterator<Item = DVec3>) -> Option<[DVec3; 2]> {
-    points
-        .into_iter()
-        .map(|point| [point; 2])
-        .reduce(|[min, max], [point, _]| [min.min(point), max.max(point)])
-}
+use crate::keys::Object;
+use crate::material::{FileMaterial, Material, MaterialInstance};
+use crate::mesh::{MAX_TRIANGLES, SurfaceOptions};
 
 impl Scene {
     pub(crate) fn place(&self) -> Result<Vec<Placed>> {
@@ -123,14 +53,14 @@ impl Scene {
             [&object.material, &self.settings.material],
         );
         let mut known = rustc_hash::FxHashMap::default();
-        let mut looks: Vec<Vec<Arc<Look>>> = vec![Vec::new(); model.meshes.len()];
-        for (mesh, looks) in model.meshes.iter().zip(&mut looks) {
+        let mut materials: Vec<Vec<Arc<MaterialInstance>>> = vec![Vec::new(); model.meshes.len()];
+        for (mesh, materials) in model.meshes.iter().zip(&mut materials) {
             let has_colors =
                 mesh.colors.is_some() && geometry.vertex_colors != crate::mesh::VertexColors::Off;
             for key in mesh.parts.iter().map(|part| (part.material, has_colors)) {
                 if let std::collections::hash_map::Entry::Vacant(entry) = known.entry(key) {
                     let file = key.0.map_or(&plain, |material| &model.materials[material]);
-                    entry.insert(Arc::new(Look::new(
+                    entry.insert(Arc::new(MaterialInstance::new(
                         file,
                         &over,
                         has_colors,
@@ -138,9 +68,9 @@ impl Scene {
                         &self.cache,
                     )?));
                 }
-                looks.push(known[&key].clone());
+                materials.push(known[&key].clone());
             }
-            if mesh.uvs.is_none() && looks.iter().any(|look| !look.maps.is_empty()) {
+            if mesh.uvs.is_none() && materials.iter().any(|material| !material.maps.is_empty()) {
                 self.cache.warn(
                     crate::Error::new("a mesh has a texture but no texture coordinates")
                         .in_file(&name),
@@ -148,17 +78,19 @@ impl Scene {
             }
         }
         let is_black =
-            |m: &Params| (m.ambient + m.diffuse + m.specular + m.emissive).max_element() == 0.0;
+            |m: &Material| (m.ambient + m.diffuse + m.specular + m.emissive).max_element() == 0.0;
         if !model.materials.is_empty()
             && !known.is_empty()
-            && known.values().all(|look| is_black(&look.stages[0]))
+            && known
+                .values()
+                .all(|material| is_black(&material.keyframes[0]))
         {
             let advice = "its materials are all black; --set material.preset=chalk shows its shape";
             self.cache.warn(crate::Error::new(advice).in_file(&name));
         }
         if known
             .values()
-            .any(|look| look.stages[0].diffuse.max_element() > 16.0)
+            .any(|material| material.keyframes[0].diffuse.max_element() > 16.0)
         {
             let advice =
                 "diffuse is far above 1: colours run from 0 to 1, or are written \"#rrggbb\"";
@@ -170,7 +102,9 @@ impl Scene {
             crease_angle: geometry.crease_angle as f32,
             subdivide: geometry.subdivide,
             colors: geometry.vertex_colors,
-            tangents: known.values().any(|look| look.maps.normal.is_some()),
+            tangents: known
+                .values()
+                .any(|material| material.maps.normal.is_some()),
         });
 
         let [x, y, z] = object.rotate.map(f64::to_radians);
@@ -194,7 +128,7 @@ impl Scene {
                 world_from_mesh: world_from_model
                     * at.model_from_file
                     * model.meshes[at.mesh].file_from_mesh,
-                looks: looks[at.mesh].clone(),
+                materials: materials[at.mesh].clone(),
             });
         let placed: Vec<Placed> = placed.collect();
         if !placed

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use toml::Value;
 
-use super::keys::{KIND, VERSION};
+use super::root::{KIND, VERSION};
 use super::{Scene, document, kind_at};
 use crate::error::{Error, Result};
 use crate::files;
@@ -17,7 +17,7 @@ impl Scene {
         let moved = |name: &str| match name.is_empty() || name.starts_with("builtin:") {
             true => Ok(name.to_owned()),
             false => {
-                files::require_regular(Path::new(name))?;
+                self.cache.files.require_regular(Path::new(name))?;
                 let name = files::relative_to(Path::new(name), files::folder_of(path));
                 let name =
                     name.map_err(|error| Error::from(error).at("cannot write").in_file(path))?;

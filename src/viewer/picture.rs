@@ -6,9 +6,9 @@ use super::lab::{Lab, Shown};
 use super::present::Presenter;
 use crate::error::Result;
 use crate::figure::overlay;
+use crate::frame::Frame;
 use crate::gpu::{Device, target, textures};
-use crate::scene::Frame;
-use crate::scene::keys::Shading;
+use crate::keys::Shading;
 
 pub struct Picture {
     pub presenter: Presenter,

@@ -49,7 +49,7 @@ impl Screen {
                 wgpu::InstanceDescriptor::new_with_display_handle(display),
             );
             let surface = instance.create_surface(window.clone()).ok()?;
-            let device = Device::open(&instance, Some(&surface))?;
+            let device = pollster::block_on(Device::open(&instance, Some(&surface)))?;
             Some((
                 surface.get_default_config(&device.adapter, 0, 0)?,
                 surface,

@@ -10,7 +10,6 @@ use gltf::json::{Accessor, Index, Root, buffer::View};
 
 use super::{Chunk, Document};
 use crate::error::{Error, Result, bail, quoted};
-use crate::files;
 use crate::import::Source;
 
 pub fn buffers<'a>(
@@ -53,12 +52,16 @@ pub fn fetch(uri: &str, source: Source<'_>) -> Result<Vec<u8>> {
     }
     let folder = source.path.parent().unwrap_or(Path::new(""));
     let unescaped = percent_encoding::percent_decode_str(name).decode_utf8_lossy();
-    let Some(path) = files::locate(folder, &unescaped).or_else(|| files::locate(folder, name))
+    let Some(path) = source
+        .cache
+        .files
+        .locate(folder, &unescaped)
+        .or_else(|| source.cache.files.locate(folder, name))
     else {
         bail!("{} is not found, or not a regular file", quoted(name));
     };
     source.cache.depend_on(&path);
-    files::read(&path)
+    source.cache.files.read(&path)
 }
 
 fn size(number: USize64) -> usize {

@@ -6,7 +6,7 @@ use gltf::json::validation::Checked;
 
 use super::Document;
 use crate::error::{Result, bail};
-use crate::mesh::{Attribute, Draft, Mesh};
+use crate::mesh::{Attribute, Mesh, MeshBuilder};
 
 impl Document<'_> {
     pub fn mesh(&self, mesh: &gltf::json::Mesh) -> Result<Mesh> {
@@ -20,7 +20,7 @@ impl Document<'_> {
             ) && has(primitive, Semantic::Positions)
         };
         let primitives: Vec<&Primitive> = mesh.primitives.iter().filter(is_surface).collect();
-        let mut draft = Draft::default();
+        let mut draft = MeshBuilder::default();
         let mut previous: Option<(&Primitive, std::ops::Range<usize>)> = None;
         for &primitive in &primitives {
             let material = primitive
@@ -47,10 +47,14 @@ impl Document<'_> {
         {
             draft.tangents = None;
         }
-        draft.finish()
+        draft.build()
     }
 
-    fn vertices(&self, primitive: &Primitive, draft: &mut Draft) -> Result<std::ops::Range<usize>> {
+    fn vertices(
+        &self,
+        primitive: &Primitive,
+        draft: &mut MeshBuilder,
+    ) -> Result<std::ops::Range<usize>> {
         let accessor =
             |semantic: Semantic| primitive.attributes.get(&Checked::Valid(semantic)).copied();
         let first = draft.positions.len();
@@ -110,7 +114,7 @@ impl Document<'_> {
         &self,
         primitive: &Primitive,
         vertices: &std::ops::Range<usize>,
-        draft: &mut Draft,
+        draft: &mut MeshBuilder,
     ) -> Result<()> {
         let mut indices: Vec<u32> = match primitive.indices {
             Some(accessor) => self.items(accessor, |[index, ..]| index as u32)?,

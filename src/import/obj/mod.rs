@@ -12,7 +12,7 @@ use super::{Model, Source, not_a_mesh, refuse_without_faces};
 use crate::error::{Error, Result, quoted};
 use crate::files::text;
 use crate::material::FileMaterial;
-use crate::mesh::{Attribute, Draft, MISSING};
+use crate::mesh::{Attribute, MISSING, MeshBuilder};
 use statements::{Chunk, Counts, Fault, Numbering};
 
 pub fn read(bytes: &[u8], source: Source<'_>) -> Result<Model> {
@@ -25,25 +25,25 @@ pub fn read(bytes: &[u8], source: Source<'_>) -> Result<Model> {
             .at_line(text::line_at(original.as_bytes(), fault.offset))
     };
 
-    let pieces = lines::chunks(&text);
-    let counts: Vec<Counts> = pieces
+    let submeshes = lines::chunks(&text);
+    let counts: Vec<Counts> = submeshes
         .par_iter()
-        .map(|piece| statements::count(&text[piece.clone()]))
+        .map(|submesh| statements::count(&text[submesh.clone()]))
         .collect();
-    let before = |piece: usize| counts[..piece].iter().sum::<Counts>();
+    let before = |submesh: usize| counts[..submesh].iter().sum::<Counts>();
     let read_all = |first_index: i64| {
-        let read = |(piece, range): (usize, &std::ops::Range<usize>)| {
+        let read = |(submesh, range): (usize, &std::ops::Range<usize>)| {
             Chunk::read(
                 &text,
                 range.clone(),
                 Numbering {
-                    before: before(piece),
+                    before: before(submesh),
                     total: before(counts.len()),
                     first_index,
                 },
             )
         };
-        pieces
+        submeshes
             .par_iter()
             .enumerate()
             .map(read)
@@ -84,11 +84,11 @@ pub fn read(bytes: &[u8], source: Source<'_>) -> Result<Model> {
         (_, None) => {}
     }
     drop(chunks);
-    Ok(Model::of_one(draft.finish()?, materials))
+    Ok(Model::of_one(draft.build()?, materials))
 }
 
 /// `source` is told about materials that are used and not defined.
-fn join(chunks: &[Chunk], materials: &[FileMaterial], source: Option<Source<'_>>) -> Draft {
+fn join(chunks: &[Chunk], materials: &[FileMaterial], source: Option<Source<'_>>) -> MeshBuilder {
     fn all<T: Copy>(chunks: &[Chunk], list: impl Fn(&Chunk) -> &[T]) -> Vec<T> {
         chunks.iter().map(list).collect::<Vec<_>>().concat()
     }
@@ -119,7 +119,7 @@ fn join(chunks: &[Chunk], materials: &[FileMaterial], source: Option<Source<'_>>
     let uvs = padded(chunks, MISSING, |chunk| {
         (&chunk.uv_indices, chunk.faces.corners.len())
     });
-    let mut draft = Draft {
+    let mut draft = MeshBuilder {
         positions: all(chunks, |chunk| &chunk.positions),
         normals: normals.map(|indices| Attribute {
             values: all(chunks, |chunk| &chunk.normals),
@@ -134,7 +134,7 @@ fn join(chunks: &[Chunk], materials: &[FileMaterial], source: Option<Source<'_>>
             (&chunk.colors, chunk.positions.len())
         })
         .and_then(Attribute::per_vertex),
-        ..Draft::default()
+        ..MeshBuilder::default()
     };
 
     let by_name: rustc_hash::FxHashMap<&str, usize> =

@@ -21,13 +21,17 @@ pub fn read_libraries(statements: &[&str], source: Source<'_>) -> (Vec<FileMater
     for statement in statements.iter().filter(|statement| !statement.is_empty()) {
         let name = Words(statement.as_bytes()).name().replace("\\ ", " ");
         // The statement is one name with spaces in it, or else a list of names.
-        let found: Vec<_> =
-            match files::locate(folder, statement).or_else(|| files::locate(folder, &name)) {
-                Some(path) => vec![path],
-                None => split_names(&name)
-                    .filter_map(|name| files::locate(folder, name))
-                    .collect(),
-            };
+        let found: Vec<_> = match source
+            .cache
+            .files
+            .locate(folder, statement)
+            .or_else(|| source.cache.files.locate(folder, &name))
+        {
+            Some(path) => vec![path],
+            None => split_names(&name)
+                .filter_map(|name| source.cache.files.locate(folder, name))
+                .collect(),
+        };
         if found.is_empty() {
             source.warn(Error::new(format!(
                 "material library {} not found; using the default material",
@@ -41,7 +45,10 @@ pub fn read_libraries(statements: &[&str], source: Source<'_>) -> (Vec<FileMater
     }
     let library = |path: &std::path::PathBuf| {
         source.cache.depend_on(path);
-        let bytes = files::read(path)
+        let bytes = source
+            .cache
+            .files
+            .read(path)
             .map_err(|error| source.warn(error))
             .unwrap_or_default();
         read(&bytes, Source { path, ..source })
@@ -289,7 +296,7 @@ impl Options {
                     }
                 }
                 "-blendu" | "-blendv" | "-cc" | "-imfchan" | "-type" | "-colorspace" => {
-                    drop(words.next())
+                    words.next();
                 }
                 _ => name.push(word),
             }

@@ -10,7 +10,7 @@ use crate::error::{Error, Result, bail, quoted};
 use crate::files::text;
 use crate::image::texture::Map;
 use crate::material::{FileMaterial, Maps};
-use crate::mesh::{Attribute, Draft, MISSING};
+use crate::mesh::{Attribute, MISSING, MeshBuilder};
 use header::{Element, Format, Header, Property, Scalar};
 use values::{Cursor, Values};
 
@@ -53,7 +53,7 @@ pub fn read(bytes: &[u8], source: Source<'_>) -> Result<Model> {
         .materials
         .extend(material.as_ref().map(|_| (0, Some(0))));
     Ok(Model::of_one(
-        draft.finish()?,
+        draft.build()?,
         material.into_iter().collect(),
     ))
 }
@@ -67,8 +67,8 @@ fn trim_padding(bytes: &[u8], header_length: usize) -> &[u8] {
     &bytes[..bytes.len() - padding]
 }
 
-fn elements(header: &Header, mut values: impl Values) -> Result<Draft> {
-    let mut draft = Draft::default();
+fn elements(header: &Header, mut values: impl Values) -> Result<MeshBuilder> {
+    let mut draft = MeshBuilder::default();
     let vertex_count = header
         .elements
         .iter()
@@ -169,7 +169,7 @@ impl<'a> Row<'a> {
     }
 }
 
-fn vertices(row: &mut Row<'_>, values: &mut impl Values, draft: &mut Draft) -> Result<()> {
+fn vertices(row: &mut Row<'_>, values: &mut impl Values, draft: &mut MeshBuilder) -> Result<()> {
     let Some(position) = row.find(&[["x", "y", "z"]]) else {
         return Err(Error::new("the vertices have no x, y and z").at_line(row.element.line));
     };
@@ -201,7 +201,7 @@ fn vertices(row: &mut Row<'_>, values: &mut impl Values, draft: &mut Draft) -> R
 fn faces(
     row: &mut Row<'_>,
     values: &mut impl Values,
-    draft: &mut Draft,
+    draft: &mut MeshBuilder,
     vertex_count: usize,
 ) -> Result<()> {
     let first_list = row

@@ -8,7 +8,7 @@ use super::plot::{Line, Scale, Style};
 use super::{Brdf, direction};
 use crate::error::{Error, Result};
 use crate::image::{Image, canvas, heat, luminance};
-use crate::inspect::short;
+use crate::numbers::short;
 use crate::renderer::Renderer;
 
 type Sheet<'a> = DrawingArea<BitMapBackend<'a>, Shift>;

@@ -7,7 +7,7 @@ use super::{Brdf, direction};
 use crate::error::Result;
 use crate::figure::overlay::segment_on_screen;
 use crate::image::{Image, Transfer, canvas, luminance};
-use crate::inspect::short;
+use crate::numbers::short;
 use crate::renderer::Renderer;
 use crate::scanline;
 use crate::scene::Scene;

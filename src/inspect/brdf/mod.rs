@@ -16,15 +16,14 @@ pub use plot::{Plot, Style, csv, draw};
 
 use crate::error::{Error, Result};
 use crate::files;
-use crate::material::reflectance::Point;
-use crate::material::{Look, Reflectance};
+use crate::keys::Engine;
+use crate::material::{MaterialInstance, Reflectance};
 use crate::renderer::Renderer;
 use crate::scene::Scene;
-use crate::scene::keys::Engine;
 
 pub struct Brdf {
     pub label: String,
-    look: Look,
+    material: MaterialInstance,
     on_gpu: bool,
 }
 
@@ -43,14 +42,14 @@ pub fn direction(theta: f64, phi: f64) -> Vec3 {
 
 impl Brdf {
     /// An empty `label` is replaced by the name of the reflectance, or of its file.
-    pub fn new(look: &Look, label: &str, on_gpu: bool) -> Self {
+    pub fn new(material: &MaterialInstance, label: &str, on_gpu: bool) -> Self {
         // Under a mask the age varies over the surface; this is the material where it is the scene's.
-        let look = Look {
-            stages: vec![look.params_at_age(look.age)],
-            ..look.clone()
+        let material = MaterialInstance {
+            keyframes: vec![material.material_at_age(material.age)],
+            ..material.clone()
         };
-        let material = &look.material;
-        let label = match (material.reflectance, &material.shader, &material.measured) {
+        let settings = &material.settings;
+        let label = match (settings.reflectance, &settings.shader, &settings.measured) {
             _ if !label.is_empty() => label.to_owned(),
             (Reflectance::Custom, Some(file), _) | (Reflectance::Measured, _, Some(file)) => {
                 files::name(file)
@@ -59,8 +58,8 @@ impl Brdf {
         };
         Self {
             label,
-            on_gpu: on_gpu || look.shader.is_some(),
-            look,
+            on_gpu: on_gpu || material.shader.is_some(),
+            material,
         }
     }
 
@@ -68,29 +67,22 @@ impl Brdf {
     pub fn of(scene: &Scene, label: &str) -> Result<Self> {
         let frame = scene.frame()?;
         Renderer::require_engine_for(&frame)?;
-        let look = frame.first_look().ok_or_else(|| {
+        let material = frame.first_material().ok_or_else(|| {
             Error::new("there is no surface, and so no material").in_file(&scene.input)
         })?;
-        Ok(Self::new(look, label, frame.render.engine == Engine::Gpu))
+        Ok(Self::new(
+            material,
+            label,
+            frame.render.engine == Engine::Gpu,
+        ))
     }
 
     /// `f` for each pair of directions: toward the light, and toward the eye. It is 0 below the horizon.
     pub fn eval(&self, pairs: &[[Vec3; 2]], renderer: &mut Renderer) -> Result<Vec<Vec3>> {
-        let (look, reflect) = (&self.look, self.look.material.reflectance.model().reflect);
-        let twin = |&[l, v]: &[Vec3; 2]| {
-            reflect(
-                &Point {
-                    m: &look.stages[0],
-                    tables: &look.tables,
-                    n: Vec3::Z,
-                    v,
-                },
-                l,
-            )
-            .sum()
-        };
+        let material = &self.material;
+        let twin = |&[l, v]: &[Vec3; 2]| material.reflect(l, v);
         let reflected = if self.on_gpu {
-            renderer.gpu()?.reflect(look, pairs)?
+            renderer.gpu()?.reflect(material, pairs)?
         } else {
             pairs.par_iter().map(twin).collect()
         };

@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::plot::{Line, Scale, Style};
 use crate::image::Image;
-use crate::inspect::short;
+use crate::numbers::short;
 
 pub fn draw(lines: &[Line], style: &Style) -> Image {
     let (theme, [width, height]) = (style.theme, style.size.map(|side| side as f32));

@@ -51,12 +51,13 @@ fn models(settings: &[(&str, f64)]) -> Vec<Brdf> {
         Reflectance::Custom => {
             let mut matte = shader("oren-nayar");
             // Its albedo passes 1 only when it is nearly smooth.
-            matte.look.parameters = vec![0.15];
+            matte.material.parameters = vec![0.15];
             vec![shader("ward"), matte]
         }
         Reflectance::Measured => {
             let mut brdf = with("reflectance", "lambert", "measured");
-            (brdf.look.material.reflectance, brdf.look.tables) = (reflectance, vec![TABLE.clone()]);
+            (brdf.material.settings.reflectance, brdf.material.tables) =
+                (reflectance, vec![TABLE.clone()]);
             vec![brdf]
         }
         _ => vec![with("reflectance", reflectance.name(), "")],

@@ -31,8 +31,8 @@ impl std::fmt::Debug for Table {
 }
 
 impl Table {
-    pub fn open(path: &Path) -> Result<Self> {
-        let bytes = files::read(path)?;
+    pub fn open(files: &files::Files, path: &Path) -> Result<Self> {
+        let bytes = files.read(path)?;
         files::refuse_impostor(&bytes)?;
         if bytes.starts_with(rgl::SIGNATURE) {
             rgl::read(&bytes)

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use glam::{Vec3, Vec3A};
 
-use super::{Params, measured};
+use super::{Material, measured};
 use crate::settings::choice;
 
 choice! {
@@ -61,7 +61,7 @@ pub struct Model {
 /// A point being lit.
 #[derive(Clone, Copy)]
 pub struct Point<'a> {
-    pub m: &'a Params,
+    pub m: &'a Material,
     pub tables: &'a [Arc<measured::Table>],
     pub n: Vec3,
     pub v: Vec3,

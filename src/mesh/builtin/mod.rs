@@ -5,7 +5,7 @@ mod flat;
 
 use glam::{DVec2, DVec3};
 
-use super::{Attribute, Draft, Mesh};
+use super::{Attribute, Mesh, MeshBuilder};
 use crate::error::{Result, bail, unknown};
 
 pub const MAX_RESOLUTION: u32 = 4096;
@@ -96,12 +96,12 @@ pub fn build(name: &str) -> Result<Mesh> {
         normals,
         uvs,
     } = builder;
-    Draft {
+    MeshBuilder {
         normals: Attribute::per_vertex(normals),
         uvs: Attribute::per_vertex(uvs),
         ..draft
     }
-    .finish()
+    .build()
 }
 
 pub fn find(name: &str) -> Result<(&'static Shape, u32)> {
@@ -127,7 +127,7 @@ pub fn find(name: &str) -> Result<(&'static Shape, u32)> {
 
 #[derive(Default)]
 struct Builder {
-    draft: Draft,
+    draft: MeshBuilder,
     normals: Vec<glam::Vec3>,
     uvs: Vec<glam::Vec2>,
 }

@@ -4,8 +4,8 @@ use glam::{DQuat, DVec2, DVec3};
 use toml::Value;
 
 use super::{Lab, edit};
-use crate::scene::camera::Camera;
-use crate::scene::keys::{Light, Space};
+use crate::frame::Camera;
+use crate::keys::{Light, Space};
 
 /// Radians for a drag across the picture's height.
 const TURN: f64 = 4.0;
@@ -58,7 +58,7 @@ impl Lab {
                 );
             }
             Drag::Pan => {
-                let per_pixel = 2.0 * camera.distance() * camera.spread.y
+                let per_pixel = 2.0 * camera.distance() * camera.tan_half_fov.y
                     / f64::from(shown.frame().render.size[1]);
                 let shift = axes * DVec3::new(-by.x, by.y, 0.0) * per_pixel;
                 self.move_camera(camera.eye + shift, camera.target + shift);

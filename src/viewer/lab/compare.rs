@@ -1,8 +1,8 @@
 //! Comparing is a scene with panels, one for each value of a setting.
 
 use super::{Lab, edit};
+use crate::keys::Panel;
 use crate::scene::canonical_key;
-use crate::scene::keys::Panel;
 
 fn assignments(panel: &Panel) -> impl Iterator<Item = (String, &str)> {
     panel

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::Lab;
+use crate::keys::Shading;
 use crate::material::Reflectance;
-use crate::scene::keys::Shading;
 
 pub const HELP: &[(&str, &str)] = &[
     ("1  2  3  4", "flat, Gouraud, Phong, flat-vertex shading"),
@@ -61,8 +61,8 @@ impl Lab {
             ),
             Key::Character('r') => {
                 let current = self
-                    .look()
-                    .map_or(Reflectance::Blinn, |look| look.material.reflectance);
+                    .material()
+                    .map_or(Reflectance::Blinn, |material| material.settings.reflectance);
                 self.set("material.reflectance", next(&self.reflectances(), current));
             }
             Key::Character('c') => self.toggle_compare(),
@@ -94,11 +94,11 @@ impl Lab {
     pub fn reflectances(&self) -> Vec<Reflectance> {
         let has_its_file = |reflectance: &Reflectance| match reflectance {
             Reflectance::Measured => self
-                .look()
-                .is_some_and(|look| look.material.measured.is_some()),
+                .material()
+                .is_some_and(|material| material.settings.measured.is_some()),
             Reflectance::Custom => self
-                .look()
-                .is_some_and(|look| look.material.shader.is_some()),
+                .material()
+                .is_some_and(|material| material.settings.shader.is_some()),
             _ => true,
         };
         Reflectance::ALL

@@ -104,7 +104,7 @@ fn load(described: Result<Scene>, input: Input) -> Loaded {
     let has_faceted_normals = from_files.take(64).any(|placed| is_faceted(placed.mesh()));
     let tried = described
         .iter()
-        .flat_map(|scene| scene.cache.files())
+        .flat_map(|scene| scene.cache.sources())
         .chain(input.filter(|input| input.exists()))
         .collect();
     Loaded {
@@ -117,7 +117,7 @@ fn load(described: Result<Scene>, input: Input) -> Loaded {
 impl Lab {
     /// The files whose change calls for [`Self::reload`].
     pub fn watched_files(&self) -> BTreeSet<PathBuf> {
-        &self.scene.cache.files() | &self.source.tried
+        &self.scene.cache.sources() | &self.source.tried
     }
 
     pub fn open(&mut self, input: Input) {

@@ -18,10 +18,10 @@ pub use keys::{HELP, Key};
 pub use loading::{Input, Opener};
 
 use crate::error::Result;
+use crate::explain::{self as pixel, Explanation};
 use crate::figure::Figure;
-use crate::inspect::pixel::{self, Explanation};
-use crate::material::Look;
-use crate::scene::Frame;
+use crate::frame::Frame;
+use crate::material::MaterialInstance;
 use crate::settings::path;
 use crate::{Renderer, Scene};
 
@@ -78,8 +78,8 @@ impl Shown {
         let mut settings = scene.settings().clone();
         (settings.light, settings.lighting.ambient) =
             (Some(settings.lights()), Some(settings.ambient()));
-        if let Some(look) = frames[0].first_look() {
-            settings.material = toml::Table::try_from(&look.material).unwrap_or_default();
+        if let Some(material) = frames[0].first_material() {
+            settings.material = toml::Table::try_from(&material.settings).unwrap_or_default();
         }
         Ok(Self {
             figure,
@@ -133,13 +133,13 @@ impl Lab {
         let name = crate::error::printable(&self.scene.name());
         let shading = self.scene.settings().render.shading.name();
         // Only once it has been chosen: "gouraud shading, phong reflectance" would puzzle a newcomer.
-        let chosen = self.look().filter(|_| {
+        let chosen = self.material().filter(|_| {
             self.edits
                 .iter()
                 .any(|edit| edit.0 == "material.reflectance")
         });
-        let reflectance = chosen.map_or(String::new(), |look| {
-            format!(", {} reflectance", look.material.reflectance.name())
+        let reflectance = chosen.map_or(String::new(), |material| {
+            format!(", {} reflectance", material.settings.reflectance.name())
         });
         let comparing = if self.scene.settings().panel.is_empty() {
             ""
@@ -149,8 +149,8 @@ impl Lab {
         format!("shadelab - {name} - {shading} shading{reflectance}{comparing} - H for help")
     }
 
-    pub fn look(&self) -> Option<&Arc<Look>> {
-        self.shown.as_ref()?.frame().first_look()
+    pub fn material(&self) -> Option<&Arc<MaterialInstance>> {
+        self.shown.as_ref()?.frame().first_material()
     }
 
     pub fn resize(&mut self, viewport: [u32; 2]) {
@@ -227,8 +227,8 @@ impl Lab {
     pub fn advance(&mut self, seconds: f64) {
         if self.playing {
             let [first, last] = self
-                .look()
-                .and_then(|look| look.lifetime)
+                .material()
+                .and_then(|material| material.lifetime)
                 .unwrap_or([0.0, 1.0]);
             let age = (self.scene.settings().render.time - first) / (last - first)
                 + seconds / PLAY_SECONDS;

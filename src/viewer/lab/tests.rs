@@ -5,7 +5,7 @@ use std::time::Duration;
 use glam::{DVec2, DVec3, UVec2};
 
 use super::{Drag, Key, Lab};
-use crate::scene::keys::Shading;
+use crate::keys::Shading;
 use crate::{Renderer, Scene};
 
 pub fn settle(lab: &mut Lab) {
@@ -83,7 +83,7 @@ fn shift_drag_carries_the_key_light_with_the_mouse() {
             .frame()
             .lights
             .iter()
-            .map(|light| light.place)
+            .map(|light| light.position_or_direction())
             .collect::<Vec<_>>()
     };
     let before = lights(&lab);
@@ -148,9 +148,10 @@ fn dropped_files_go_where_they_belong_and_a_bad_one_changes_nothing() {
     settle(&mut lab);
     lab.drop_file(&assets.join("shaders/ward.wgsl"));
     lab.drop_file(&assets.join("gone.hdr"));
-    assert!(lab.title().contains("pawn.obj") && lab.look().unwrap().shader.is_some());
+    assert!(lab.title().contains("pawn.obj") && lab.material().unwrap().shader.is_some());
     assert!(
-        lab.notice.as_ref().unwrap().contains("gone.hdr") && lab.scene.settings().probe().is_none()
+        lab.notice.as_ref().unwrap().contains("gone.hdr")
+            && lab.scene.settings().light_probe().is_none()
     );
 }
 

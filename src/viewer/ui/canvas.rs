@@ -3,7 +3,7 @@
 use egui::{PointerButton, Rect, Response, Sense, Ui};
 use glam::{DVec2, UVec2};
 
-use crate::scene::keys::Layout;
+use crate::keys::Layout;
 use crate::viewer::lab::{Drag, Lab};
 
 /// Room that is kept around the clicked pixel for its vectors, in points.

@@ -4,7 +4,7 @@ use egui::Ui;
 use glam::DVec3;
 
 use super::widgets::setting;
-use crate::scene::keys::{Light, MAX_LIGHTS, Space};
+use crate::keys::{Light, MAX_LIGHTS, Space};
 use crate::viewer::lab::Lab;
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {

@@ -7,9 +7,9 @@ use egui::{RichText, Ui};
 use super::plots::Plots;
 use super::widgets::{buttons, menu, named, row, setting, slider, whole};
 use super::{ACCENT, lights};
-use crate::environment::builtin::PROBES;
+use crate::environment::builtin::LIGHT_PROBES;
 use crate::files;
-use crate::scene::keys::{Layout, Shading, Term};
+use crate::keys::{Layout, Shading, Term};
 use crate::scene::lessons;
 use crate::viewer::lab::Lab;
 
@@ -121,7 +121,7 @@ fn shading(ui: &mut Ui, lab: &mut Lab) {
         Shading::Phong => "Lit at each pixel; normals are blended.",
         Shading::FlatVertex => "Lit once per face, at its last vertex.",
     });
-    let Some(reflectance) = lab.look().map(|look| look.material.reflectance) else {
+    let Some(reflectance) = lab.material().map(|material| material.settings.reflectance) else {
         return;
     };
     if let Some(name) = buttons(
@@ -152,22 +152,22 @@ fn shading(ui: &mut Ui, lab: &mut Lab) {
 }
 
 fn material(ui: &mut Ui, lab: &mut Lab) {
-    let Some(look) = lab.look().cloned() else {
+    let Some(material) = lab.material().cloned() else {
         return;
     };
     let keys = ["preset", "ambient"]
         .iter()
-        .chain(look.material.reflectance.model().keys)
+        .chain(material.settings.reflectance.model().keys)
         .chain(&["emissive"]);
     keys.for_each(|key| setting(ui, lab, &format!("material.{key}")));
-    if look.maps.normal.is_some() {
+    if material.maps.normal.is_some() {
         setting(ui, lab, "material.normal_strength");
     }
-    for (parameter, &value) in look
+    for (parameter, &value) in material
         .shader
         .iter()
         .flat_map(|shader| &shader.parameters)
-        .zip(&look.parameters)
+        .zip(&material.parameters)
     {
         let key = format!("material.parameters.{}", parameter.name);
         slider(
@@ -224,7 +224,7 @@ fn probe(ui: &mut Ui, lab: &mut Lab) {
     let current = lab
         .scene
         .settings()
-        .probe()
+        .light_probe()
         .map(|name| files::name(name).replace("builtin:", ""));
     row(
         ui,
@@ -237,7 +237,7 @@ fn probe(ui: &mut Ui, lab: &mut Lab) {
                 current.as_deref().unwrap_or("none"),
                 ["none"]
                     .into_iter()
-                    .chain(PROBES.iter().map(|probe| probe.0)),
+                    .chain(LIGHT_PROBES.iter().map(|probe| probe.0)),
                 |name| {
                     lab.set(
                         "lighting.environment",
@@ -305,7 +305,7 @@ fn geometry(ui: &mut Ui, lab: &mut Lab) {
 }
 
 fn time(ui: &mut Ui, lab: &mut Lab) {
-    let Some([first, last]) = lab.look().and_then(|look| look.lifetime) else {
+    let Some([first, last]) = lab.material().and_then(|material| material.lifetime) else {
         lab.playing = false;
         ui.weak("This material has no keyframes. Try the presets ripening, weathering and dust.");
         return;

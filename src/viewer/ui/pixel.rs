@@ -4,8 +4,8 @@ use egui::{Align2, Color32, FontId, Pos2, Rect, RichText, Shape, Stroke, Ui, vec
 use glam::{DVec3, Vec3};
 
 use super::ACCENT;
+use crate::explain::Highlight;
 use crate::figure::{luma, overlay::segment_on_screen};
-use crate::inspect::pixel::Highlight;
 use crate::viewer::lab::{Lab, Pick};
 
 const WIDTH: f32 = 430.0;
@@ -109,8 +109,8 @@ fn draw_on_model(
     } else {
         -foot.z
     };
-    let length =
-        100.0 * scale * 2.0 * depth * frame.camera.spread.y as f32 / frame.render.size[1] as f32;
+    let length = 100.0 * scale * 2.0 * depth * frame.camera.tan_half_fov.y as f32
+        / frame.render.size[1] as f32;
     for (name, direction, color) in vectors {
         let Some([from, to]) = on_screen([
             foot,

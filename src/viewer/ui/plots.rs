@@ -3,18 +3,18 @@
 use egui::{TextureHandle, Ui};
 
 use super::widgets::row;
+use crate::Image;
 use crate::error::Result;
 use crate::figure::Theme;
 use crate::inspect::brdf::{self, Brdf, Plot, Style};
-use crate::material::Material;
+use crate::material::MaterialSettings;
 use crate::viewer::lab::Lab;
-use crate::{Image, inspect};
 
 pub struct Plots {
     incidence: f64,
     log: bool,
     /// What the textures show; the address stands for the loaded shader or table.
-    drawn: Option<(Material, usize, Style)>,
+    drawn: Option<(MaterialSettings, usize, Style)>,
     pub textures: Vec<TextureHandle>,
 }
 
@@ -40,11 +40,11 @@ fn texture(ui: &Ui, image: &Image) -> TextureHandle {
 
 impl Plots {
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
-        let Some(look) = lab.look().cloned() else {
+        let Some(material) = lab.material().cloned() else {
             return;
         };
         let slider = egui::Slider::new(&mut self.incidence, 0.0..=85.0)
-            .custom_formatter(|angle, _| inspect::short(angle, 0));
+            .custom_formatter(|angle, _| crate::numbers::short(angle, 0));
         row(
             ui,
             "incidence",
@@ -61,13 +61,13 @@ impl Plots {
             theme: Theme::on(ui.visuals().panel_fill.to_array()),
         };
         let wanted = Some((
-            look.material.clone(),
+            material.settings.clone(),
             std::sync::Arc::as_ptr(&lab.scene.cache).addr(),
             style,
         ));
         if self.drawn != wanted {
             self.drawn = wanted;
-            let brdf = [Brdf::new(&look, "", false)];
+            let brdf = [Brdf::new(&material, "", false)];
             let draw = |plot: Plot| {
                 Ok(texture(
                     ui,

@@ -4,7 +4,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::Interface;
-use crate::scene::keys::{Shading, Term};
+use crate::keys::{Shading, Term};
 use crate::viewer::lab::Lab;
 use crate::viewer::lab::tests::{lab, settle};
 
@@ -67,7 +67,7 @@ fn a_shaders_parameters_are_sliders() {
     );
     let mut ui = opened(lab);
     nudge(&mut ui, "sigma");
-    assert!(ui.state().0.look().unwrap().parameters[0] > 0.5);
+    assert!(ui.state().0.material().unwrap().parameters[0] > 0.5);
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn the_plots_follow_the_sliders() {
     ui.run_steps(2);
     assert!(before.len() == 2 && plots(&ui) == before);
     nudge(&mut ui, "shininess");
-    assert!(ui.state().0.look().unwrap().material.shininess > 64.0 && plots(&ui) != before);
+    assert!(ui.state().0.material().unwrap().settings.shininess > 64.0 && plots(&ui) != before);
 }
 
 #[test]

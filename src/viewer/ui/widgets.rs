@@ -124,7 +124,7 @@ pub fn slider(
         let response = ui.add(
             slider
                 .clamping(SliderClamping::Never)
-                .custom_formatter(|number, _| crate::inspect::short(number, 3)),
+                .custom_formatter(|number, _| crate::numbers::short(number, 3)),
         );
         if response.changed() {
             lab.set(key, number);
@@ -210,7 +210,7 @@ fn triple(
             .speed(speed)
             .range(range.clone());
         named(
-            ui.add(field.custom_formatter(|number, _| crate::inspect::short(number, 2))),
+            ui.add(field.custom_formatter(|number, _| crate::numbers::short(number, 2))),
             &format!("{name} {}", at + 1),
         )
     };

@@ -1,7 +1,5 @@
 //! Every setting, defined once for scene files, `--set`, the panel, the schema and the manual.
 
-use std::sync::LazyLock;
-
 use toml::Table;
 
 use crate::image::Transfer;
@@ -9,20 +7,9 @@ use crate::material::layers;
 use crate::mesh::VertexColors;
 use crate::mesh::builtin::MAX_RESOLUTION;
 use crate::mesh::normals::Normals;
-use crate::settings::{COLOR, Kind, Setting, choice, settings};
+use crate::settings::{COLOR, Kind, choice, settings};
 
-pub const VERSION: u32 = 1;
 pub const MAX_LIGHTS: usize = 64;
-
-/// The keys that hold a figure's text.
-pub const WORDS: [&str; 4] = [
-    "figure.title",
-    "figure.look",
-    "figure.why",
-    "figure.experiment",
-];
-
-pub static KIND: LazyLock<Kind> = LazyLock::new(Settings::kind);
 
 choice! {
     /// Where lighting is evaluated.
@@ -48,32 +35,6 @@ choice! {
 }
 
 settings! {
-    /// A whole scene file.
-    struct Settings {
-        /// The version of the scene format.
-        version: u32 = VERSION => Kind::Whole(1..=VERSION.into()),
-        /// How the picture is made.
-        render: Render = Render::default(),
-        /// Without `eye`, the camera frames the scene.
-        camera: Camera = Camera::default(),
-        /// Light that comes from all around.
-        lighting: Lighting = Lighting::default(),
-        /// Up to 64 lights. With none and no probe, a rig follows the camera; `light = []` means none at all.
-        light: Option<Vec<Light>> = None,
-        /// How meshes are prepared.
-        geometry: Geometry = Geometry::default(),
-        /// What is drawn. With none, the built-in urn.
-        object: Option<Vec<Object>> = None,
-        /// Laid over every object's material. `[object.material]` has the same keys.
-        material: Table = Table::new() => layers::kind(),
-        /// Drawn over the picture.
-        overlay: Overlay = Overlay::default(),
-        /// Variants of the scene, drawn side by side in one figure.
-        panel: Vec<Panel> = Vec::new(),
-        /// How panels are laid out, and the words around them.
-        figure: Figure = Figure::default(),
-    }
-
     struct Render {
         /// Where lighting is evaluated.
         shading: Shading = Shading::Phong,
@@ -257,36 +218,5 @@ impl Light {
             ),
             light([0.6, 0.55, -0.6], [0.3, 0.32, 0.36], None),
         ]
-    }
-}
-
-impl Settings {
-    pub fn lights(&self) -> Vec<Light> {
-        self.light.clone().unwrap_or_else(|| {
-            if self.probe().is_some() {
-                Vec::new()
-            } else {
-                Light::rig()
-            }
-        })
-    }
-
-    pub fn objects(&self) -> Vec<Object> {
-        self.object
-            .clone()
-            .unwrap_or_else(|| vec![Object::default()])
-    }
-
-    pub fn probe(&self) -> Option<&str> {
-        self.lighting
-            .environment
-            .as_deref()
-            .filter(|name| !name.is_empty())
-    }
-
-    pub fn ambient(&self) -> [f64; 3] {
-        self.lighting
-            .ambient
-            .unwrap_or([if self.probe().is_some() { 0.0 } else { 0.2 }; 3])
     }
 }

@@ -5,9 +5,9 @@ use std::fmt::{Display, Formatter, Result};
 use super::lit::{Highlight, Lit};
 use super::{Explanation, Hit, summary};
 use crate::error::printable;
-use crate::inspect::{short, tuple};
+use crate::keys::Shading;
 use crate::material::Reflectance;
-use crate::scene::keys::Shading;
+use crate::numbers::{short, tuple};
 
 fn three<T: Into<f64> + Copy>(numbers: &[T]) -> String {
     tuple(numbers, 4)

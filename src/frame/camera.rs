@@ -2,8 +2,8 @@
 
 use glam::{DAffine3, DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Mat4};
 
-use super::keys::{self, Fit, Projection, View};
-use super::placement::{Placed, bounds};
+use super::placed::{Placed, bounds};
+use crate::keys::{self, Fit, Projection, View};
 
 /// The share of the picture that a framed scene fills.
 const FILL: f64 = 0.86;
@@ -14,7 +14,7 @@ pub struct Camera {
     pub target: DVec3,
     pub up: DVec3,
     /// Tangents of half the field of view, across and up.
-    pub spread: DVec2,
+    pub tan_half_fov: DVec2,
     pub orthographic: bool,
     pub centre: DVec3,
     /// The scene's radius. View space is measured in it, so that f32 serves any units.
@@ -27,7 +27,7 @@ impl Camera {
             bounds(placed.iter().flat_map(Placed::corners)).unwrap_or([-DVec3::ONE, DVec3::ONE]);
         let (centre, radius) = ((min + max) / 2.0, min.distance(max) / 2.0);
         let unit = if radius > 0.0 { radius } else { 1.0 };
-        let spread = (settings.fov / 2.0).to_radians().tan()
+        let tan_half_fov = (settings.fov / 2.0).to_radians().tan()
             * DVec2::new(f64::from(width) / f64::from(height), 1.0);
         let (target, up) = (
             settings.target.map_or(centre, DVec3::from),
@@ -46,7 +46,7 @@ impl Camera {
             eye,
             target,
             up,
-            spread,
+            tan_half_fov,
             orthographic,
             centre,
             unit,
@@ -91,14 +91,14 @@ impl Camera {
         let (near, far) = (-max.z - 0.1, -min.z + 0.1);
         let (scale, depth) = if self.orthographic {
             (
-                1.0 / (self.spread * self.distance() / self.unit),
+                1.0 / (self.tan_half_fov * self.distance() / self.unit),
                 [1.0 / (far - near), 0.0, far / (far - near), 1.0],
             )
         } else {
             let far = far.max(0.1);
             let near = near.max(1e-4 * far.min(2.0));
             (
-                1.0 / self.spread,
+                1.0 / self.tan_half_fov,
                 [near / (far - near), -1.0, far * near / (far - near), 0.0],
             )
         };
@@ -112,11 +112,11 @@ impl Camera {
     /// Brings each side of the view in until it touches a vertex.
     pub fn fitted_tightly(self, placed: &[Placed]) -> Self {
         let axes = self.axes();
-        let spread = self.spread * FILL;
+        let tan_half_fov = self.tan_half_fov * FILL;
         let slant = if self.orthographic {
             DVec2::ZERO
         } else {
-            spread
+            tan_half_fov
         };
         let (mut upper, mut lower, mut front) = (DVec2::MIN, DVec2::MIN, f64::MIN);
         let local_from_world =
@@ -140,7 +140,9 @@ impl Camera {
         } else {
             front + 0.05 * self.unit
         };
-        let distance = ((upper + lower) / 2.0 / spread).max_element().max(least);
+        let distance = ((upper + lower) / 2.0 / tan_half_fov)
+            .max_element()
+            .max(least);
         Self {
             eye: target + axes.z_axis * distance,
             target,
@@ -154,12 +156,12 @@ impl Camera {
             .flat_map(Placed::world_positions)
             .map(|point| point.distance(self.target));
         let radius = reach.fold(0.05 * self.unit, f64::max);
-        let spread = self.spread.min_element() * 0.95;
+        let tan_half_fov = self.tan_half_fov.min_element() * 0.95;
         let distance = radius
             / if self.orthographic {
-                spread
+                tan_half_fov
             } else {
-                spread.atan().sin()
+                tan_half_fov.atan().sin()
             };
         Self {
             eye: self.target + self.axes().z_axis * distance,

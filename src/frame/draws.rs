@@ -6,9 +6,9 @@ use std::sync::Arc;
 use glam::{Affine3A, DMat3, Mat3};
 
 use super::camera::Camera;
-use super::keys::Backfaces;
-use super::placement::Placed;
-use crate::material::{AlphaMode, Look};
+use super::placed::Placed;
+use crate::keys::Backfaces;
+use crate::material::{AlphaMode, MaterialInstance};
 use crate::mesh::Surface;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -32,7 +32,7 @@ pub struct Draw {
     pub placed: usize,
     pub surface: Arc<Surface>,
     pub faces: Range<usize>,
-    pub look: Arc<Look>,
+    pub material: Arc<MaterialInstance>,
     pub view_from_mesh: Affine3A,
     pub normal_from_mesh: Mat3,
     /// A mirrored transform turns the winding round, so its front faces are clockwise.
@@ -72,9 +72,9 @@ pub fn draws(placed: &[Placed], camera: &Camera, backfaces: Backfaces) -> Vec<Dr
         } = linear;
         let cofactors = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y))
             * if mirrored { -1.0 } else { 1.0 };
-        for (part, look) in placed.surface.parts.iter().zip(&placed.looks) {
+        for (part, material) in placed.surface.parts.iter().zip(&placed.materials) {
             let hides_back = backfaces == Backfaces::Cull
-                || (backfaces == Backfaces::Lit && !look.material.double_sided);
+                || (backfaces == Backfaces::Lit && !material.settings.double_sided);
             let sides = if hides_back {
                 Sides::Front
             } else {
@@ -85,7 +85,7 @@ pub fn draws(placed: &[Placed], camera: &Camera, backfaces: Backfaces) -> Vec<Dr
                     placed: number,
                     surface: placed.surface.clone(),
                     faces: part.faces.clone(),
-                    look: look.clone(),
+                    material: material.clone(),
                     view_from_mesh: Affine3A::from_mat3_translation(
                         view_from_mesh.matrix3.as_mat3(),
                         view_from_mesh.translation.as_vec3(),
@@ -97,14 +97,14 @@ pub fn draws(placed: &[Placed], camera: &Camera, backfaces: Backfaces) -> Vec<Dr
                     cutoff: cutoff as f32,
                 });
             };
-            match look.material.alpha_mode {
+            match material.settings.alpha_mode {
                 AlphaMode::Auto | AlphaMode::Opaque => draw(Pass::Opaque, sides, 0.0),
-                AlphaMode::Cutout => draw(Pass::Cutout, sides, look.material.alpha_cutoff),
+                AlphaMode::Cutout => draw(Pass::Cutout, sides, material.settings.alpha_cutoff),
                 // Triangles are not sorted. Drawing what is solid first, then the far side, then the
                 // near side gets a convex shape right, and keeps a mostly solid one from showing through itself.
                 AlphaMode::Blend => {
                     const SOLID: f64 = 0.998;
-                    if look.material.opacity >= SOLID {
+                    if material.settings.opacity >= SOLID {
                         draw(Pass::Cutout, sides, SOLID);
                     }
                     if sides == Sides::Both {

@@ -1,19 +1,30 @@
 //! A scene resolved into what an engine draws: everything loaded, and in view space.
 
+mod camera;
+mod draws;
+mod placed;
+
 use std::sync::Arc;
 
-use glam::{DMat3, DVec3, Mat3, Mat4, Vec3, Vec4};
+use glam::{DVec3, Mat3, Mat4, Vec3, Vec4};
 
-use super::Scene;
-use super::camera::Camera;
-use super::draws::draws;
-pub use super::draws::{Draw, Pass, Sides};
-use super::keys::{self, Overlay, Render, Space, Term};
-pub use super::placement::{Placed, bounds};
-use crate::environment::Probe;
-use crate::error::Result;
-use crate::image::Transfer;
-use crate::material::Look;
+pub use camera::Camera;
+pub use draws::{Draw, Pass, Sides, draws};
+pub use placed::{Placed, bounds};
+
+use crate::environment::LightProbe;
+use crate::keys::{self, Overlay, Render, Space};
+use crate::material::MaterialInstance;
+
+/// What each term of the lighting equation is multiplied by: the exposure, or 0 if it is off.
+#[repr(C)]
+#[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+pub struct TermWeights {
+    pub emissive: f32,
+    pub ambient: f32,
+    pub diffuse: f32,
+    pub specular: f32,
+}
 
 /// The colour of back faces under `backfaces = "mark"`.
 pub const MARK: Vec3 = Vec3::new(1.0, 0.0, 1.0);
@@ -25,8 +36,7 @@ pub struct Frame {
     pub camera: Camera,
     pub clip_from_view: Mat4,
     pub world_from_view: Mat3,
-    /// What each term is multiplied by, in the order of [`Term::ALL`]: the exposure, or 0 if it is off.
-    pub terms: Vec4,
+    pub terms: TermWeights,
     pub ambient: Vec3,
     pub lights: Vec<Light>,
     pub environment: Option<Environment>,
@@ -48,74 +58,13 @@ pub struct Light {
 
 #[derive(Clone)]
 pub struct Environment {
-    pub probe: Arc<Probe>,
+    pub probe: Arc<LightProbe>,
     pub probe_from_view: Mat3,
     pub intensity: f32,
     pub samples: u32,
     pub is_background: bool,
     /// About how far a reflection turns from one pixel to the next; finer detail would sparkle.
     pub least_blur: f32,
-}
-
-impl Scene {
-    pub(crate) fn frame(&self) -> Result<Frame> {
-        let settings = &self.settings;
-        let placed = self.place()?;
-        let camera = Camera::new(&settings.camera, &placed, settings.render.size);
-        let lighting = &settings.lighting;
-        let environment = |name: &str| {
-            let radius_in_pixels = camera.unit / camera.distance() / camera.spread.y
-                * f64::from(settings.render.size[1])
-                / 2.0;
-            self.cache
-                .get(name, || Probe::open(name))
-                .map(|probe| Environment {
-                    probe,
-                    probe_from_view: (DMat3::from_rotation_y(-lighting.rotation.to_radians())
-                        * camera.axes())
-                    .as_mat3(),
-                    intensity: lighting.intensity as f32,
-                    samples: lighting.samples,
-                    is_background: lighting.show_environment,
-                    least_blur: (2.0 / radius_in_pixels).min(0.05) as f32,
-                })
-        };
-        let mut render = settings.render.clone();
-        // A normal's colour is data, not light: it is stored as it is, with no term added.
-        if settings.overlay.normal_colors {
-            let transfer = std::mem::replace(&mut render.transfer, Transfer::None);
-            render
-                .background
-                .iter_mut()
-                .take(3)
-                .for_each(|light| *light = transfer.encode(*light as f32).into());
-            render.terms.clear();
-        }
-        let weight = |i: usize| {
-            if render.terms.contains(&Term::ALL[i]) {
-                render.exposure.exp2() as f32
-            } else {
-                0.0
-            }
-        };
-        Ok(Frame {
-            terms: Vec4::from(std::array::from_fn(weight)),
-            render,
-            overlay: settings.overlay.clone(),
-            camera,
-            clip_from_view: camera.clip_from_view(&placed),
-            world_from_view: camera.axes().as_mat3(),
-            ambient: DVec3::from(settings.ambient()).as_vec3(),
-            lights: settings
-                .lights()
-                .iter()
-                .map(|light| Light::new(light, &camera))
-                .collect(),
-            environment: settings.probe().map(environment).transpose()?,
-            draws: draws(&placed, &camera, settings.render.backfaces),
-            placed,
-        })
-    }
 }
 
 impl Frame {
@@ -149,8 +98,11 @@ impl Frame {
             .is_some_and(|environment| environment.is_background)
     }
 
-    pub fn first_look(&self) -> Option<&Arc<Look>> {
-        self.placed.iter().flat_map(|placed| &placed.looks).next()
+    pub fn first_material(&self) -> Option<&Arc<MaterialInstance>> {
+        self.placed
+            .iter()
+            .flat_map(|placed| &placed.materials)
+            .next()
     }
 
     pub fn triangle_count(&self) -> usize {
@@ -162,7 +114,20 @@ impl Frame {
 }
 
 impl Light {
-    fn new(light: &keys::Light, camera: &Camera) -> Self {
+    pub fn is_point(&self) -> bool {
+        self.place.w != 0.0
+    }
+
+    /// A point light's position, or the direction toward any other, in view space.
+    pub fn position_or_direction(&self) -> Vec3 {
+        self.place.truncate()
+    }
+
+    pub fn color(&self) -> Vec3 {
+        self.color.truncate()
+    }
+
+    pub fn new(light: &keys::Light, camera: &Camera) -> Self {
         let place = match (
             light.position.map(DVec3::from),
             light.direction.map(DVec3::from),

@@ -6,7 +6,7 @@ use glam::Vec3;
 
 use super::{Hit, Lit};
 use crate::image::luminance;
-use crate::inspect::short;
+use crate::numbers::short;
 
 fn brightness(color: [f32; 3]) -> f32 {
     luminance(color.into())

@@ -3,11 +3,11 @@
 use glam::Vec3;
 use serde::Serialize;
 
+use crate::frame::Frame;
+use crate::frame::Light;
 use crate::material::reflectance::terms::{half_vector, mirror};
-use crate::material::{Look, Reflectance};
+use crate::material::{MaterialInstance, Reflectance};
 use crate::scanline::lighting::{self, Sample};
-use crate::scene::Frame;
-use crate::scene::frame::Light;
 
 #[derive(Debug, Serialize)]
 pub struct Lit {
@@ -64,8 +64,8 @@ pub enum Highlight {
 }
 
 impl Lit {
-    pub fn new(frame: &Frame, look: &Look, at: String, sample: &Sample) -> Self {
-        let point = lighting::point(frame, look, sample);
+    pub fn new(frame: &Frame, material: &MaterialInstance, at: String, sample: &Sample) -> Self {
+        let point = lighting::point(frame, material, sample);
         let (m, n, v) = (point.m, point.n, point.v);
         let world = |direction: Vec3| (frame.world_from_view * direction).to_array();
         let terms = |reflected: crate::material::reflectance::Reflected| Terms {
@@ -73,13 +73,13 @@ impl Lit {
             specular: reflected.specular.into(),
         };
         let light_terms = |light: &Light| {
-            let found = lighting::contribution(frame, look, light, &point, sample.position);
+            let found = lighting::contribution(frame, material, light, &point, sample.position);
             let (r, h) = (mirror(found.l, n), half_vector(found.l, v));
             LightTerms {
                 color: light.color.truncate().into(),
                 l: world(found.l),
                 n_dot_l: n.dot(found.l),
-                highlight: match look.material.reflectance {
+                highlight: match material.settings.reflectance {
                     Reflectance::Phong => Highlight::Mirror {
                         r: world(r),
                         r_dot_v: r.dot(v),
@@ -96,7 +96,7 @@ impl Lit {
                 added: terms(found.added),
             }
         };
-        let [emissive, ambient] = lighting::unlit(frame, look, sample).map(Into::into);
+        let [emissive, ambient] = lighting::unlit(frame, material, sample).map(Into::into);
         let (shininess, roughness, metallic) = (m.shininess, m.roughness, m.metallic);
         Self {
             at,
@@ -115,8 +115,8 @@ impl Lit {
             emissive,
             ambient,
             lights: frame.lights.iter().map(light_terms).collect(),
-            environment: lighting::from_probe(frame, look, &point).map(terms),
-            color: lighting::light(frame, look, sample).into(),
+            environment: lighting::from_probe(frame, material, &point).map(terms),
+            color: lighting::light(frame, material, sample).into(),
         }
     }
 }

@@ -8,13 +8,13 @@ use toml::Table;
 
 use super::custom::Shader;
 use super::keyframes::Timeline;
-use super::{AlphaMode, Mask, Material, Reflectance, layers, measured};
+use super::{AlphaMode, Mask, MaterialSettings, Reflectance, layers, measured};
 use crate::error::{Result, bail};
 use crate::files::Cache;
 use crate::image::texture::{Map, Texture};
 
 /// The most keyframes under a mask, and the most measured tables, in one material.
-pub const MAX_STAGES: usize = 8;
+pub const MAX_KEYFRAMES: usize = 8;
 
 #[derive(Debug, Clone, Default)]
 pub struct Maps {
@@ -46,7 +46,7 @@ pub struct FileMaterial {
 /// The numbers that enter the equations at one point. Its twin is `Material` in `material.wgsl`.
 #[repr(C)]
 #[derive(Debug, Clone, Copy, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
-pub struct Params {
+pub struct Material {
     pub ambient: Vec3,
     pub shininess: f32,
     pub diffuse: Vec3,
@@ -63,7 +63,7 @@ pub struct Params {
     pub padding: f32,
 }
 
-impl Params {
+impl Material {
     pub fn mix(&self, other: &Self, share: f32) -> Self {
         let [a, b]: [[f32; 20]; 2] = bytemuck::cast([*self, *other]);
         let mixed: Self = bytemuck::cast(std::array::from_fn::<f32, 20, _>(|i| {
@@ -85,12 +85,12 @@ impl Params {
 }
 
 #[derive(Debug, Clone)]
-pub struct Look {
+pub struct MaterialInstance {
     pub name: String,
     /// The settings at the scene's time. `alpha_mode` is never `auto`, and the colours are all set.
-    pub material: Material,
+    pub settings: MaterialSettings,
     /// One, or under a mask one per keyframe.
-    pub stages: Vec<Params>,
+    pub keyframes: Vec<Material>,
     /// How far the scene's time is from the first keyframe to the last.
     pub age: f32,
     /// The first keyframe's time and the last's.
@@ -102,7 +102,18 @@ pub struct Look {
     pub parameters: Vec<f32>,
 }
 
-impl Look {
+impl MaterialInstance {
+    /// D + S of the first keyframe about the normal z, by the Rust twin of the model.
+    pub fn reflect(&self, l: Vec3, v: Vec3) -> Vec3 {
+        let point = super::reflectance::Point {
+            m: &self.keyframes[0],
+            tables: &self.tables,
+            n: Vec3::Z,
+            v,
+        };
+        (self.settings.reflectance.model().reflect)(&point, l).sum()
+    }
+
     /// Lays `over` on the file's material. `has_colors` says whether the vertices bring colours.
     pub fn new(
         file: &FileMaterial,
@@ -143,20 +154,20 @@ impl Look {
         } else {
             &[time]
         };
-        if times.len().max(timeline.tables().len()) > MAX_STAGES {
+        if times.len().max(timeline.tables().len()) > MAX_KEYFRAMES {
             bail!(
-                "a material can have {MAX_STAGES} keyframes under a mask or with measured tables, and no more"
+                "a material can have {MAX_KEYFRAMES} keyframes under a mask or with measured tables, and no more"
             );
         }
         let stage = |&time: &f64| {
             let params = params(&with_defaults(timeline.at(time)?, is_tinted));
-            Ok(Params {
+            Ok(Material {
                 table: timeline.table_at(time) as f32,
                 age: age_at(time) as f32,
                 ..params
             })
         };
-        let stages = times.iter().map(stage).collect::<Result<_>>()?;
+        let keyframes = times.iter().map(stage).collect::<Result<_>>()?;
 
         let (mut tables, mut shader, mut parameters) = (Vec::new(), None, Vec::new());
         match (material.reflectance, &material.shader) {
@@ -165,14 +176,16 @@ impl Look {
             }
             (Reflectance::Measured, _) => {
                 for name in timeline.tables() {
-                    tables.push(cache.get(name, || measured::Table::open(Path::new(name)))?);
+                    tables.push(cache.get(name, || {
+                        measured::Table::open(&cache.files, Path::new(name))
+                    })?);
                 }
             }
             (Reflectance::Custom, None) => {
                 bail!("reflectance `custom` needs a WGSL file: set material.shader")
             }
             (Reflectance::Custom, Some(name)) => {
-                let loaded = cache.get(name, || Shader::open(Path::new(name)))?;
+                let loaded = cache.get(name, || Shader::open(&cache.files, Path::new(name)))?;
                 parameters = loaded
                     .values(&material.parameters)
                     .map_err(|error| error.in_file(name))?;
@@ -183,8 +196,8 @@ impl Look {
         let (name, age) = (file.name.clone(), age_at(time) as f32);
         Ok(Self {
             name,
-            material,
-            stages,
+            settings: material,
+            keyframes,
             age,
             lifetime,
             maps,
@@ -195,12 +208,12 @@ impl Look {
     }
 }
 
-fn load_maps(material: &Material, from_file: &Maps, cache: &Cache) -> Result<Maps> {
+fn load_maps(material: &MaterialSettings, from_file: &Maps, cache: &Cache) -> Result<Maps> {
     let load = |name: &Option<String>, otherwise: &Option<Map>| match name.as_deref() {
         None => Ok(otherwise.clone()),
         Some("") => Ok(None),
         Some(name) => cache
-            .get(name, || Texture::open(name))
+            .get(name, || Texture::open(&cache.files, name))
             .map(|texture| Some(Map::new(texture))),
     };
     let (color, normal) = (
@@ -214,7 +227,7 @@ fn load_maps(material: &Material, from_file: &Maps, cache: &Cache) -> Result<Map
     })
 }
 
-fn with_defaults(mut material: Material, is_tinted: bool) -> Material {
+fn with_defaults(mut material: MaterialSettings, is_tinted: bool) -> MaterialSettings {
     const CLAY: [f64; 3] = [0.52, 0.38, 0.27];
     let diffuse = *material
         .diffuse
@@ -233,9 +246,9 @@ fn with_defaults(mut material: Material, is_tinted: bool) -> Material {
     material
 }
 
-fn params(material: &Material) -> Params {
+fn params(material: &MaterialSettings) -> Material {
     let color = |color: Option<[f64; 3]>| DVec3::from(color.unwrap_or_default()).as_vec3();
-    Params {
+    Material {
         ambient: color(material.ambient),
         diffuse: color(material.diffuse),
         specular: color(material.specular),
@@ -245,6 +258,6 @@ fn params(material: &Material) -> Params {
         metallic: material.metallic as f32,
         ior: material.ior as f32,
         bands: material.bands as f32,
-        ..Params::default()
+        ..Material::default()
     }
 }

@@ -7,8 +7,8 @@
 use glam::{IVec2, Mat4, UVec2, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
-use crate::scene::Frame;
-use crate::scene::frame::Draw;
+use crate::frame::Draw;
+use crate::frame::Frame;
 
 /// The grid that the driver snaps vertices to.
 const SUBPIXELS: i32 = 256;
@@ -18,13 +18,13 @@ const SLACK: i32 = 3;
 const UNSURE: IVec2 = IVec2::MIN;
 
 /// A placed mesh's vertices on the screen, in subpixels from the centre of the first pixel.
-pub struct Sieve {
+pub struct TriangleCuller {
     points: Vec<IVec2>,
     last_centre: IVec2,
     mirrored: bool,
 }
 
-impl Sieve {
+impl TriangleCuller {
     pub fn new(frame: &Frame, draw: &Draw) -> Self {
         let size = UVec2::from(frame.render.size);
         let half = size.as_vec2() * SUBPIXELS as f32 / 2.0;

@@ -9,7 +9,7 @@ use super::{Attribute, Faces, MAX_TRIANGLES, MISSING, Mesh, Part};
 use crate::error::{Error, Result, bail};
 
 #[derive(Debug, Clone, Default)]
-pub struct Draft {
+pub struct MeshBuilder {
     pub positions: Vec<DVec3>,
     pub faces: Faces,
     pub normals: Option<Attribute<Vec3>>,
@@ -21,8 +21,8 @@ pub struct Draft {
     pub materials: Vec<(usize, Option<usize>)>,
 }
 
-impl Draft {
-    pub fn finish(mut self) -> Result<Mesh> {
+impl MeshBuilder {
+    pub fn build(mut self) -> Result<Mesh> {
         if self.faces.triangle_count() > MAX_TRIANGLES {
             bail!(
                 "{} triangles are more than the limit of {MAX_TRIANGLES}",

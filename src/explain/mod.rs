@@ -9,18 +9,21 @@ use glam::{UVec2, Vec3};
 use serde::Serialize;
 
 use crate::error::Result;
+use crate::frame::Frame;
+use crate::keys::Shading;
 use crate::scanline::band::Band;
 use crate::scanline::setup::{BAND_ROWS, Polygon, Setup};
 use crate::scanline::shading::{Shader, Varyings};
 use crate::scanline::walk::{Corner, Edge, Grid, Linear, SUBPIXELS, Walker, Window};
-use crate::scanline::{self, probe_light};
-use crate::scene::Frame;
-use crate::scene::keys::Shading;
+use crate::scanline::{self, light_probe};
 pub use lit::{Highlight, Lit};
 
 #[derive(Debug, Serialize)]
 pub struct Explanation {
     pub pixel: [u32; 2],
+    /// The label of the panel that `pixel` is counted in, if that is not the whole picture.
+    #[serde(skip)]
+    pub panel: Option<String>,
     pub shading: Shading,
     /// Nothing where the background shows.
     pub hit: Option<Hit>,
@@ -117,6 +120,25 @@ impl Linear for Vec3 {
     }
 }
 
+impl crate::scene::Scene {
+    pub(crate) fn explain(&self, x: u32, y: u32) -> Result<Explanation> {
+        let figure = crate::figure::Figure::new(self, true)?;
+        let Some((cell, within)) = figure.cell_at(UVec2::new(x, y)) else {
+            let [width, height] = self.settings().render.size;
+            let area = if figure.is_plain() {
+                ""
+            } else {
+                "panels of the "
+            };
+            crate::error::bail!("pixel {x},{y} is outside the {area}{width}x{height} image")
+        };
+        let cell = &figure.cells[cell];
+        let mut explanation = explain(&cell.scene.frame()?, within)?;
+        explanation.panel = (within != UVec2::new(x, y)).then(|| cell.label.clone());
+        Ok(explanation)
+    }
+}
+
 /// `pixel` must be inside the frame.
 pub fn explain(frame: &Frame, pixel: UVec2) -> Result<Explanation> {
     scanline::require_support(frame)?;
@@ -142,13 +164,14 @@ pub fn explain(frame: &Frame, pixel: UVec2) -> Result<Explanation> {
         .and_then(|polygon| hit(&setup, polygon, x, y))
         .unzip();
     let color = color.unwrap_or_else(|| match frame.shows_probe() {
-        true => probe_light::backdrop(frame, pixel.as_vec2() + 0.5),
+        true => light_probe::backdrop(frame, pixel.as_vec2() + 0.5),
         false => glam::DVec3::from_slice(&frame.render.background).as_vec3(),
     });
     let (transfer, shading) = (frame.render.transfer, frame.render.shading);
     let [r, g, b, _] = transfer.levels(color.extend(1.0));
     Ok(Explanation {
         pixel: pixel.into(),
+        panel: None,
         shading,
         hit,
         color: color.into(),
@@ -184,7 +207,7 @@ fn hit(setup: &Setup<'_>, polygon: Polygon, x: usize, y: usize) -> Option<(Hit, 
         shader.color(&varyings, &steps),
         shader.footprint(&varyings, &steps),
     );
-    let texel = shader.texel(&draw.look.maps.color, &at);
+    let texel = shader.texel(&draw.material.maps.color, &at);
     let shown = |varyings: &Varyings| {
         let values = varyings.unweighted();
         match frame.render.shading {
@@ -244,11 +267,11 @@ fn hit(setup: &Setup<'_>, polygon: Polygon, x: usize, y: usize) -> Option<(Hit, 
     let hit = Hit {
         object: placed.object,
         mesh: placed.name.clone(),
-        material: draw.look.name.clone(),
-        reflectance: draw.look.material.reflectance,
+        material: draw.material.name.clone(),
+        reflectance: draw.material.settings.reflectance,
         face: placed.file_face(face),
         back_face: !polygon.is_front,
-        marked: !polygon.is_front && frame.render.backfaces == crate::scene::keys::Backfaces::Mark,
+        marked: !polygon.is_front && frame.render.backfaces == crate::keys::Backfaces::Mark,
         position: vertices
             .iter()
             .map(|vertex| glam::DVec3::from(vertex.position) * vertex.weight)
@@ -263,10 +286,10 @@ fn hit(setup: &Setup<'_>, polygon: Polygon, x: usize, y: usize) -> Option<(Hit, 
         scanline,
         lit: samples
             .into_iter()
-            .map(|(at, sample)| Lit::new(frame, &draw.look, at, &sample))
+            .map(|(at, sample)| Lit::new(frame, &draw.material, at, &sample))
             .collect(),
-        texture: draw.look.maps.color.as_ref().map(|_| texel.into()),
-        alpha: if draw.pass == crate::scene::frame::Pass::Blend {
+        texture: draw.material.maps.color.as_ref().map(|_| texel.into()),
+        alpha: if draw.pass == crate::frame::Pass::Blend {
             color.w
         } else {
             1.0

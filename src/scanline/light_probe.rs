@@ -1,13 +1,13 @@
-//! Light from a probe. The twin of `probe.wgsl`, which explains the method, and of `backdrop.wgsl`.
+//! Light from a probe. The twin of `light_probe.wgsl`, which explains the method, and of `backdrop.wgsl`.
 
 use std::f32::consts::{PI, TAU};
 
 use glam::{Mat3, UVec2, Vec2, Vec3, Vec3A};
 
+use crate::frame::Environment;
+use crate::frame::Frame;
 use crate::material::reflectance::terms::{ggx_distribution, mirror, smith_root};
 use crate::material::reflectance::{Model, Point, Reflected};
-use crate::scene::Frame;
-use crate::scene::frame::Environment;
 
 pub fn gather(environment: &Environment, model: &Model, at: &Point<'_>) -> Reflected {
     let (
@@ -93,7 +93,7 @@ fn visible_normal(eye: Vec3, alpha: f32, lattice: Vec2) -> Vec3 {
 pub fn backdrop(frame: &Frame, pixel: Vec2) -> Vec3 {
     let clip =
         (2.0 * pixel / UVec2::from(frame.render.size).as_vec2() - 1.0) * Vec2::new(1.0, -1.0);
-    let direction = (clip * frame.camera.spread.as_vec2())
+    let direction = (clip * frame.camera.tan_half_fov.as_vec2())
         .extend(-1.0)
         .normalize();
     frame

@@ -1,0 +1,48 @@
+//! Finding a file that a model names. The name was written on another computer, so it may have
+//! backslashes, the wrong letter case, or folders that only its author had.
+
+use std::path::{Path, PathBuf};
+
+use super::system::Files;
+use super::{folder_of, text};
+
+/// How many of a name's last steps are tried.
+const MOST_STEPS: usize = 16;
+
+impl Files {
+    /// The regular file that `name` most likely means, for a model in `folder`.
+    pub(crate) fn locate(&self, folder: &Path, name: &str) -> Option<PathBuf> {
+        let name = name.trim().trim_matches('"').replace('\\', "/");
+        // On Windows a name that starts with two slashes would open a network share.
+        if !name.starts_with("//") && self.is_file(&folder.join(&name)) {
+            return Some(folder.join(&name));
+        }
+        let steps: Vec<&str> = name.split('/').filter(|step| !step.is_empty()).collect();
+        for skipped in steps.len().saturating_sub(MOST_STEPS)..steps.len() {
+            if let Some(path) = self.follow(folder, &steps[skipped..]) {
+                return Some(path);
+            }
+        }
+        self.follow(folder, &["textures", steps.last()?])
+    }
+
+    /// The regular file at the end of `steps`, in any letter case.
+    fn follow(&self, folder: &Path, steps: &[&str]) -> Option<PathBuf> {
+        let mut path = folder.to_owned();
+        for step in steps {
+            path = self.entry_like(&path, step)?;
+        }
+        self.is_file(&path).then_some(path)
+    }
+
+    fn entry_like(&self, folder: &Path, name: &str) -> Option<PathBuf> {
+        let exact = folder.join(name);
+        if self.exists(&exact) {
+            return Some(exact);
+        }
+        let wanted = name.to_lowercase();
+        let mut names = self.list(folder_of(&exact)).ok()?;
+        names.retain(|name| text::decode(name.as_encoded_bytes()).to_lowercase() == wanted);
+        names.iter().min().map(|name| folder.join(name))
+    }
+}
