@@ -8,7 +8,8 @@ use shadelab::Scene;
 use crate::support::*;
 
 fn equirectangular(u: f64, v: f64) -> DVec3 {
-    let (azimuth, polar) = (2.0 * PI * (u - 0.5), PI * v);
+    let azimuth = 2.0 * PI * (u - 0.5);
+    let polar = PI * v;
     DVec3::new(
         polar.sin() * azimuth.sin(),
         polar.cos(),
@@ -24,10 +25,8 @@ fn lit_by(
     sky: impl Fn(DVec3) -> DVec3,
 ) -> Scene {
     let texel = |x: u32, y: u32| {
-        let (u, v) = (
-            (f64::from(x) + 0.5) / f64::from(width),
-            (f64::from(y) + 0.5) / f64::from(height),
-        );
+        let u = (f64::from(x) + 0.5) / f64::from(width);
+        let v = (f64::from(y) + 0.5) / f64::from(height);
         let from_centre = glam::DVec2::new(2.0 * u - 1.0, 1.0 - 2.0 * v);
         let angle = PI * from_centre.length();
         let color = match (width == height, angle < PI) {
@@ -50,7 +49,7 @@ fn lit_by(
 }
 
 #[test]
-fn a_uniform_probe_on_white_lambert_gives_its_value() {
+fn a_uniform_light_probe_on_white_lambert_gives_its_value() {
     let folder = Folder::new();
     folder.write_image("a.png", [8, 4], |_, _| [188, 188, 188, 255]);
     let half = |_| DVec3::splat(0.5);
@@ -98,116 +97,127 @@ fn both_layouts_put_each_direction_where_the_conventions_say() {
     }
 }
 
-#[test]
-fn every_model_matches_brute_force_integration() {
+/// A grey sky that brightens upward, with a sun.
+fn sunny_sky(direction: DVec3) -> f64 {
     let sun = DVec3::new(0.5, 0.6, 0.62).normalize();
-    let sky =
-        |d: DVec3| 0.25 + 0.2 * (3.0 * d.y).tanh() + 20.0 * (150.0 * (d.dot(sun) - 1.0)).exp();
-    let folder = Folder::new();
-    let scene = lit_by(&folder, "a.exr", [512, 256], |d| DVec3::splat(sky(d)));
-    let cell = |i: u32| {
-        (
-            equirectangular(
-                (f64::from(i % 400) + 0.5) / 400.0,
-                (f64::from(i / 400) + 0.5) / 200.0,
-            ),
-            PI * PI / 40_000.0,
-        )
-    };
-    let light: Vec<(DVec3, f64)> = (0..80_000)
-        .map(cell)
-        .map(|(l, area)| (l, sky(l) * area * (1.0 - l.y * l.y).sqrt() / PI))
-        .collect();
+    0.25 + 0.2 * (3.0 * direction.y).tanh() + 20.0 * (150.0 * (direction.dot(sun) - 1.0)).exp()
+}
 
-    let ggx = |alpha: f64| {
-        move |n: DVec3, l: DVec3| {
-            let (a2, n_l, n_v) = (alpha * alpha, n.dot(l), n.z);
-            let distribution =
-                a2 / (PI * (n.dot((l + DVec3::Z).normalize()).powi(2) * (a2 - 1.0) + 1.0).powi(2));
-            PI * n_l * distribution * 0.5
-                / (n_l * (n_v * n_v * (1.0 - a2) + a2).sqrt()
-                    + n_v * (n_l * n_l * (1.0 - a2) + a2).sqrt())
-        }
-    };
-    let beckmann = |n: DVec3, l: DVec3| {
-        let h = (l + DVec3::Z).normalize();
-        let (c2, unshadowed) = (
-            n.dot(h).powi(2),
-            (2.0 * n.dot(h) * n.z.min(n.dot(l)) / h.z).min(1.0),
-        );
-        ((c2 - 1.0) / (c2 * 0.0625)).exp() / (0.0625 * c2 * c2) * unshadowed / (4.0 * n.z)
-    };
-    type Reflect<'a> = &'a dyn Fn(DVec3, DVec3) -> f64;
-    let models: [(&str, Reflect<'_>); 7] = [
-        ("reflectance=lambert", &|n, l| n.dot(l)),
-        (
-            "reflectance=phong diffuse=0 specular=10 shininess=20",
-            &|n, l| 10.0 * (2.0 * n.dot(l) * n - l).z.max(0.0).powi(20),
-        ),
-        (
-            "reflectance=blinn diffuse=0 specular=10 shininess=80",
-            &|n, l| 10.0 * n.dot((l + DVec3::Z).normalize()).powi(80),
-        ),
-        (
-            "reflectance=cook-torrance metallic=1 roughness=0.5",
-            &beckmann,
-        ),
-        ("reflectance=ggx metallic=1 roughness=0.3", &ggx(0.09)),
-        ("reflectance=ggx metallic=1 roughness=0.6", &ggx(0.36)),
-        ("reflectance=ggx metallic=1 roughness=1", &ggx(1.0)),
-    ];
-    let places = (0..256)
-        .map(|i| (2 + i % 16 * 4, 2 + i / 16 * 4))
-        .map(|(x, y)| {
-            (
-                x,
-                y,
-                glam::DVec2::new(f64::from(x) - 31.5, 31.5 - f64::from(y)) / 32.0,
-            )
-        });
-    let places: Vec<_> = places.filter(|place| place.2.length() < 0.95).collect();
-    for (settings, reflect) in models {
-        let integral = |n: DVec3| {
-            light
-                .iter()
-                .filter(|(l, _)| n.dot(*l) > 0.0)
-                .map(|&(l, weight)| weight * reflect(n, l))
-                .sum::<f64>()
-                .min(1.0)
-        };
-        let expected: Vec<f64> = places
-            .iter()
-            .map(|place| integral(place.2.extend((1.0 - place.2.length_squared()).sqrt())))
-            .collect();
-        for engine in ENGINES {
-            let image = render(&scene, &format!("{settings} transfer=srgb engine={engine}"));
-            let found = places.iter().map(|&(x, y, _)| {
-                ((f64::from(image.pixel(x, y)[0]) / 255.0 + 0.055) / 1.055).powf(2.4)
-            });
-            let errors: Vec<f64> = found
-                .zip(&expected)
-                .map(|(found, expected)| (found / expected - 1.0).abs())
-                .collect();
-            let (mean, worst) = (
-                errors.iter().sum::<f64>() / errors.len() as f64,
-                errors.iter().copied().fold(0.0, f64::max),
-            );
-            println!("{settings} on {engine}: mean {mean:.3}, worst {worst:.3}");
-            assert!(
-                if settings.contains("lambert") {
-                    worst < 0.03
-                } else {
-                    mean < 0.1
-                },
-                "{settings} on {engine}: {mean}, {worst}"
-            );
+/// The sky as 80,000 directional lights: the direction of each, and its radiance times its solid
+/// angle over π.
+fn sky_as_lights() -> Vec<(DVec3, f64)> {
+    let mut lights = Vec::new();
+    for row in 0..200 {
+        for column in 0..400 {
+            let u = (f64::from(column) + 0.5) / 400.0;
+            let v = (f64::from(row) + 0.5) / 200.0;
+            let l = equirectangular(u, v);
+            let solid_angle = PI * PI / 40_000.0 * (1.0 - l.y * l.y).sqrt();
+            lights.push((l, sunny_sky(l) * solid_angle / PI));
         }
     }
+    lights
+}
+
+/// What a white GGX metal reflects from `l` toward +z.
+fn ggx(alpha: f64, n: DVec3, l: DVec3) -> f64 {
+    let a2 = alpha * alpha;
+    let n_l = n.dot(l);
+    let n_v = n.z;
+    let n_h = n.dot((l + DVec3::Z).normalize());
+    let distribution = a2 / (PI * (n_h.powi(2) * (a2 - 1.0) + 1.0).powi(2));
+    let visibility = 0.5
+        / (n_l * (n_v * n_v * (1.0 - a2) + a2).sqrt() + n_v * (n_l * n_l * (1.0 - a2) + a2).sqrt());
+    PI * n_l * distribution * visibility
+}
+
+/// What a white Cook-Torrance metal of roughness 0.5 reflects from `l` toward +z.
+fn cook_torrance(n: DVec3, l: DVec3) -> f64 {
+    let h = (l + DVec3::Z).normalize();
+    let c2 = n.dot(h).powi(2);
+    let unshadowed = (2.0 * n.dot(h) * n.z.min(n.dot(l)) / h.z).min(1.0);
+    ((c2 - 1.0) / (c2 * 0.0625)).exp() / (0.0625 * c2 * c2) * unshadowed / (4.0 * n.z)
+}
+
+/// Every fourth pixel of the sphere as [`HEAD_ON`] shows it, short of its rim, with the normal there.
+fn pixels_on_the_sphere() -> Vec<([u32; 2], DVec3)> {
+    let mut found = Vec::new();
+    for y in (2..64).step_by(4) {
+        for x in (2..64).step_by(4) {
+            let across = glam::DVec2::new(f64::from(x) - 31.5, 31.5 - f64::from(y)) / 32.0;
+            if across.length() < 0.95 {
+                found.push((
+                    [x, y],
+                    across.extend((1.0 - across.length_squared()).sqrt()),
+                ));
+            }
+        }
+    }
+    found
+}
+
+/// Bounds the mean and the worst relative error over the sphere, on both engines. The bounds are in
+/// percent, and are those of the table in docs/materials.md.
+fn assert_matches_brute_force(
+    settings: &str,
+    reflect: fn(DVec3, DVec3) -> f64,
+    mean_bound: f64,
+    worst_bound: f64,
+) {
+    let folder = Folder::new();
+    let scene = lit_by(&folder, "a.exr", [512, 256], |d| DVec3::splat(sunny_sky(d)));
+    let lights = sky_as_lights();
+    let mut expected = Vec::new();
+    for (pixel, n) in pixels_on_the_sphere() {
+        let above = lights.iter().filter(|(l, _)| n.dot(*l) > 0.0);
+        let integral: f64 = above.map(|&(l, weight)| weight * reflect(n, l)).sum();
+        expected.push((pixel, integral.min(1.0)));
+    }
+    for engine in ENGINES {
+        let image = render(&scene, &format!("{settings} transfer=srgb engine={engine}"));
+        let mut errors = Vec::new();
+        for &([x, y], integral) in &expected {
+            let found = ((f64::from(image.pixel(x, y)[0]) / 255.0 + 0.055) / 1.055).powf(2.4);
+            errors.push(100.0 * (found / integral - 1.0).abs());
+        }
+        let mean = errors.iter().sum::<f64>() / errors.len() as f64;
+        let worst = errors.iter().copied().fold(0.0, f64::max);
+        let measured = format!("{settings} on {engine}: mean {mean:.1}%, worst {worst:.1}%");
+        println!("{measured}");
+        assert!(mean < mean_bound && worst < worst_bound, "{measured}");
+    }
+}
+
+#[test]
+fn lambert_matches_brute_force_integration() {
+    assert_matches_brute_force("reflectance=lambert", |n, l| n.dot(l), 0.5, 1.5);
+}
+
+#[test]
+fn the_classic_highlights_match_brute_force_integration() {
+    let phong = |n: DVec3, l: DVec3| 10.0 * (2.0 * n.dot(l) * n - l).z.max(0.0).powi(20);
+    let settings = "reflectance=phong diffuse=0 specular=10 shininess=20";
+    assert_matches_brute_force(settings, phong, 3.5, 15.0);
+
+    let blinn = |n: DVec3, l: DVec3| 10.0 * n.dot((l + DVec3::Z).normalize()).powi(80);
+    let settings = "reflectance=blinn diffuse=0 specular=10 shininess=80";
+    assert_matches_brute_force(settings, blinn, 3.0, 14.0);
+}
+
+#[test]
+fn the_microfacet_models_match_brute_force_integration() {
+    let settings = "reflectance=cook-torrance metallic=1 roughness=0.5";
+    assert_matches_brute_force(settings, cook_torrance, 5.0, 18.0);
+
+    let metal = |roughness: f64| format!("reflectance=ggx metallic=1 roughness={roughness}");
+    assert_matches_brute_force(&metal(0.3), |n, l| ggx(0.09, n, l), 4.5, 14.0);
+    assert_matches_brute_force(&metal(0.6), |n, l| ggx(0.36, n, l), 5.0, 28.0);
+    assert_matches_brute_force(&metal(1.0), |n, l| ggx(1.0, n, l), 7.0, 40.0);
 }
 
 /// A highlight that is stretched one way must not make the matte part depend on the side it is read from.
 #[test]
-fn an_anisotropic_shader_under_a_probe_has_no_seam() {
+fn an_anisotropic_shader_under_a_light_probe_has_no_seam() {
     let scene = open(
         "builtin:sphere:128",
         &format!("{HEAD_ON} light=[] diffuse=0.2 specular=1 environment=builtin:white"),
