@@ -1,27 +1,30 @@
 //! Numbers as people read them.
 
-/// A number with the zeros at its end left off.
+/// A number with the zeros at its end left off. Where many decimals are asked for, a very small or
+/// very large number is written with an exponent.
 pub fn short(number: impl Into<f64>, decimals: usize) -> String {
     let number: f64 = number.into();
-    if number != 0.0 && !(1e-3..1e12).contains(&number.abs()) && decimals > 4 {
+    let is_extreme = number != 0.0 && !(1e-3..1e12).contains(&number.abs());
+    if is_extreme && decimals > 4 {
         return format!("{number:.3e}");
     }
-    let text = format!("{number:.decimals$}");
-    let text = if text.contains('.') {
-        text.trim_end_matches('0').trim_end_matches('.')
+    let rounded = format!("{number:.decimals$}");
+    let trimmed = if rounded.contains('.') {
+        rounded.trim_end_matches('0').trim_end_matches('.')
     } else {
-        &text
+        &rounded
     };
-    if text == "-0" { "0" } else { text }.to_owned()
+    if trimmed == "-0" {
+        return "0".to_owned();
+    }
+    trimmed.to_owned()
 }
 
+/// Numbers in brackets, as in `(1, 0.5, 0)`.
 pub fn tuple<T: Into<f64> + Copy>(numbers: &[T], decimals: usize) -> String {
-    format!(
-        "({})",
-        numbers
-            .iter()
-            .map(|&number| short(number, decimals))
-            .collect::<Vec<_>>()
-            .join(", ")
-    )
+    let parts: Vec<String> = numbers
+        .iter()
+        .map(|&number| short(number, decimals))
+        .collect();
+    format!("({})", parts.join(", "))
 }

@@ -15,8 +15,10 @@ use crate::error::{Result, bail};
 use crate::files::Files;
 use crate::image::{Transfer, decode};
 
+/// In texels. A wider image is reduced to this.
 const MAX_WIDTH: usize = 2048;
 
+/// The light from every direction, ready to be looked up by matte and by glossy surfaces.
 #[derive(Debug)]
 pub struct LightProbe {
     /// The radiance, then each level half as wide and twice as blurred as the one before.
@@ -31,58 +33,11 @@ impl LightProbe {
         if let Some(name) = name.strip_prefix("builtin:") {
             return builtin::panorama(name).map(Self::new);
         }
-        let image = decode::any(&files.read(Path::new(name))?)?;
-        let is_float = image.color().bytes_per_pixel() / image.color().channel_count() == 4;
-        let transfer = if is_float {
-            Transfer::None
-        } else {
-            Transfer::Srgb
-        };
-        let (width, height) = (image.width() as usize, image.height() as usize);
-        if height > width {
-            bail!(
-                "a probe is twice as wide as high, or square for an angular map; this is {width}x{height}"
-            );
-        }
-        let radiance = |stored: f32| {
-            if stored.is_finite() {
-                transfer.decode(stored).clamp(0.0, 1e9)
-            } else {
-                0.0
-            }
-        };
-        let texels = image
-            .into_rgb32f()
-            .pixels()
-            .map(|pixel| Vec3::from(pixel.0.map(radiance)))
-            .collect();
-        let source = Panorama {
-            width,
-            height,
-            texels,
-        };
-
-        let wanted_width = if width == height { 2 * width } else { width };
-        let fitted_width = (wanted_width * 3 / 4)
-            .next_power_of_two()
-            .clamp(256, MAX_WIDTH);
-        // Enough samples that no texel of the source, such as the sun's, falls between them.
-        let samples = wanted_width.div_ceil(fitted_width)
-            * if width == fitted_width && width != height {
-                1
-            } else {
-                2
-            };
-        Ok(Self::new(Panorama::from_fn(
-            fitted_width,
-            samples,
-            |direction| match width == height {
-                true => angular_map(&source, direction),
-                false => source.toward(direction),
-            },
-        )))
+        let image = decode_radiance(&files.read(Path::new(name))?)?;
+        Ok(Self::new(resample(&image)))
     }
 
+    /// Prefilters `radiance`, whose width is a power of two and at least 128.
     pub fn new(radiance: Panorama) -> Self {
         let (levels, irradiance) = filter::prefilter(radiance);
         Self { levels, irradiance }
@@ -90,22 +45,81 @@ impl LightProbe {
 
     /// The radiance from `direction`, blurred by about `blur` radians.
     pub fn radiance(&self, direction: Vec3, blur: f32) -> Vec3 {
-        let level = (blur / blur_of_level(&self.levels[0]))
-            .log2()
-            .max(0.0)
-            .min((self.levels.len() - 1) as f32);
-        let place = Panorama::place_of(direction);
-        self.levels[level as usize]
-            .at(place)
-            .lerp(self.levels[level.ceil() as usize].at(place), level.fract())
+        let last_level = (self.levels.len() - 1) as f32;
+        let doublings = (blur / blur_of_level(&self.levels[0])).log2();
+        let level = doublings.max(0.0).min(last_level);
+        let uv = Panorama::uv_of(direction);
+        let sharper = self.levels[level as usize].at(uv);
+        let softer = self.levels[level.ceil() as usize].at(uv);
+        sharper.lerp(softer, level.fract())
     }
 }
 
-/// The angle from −z grows evenly from the centre to the rim of the disc.
+/// An image file as linear radiance, in its own size and layout.
+fn decode_radiance(bytes: &[u8]) -> Result<Panorama> {
+    let image = decode::any(bytes)?;
+    let width = image.width() as usize;
+    let height = image.height() as usize;
+    if height > width {
+        bail!(
+            "a probe is twice as wide as high, or square for an angular map; this is {width}x{height}"
+        );
+    }
+    let is_float = image.color().bytes_per_pixel() / image.color().channel_count() == 4;
+    let transfer = if is_float {
+        Transfer::None
+    } else {
+        Transfer::Srgb
+    };
+    // One NaN or infinity would spread over the whole of a blurred level.
+    let radiance = |stored: f32| {
+        if stored.is_finite() {
+            transfer.decode(stored).clamp(0.0, 1e9)
+        } else {
+            0.0
+        }
+    };
+    let texels = image
+        .into_rgb32f()
+        .pixels()
+        .map(|&::image::Rgb(stored)| Vec3::from(stored.map(radiance)))
+        .collect();
+    Ok(Panorama {
+        width,
+        height,
+        texels,
+    })
+}
+
+/// `source` as an equirectangular image whose width is a power of two, so that it can be halved.
+fn resample(source: &Panorama) -> Panorama {
+    let is_angular_map = source.width == source.height;
+    let ideal_width = if is_angular_map {
+        2 * source.width
+    } else {
+        source.width
+    };
+    let width = (ideal_width * 3 / 4)
+        .next_power_of_two()
+        .clamp(256, MAX_WIDTH);
+    // Enough samples that no texel of the source, such as the sun's, falls between them.
+    let texels_line_up = source.width == width && !is_angular_map;
+    let oversampling = if texels_line_up { 1 } else { 2 };
+    let samples = ideal_width.div_ceil(width) * oversampling;
+    if is_angular_map {
+        Panorama::from_fn(width, samples, |direction| angular_map(source, direction))
+    } else {
+        Panorama::from_fn(width, samples, |direction| source.toward(direction))
+    }
+}
+
+/// Looks `direction` up in an angular map, where the angle from −z grows evenly from the centre to
+/// the rim of the disc.
 fn angular_map(source: &Panorama, direction: Vec3) -> Vec3 {
     // Staying inside the rim keeps out whatever is written in the corners.
     let rim = (1.0 - 3.0 / source.width as f32).max(0.0);
-    let radius =
-        (direction.truncate().length().atan2(-direction.z) / std::f32::consts::PI).min(rim);
-    source.at(0.5 + 0.5 * radius * Vec2::new(direction.x, -direction.y).normalize_or(Vec2::X))
+    let angle = direction.truncate().length().atan2(-direction.z);
+    let radius = (angle / std::f32::consts::PI).min(rim);
+    let outward = Vec2::new(direction.x, -direction.y).normalize_or(Vec2::X);
+    source.at(0.5 + 0.5 * radius * outward)
 }

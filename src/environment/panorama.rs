@@ -5,10 +5,12 @@ use std::f32::consts::{PI, TAU};
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
+/// Linear radiance by direction. A point on it is `uv`, from (0, 0) at the top left to (1, 1).
 #[derive(Debug, Clone)]
 pub struct Panorama {
     pub width: usize,
     pub height: usize,
+    /// Row by row, from the top.
     pub texels: Vec<Vec3>,
 }
 
@@ -16,19 +18,20 @@ impl Panorama {
     /// Each texel is the mean of `samples × samples` values of `radiance`.
     pub fn from_fn(width: usize, samples: usize, radiance: impl Fn(Vec3) -> Vec3 + Sync) -> Self {
         Self::from_texels(width, |x, y| {
-            let within = |i: usize| {
-                (Vec2::new((i % samples) as f32, (i / samples) as f32) + 0.5) / samples as f32
-            };
-            let place = |i: usize| {
-                (Vec2::new(x as f32, y as f32) + within(i)) * Vec2::new(1.0, 2.0) / width as f32
-            };
-            let sum: Vec3 = (0..samples * samples)
-                .map(|i| radiance(Self::direction_of(place(i))))
-                .sum();
+            let corner = Vec2::new(x as f32, y as f32);
+            let mut sum = Vec3::ZERO;
+            for row in 0..samples {
+                for column in 0..samples {
+                    let within = (Vec2::new(column as f32, row as f32) + 0.5) / samples as f32;
+                    let uv = (corner + within) * Vec2::new(1.0, 2.0) / width as f32;
+                    sum += radiance(Self::direction_of(uv));
+                }
+            }
             sum / (samples * samples) as f32
         })
     }
 
+    /// Half as high as wide. `texel` is given a column and a row.
     pub fn from_texels(width: usize, texel: impl Fn(usize, usize) -> Vec3 + Sync) -> Self {
         let texels = (0..width * width / 2)
             .into_par_iter()
@@ -41,19 +44,22 @@ impl Panorama {
         }
     }
 
-    pub fn direction_of(place: Vec2) -> Vec3 {
-        let ((sine, cosine), (ring, height)) =
-            ((TAU * (place.x - 0.5)).sin_cos(), (PI * place.y).sin_cos());
-        Vec3::new(ring * sine, height, -ring * cosine)
+    /// The unit direction that a point stands for.
+    pub fn direction_of(uv: Vec2) -> Vec3 {
+        let (sin_azimuth, cos_azimuth) = (TAU * (uv.x - 0.5)).sin_cos();
+        let (sin_polar, cos_polar) = (PI * uv.y).sin_cos();
+        Vec3::new(sin_polar * sin_azimuth, cos_polar, -sin_polar * cos_azimuth)
     }
 
-    pub fn place_of(direction: Vec3) -> Vec2 {
+    /// The point that stands for a unit direction.
+    pub fn uv_of(direction: Vec3) -> Vec2 {
         Vec2::new(
             0.5 + direction.x.atan2(-direction.z) / TAU,
             direction.y.clamp(-1.0, 1.0).acos() / PI,
         )
     }
 
+    /// The direction of a texel's centre.
     pub fn direction(&self, x: usize, y: usize) -> Vec3 {
         Self::direction_of(Vec2::new(
             (x as f32 + 0.5) / self.width as f32,
@@ -61,24 +67,30 @@ impl Panorama {
         ))
     }
 
+    pub fn row(&self, y: usize) -> &[Vec3] {
+        &self.texels[y * self.width..][..self.width]
+    }
+
     /// A row's solid angle, as a share of one at the equator.
     pub fn row_weight(&self, y: usize) -> f32 {
         (PI * (y as f32 + 0.5) / self.height as f32).sin()
     }
 
+    /// The radiance seen along a unit direction.
     pub fn toward(&self, direction: Vec3) -> Vec3 {
-        self.at(Self::place_of(direction))
+        self.at(Self::uv_of(direction))
     }
 
     /// Bilinear, wrapping around the sides.
-    pub fn at(&self, place: Vec2) -> Vec3 {
-        let x = (place.x + 1.0) * self.width as f32 - 0.5;
-        let y = (place.y * self.height as f32 - 0.5).max(0.0);
+    pub fn at(&self, uv: Vec2) -> Vec3 {
+        // In texels from the first centre. One turn is added, so that x is never negative.
+        let x = (uv.x + 1.0) * self.width as f32 - 0.5;
+        let y = (uv.y * self.height as f32 - 0.5).max(0.0);
         let [left, right] = [x as usize, x as usize + 1].map(|column| column % self.width);
-        let row = |y: usize| {
-            let row = &self.texels[y.min(self.height - 1) * self.width..];
+        let along_row = |y: usize| {
+            let row = self.row(y.min(self.height - 1));
             row[left].lerp(row[right], x.fract())
         };
-        row(y as usize).lerp(row(y as usize + 1), y.fract())
+        along_row(y as usize).lerp(along_row(y as usize + 1), y.fract())
     }
 }

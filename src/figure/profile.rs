@@ -6,9 +6,11 @@ use super::theme::{Theme, luma};
 use crate::image::Image;
 use crate::image::canvas::Color;
 
-pub fn draw(row: &[Color], size: [u32; 2], unit: f32, theme: &Theme) -> Image {
+/// Plots the luma of `row` from 0 to 255. `scale` enlarges the text and the lines.
+pub fn draw(row: &[Color], size: [u32; 2], scale: f32, theme: &Theme) -> Image {
     let mut plot = Image::filled(size, theme.paper);
-    let ([width, height], margin) = (size.map(|side| side as f32), 6.0 * unit);
+    let [width, height] = size.map(|side| side as f32);
+    let margin = 6.0 * scale;
     let y_of = |level: f32| height - margin - level / 255.0 * (height - 2.0 * margin);
     for level in [0.0, 127.5, 255.0] {
         plot.fill(
@@ -17,8 +19,8 @@ pub fn draw(row: &[Color], size: [u32; 2], unit: f32, theme: &Theme) -> Image {
             theme.faint,
         );
     }
-    for (label, top) in [("255", y_of(255.0) + 2.0), ("0", y_of(0.0) - 17.0 * unit)] {
-        plot.text(label, Vec2::new(margin, top), 14.0 * unit, theme.ink);
+    for (label, top) in [("255", y_of(255.0) + 2.0), ("0", y_of(0.0) - 17.0 * scale)] {
+        plot.text(label, Vec2::new(margin, top), 14.0 * scale, theme.ink);
     }
     let point = |x: usize| {
         Vec2::new(
@@ -26,6 +28,8 @@ pub fn draw(row: &[Color], size: [u32; 2], unit: f32, theme: &Theme) -> Image {
             y_of(luma(row[x])),
         )
     };
-    (1..row.len()).for_each(|x| plot.line(point(x - 1), point(x), 1.6 * unit, Theme::ACCENT));
+    for x in 1..row.len() {
+        plot.line(point(x - 1), point(x), 1.6 * scale, Theme::ACCENT);
+    }
     plot
 }

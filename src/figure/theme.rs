@@ -1,24 +1,30 @@
-//! Colours for words and lines that can be read on a given background.
+//! Colours for text and lines that can be read on a given background.
 
 use crate::image::canvas::Color;
 use crate::image::luminance;
 use crate::scene::Scene;
 
+/// A figure's colours, as they are displayed.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Theme {
+    /// The background.
     pub paper: Color,
+    /// For text.
     pub ink: Color,
     /// For grids and axes.
     pub faint: Color,
 }
 
 impl Theme {
+    /// For what is plotted or pointed at.
     pub const ACCENT: Color = [255, 176, 59, 255];
 
+    /// Light ink on dark `paper`, and dark on light.
     pub fn on(paper: Color) -> Self {
+        let [_, _, _, alpha] = paper;
         let grey = match luma(paper) {
             // What will be behind a transparent figure is unknown; mid grey shows on most things.
-            _ if paper[3] < 128 => 128,
+            _ if alpha < 128 => 128,
             ..140.0 => 232,
             _ => 28,
         };
@@ -29,13 +35,11 @@ impl Theme {
         }
     }
 
+    /// The theme on a scene's background.
     pub fn of(scene: &Scene) -> Self {
         let render = &scene.settings().render;
-        Self::on(
-            render
-                .transfer
-                .levels_of_premultiplied(render.premultiplied_background()),
-        )
+        let background = render.premultiplied_background();
+        Self::on(render.transfer.levels_of_premultiplied(background))
     }
 }
 

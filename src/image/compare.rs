@@ -64,15 +64,16 @@ impl std::fmt::Display for Comparison {
     }
 }
 
-pub fn premultiplied(pixel: [u8; 4]) -> [u8; 4] {
-    let [r, g, b, _] =
-        pixel.map(|level| ((u32::from(level) * u32::from(pixel[3]) + 127) / 255) as u8);
-    [r, g, b, pixel[3]]
+/// Red, green and blue multiplied by alpha, to the nearest level.
+pub fn premultiplied([r, g, b, alpha]: [u8; 4]) -> [u8; 4] {
+    let scaled = |level: u8| ((u32::from(level) * u32::from(alpha) + 127) / 255) as u8;
+    [scaled(r), scaled(g), scaled(b), alpha]
 }
 
 /// Colours count as far as they show, so that what hides under transparent pixels is ignored.
 fn errors(a: [u8; 4], b: [u8; 4]) -> [u8; 4] {
-    let (a, b) = (premultiplied(a), premultiplied(b));
+    let a = premultiplied(a);
+    let b = premultiplied(b);
     std::array::from_fn(|channel| a[channel].abs_diff(b[channel]))
 }
 
@@ -84,29 +85,21 @@ impl Image {
     /// Compares pixel by pixel. Images of different sizes are an error.
     pub fn compare(&self, other: &Self, tolerance: Tolerance) -> Result<Comparison> {
         self.require_size_of(other)?;
-        let (mut differing_pixels, mut max_error, mut squares) = (0, 0, 0);
-        for errors in self
-            .pixels
-            .iter()
-            .zip(&other.pixels)
-            .map(|(&a, &b)| errors(a, b))
-        {
+        let mut differing_pixels = 0;
+        let mut max_error = 0;
+        let mut sum_of_squares = 0;
+        for (&ours, &theirs) in self.pixels.iter().zip(&other.pixels) {
+            let errors = errors(ours, theirs);
             differing_pixels += u64::from(largest(errors) > tolerance.levels);
             max_error = max_error.max(largest(errors));
-            squares += errors[..3]
-                .iter()
-                .map(|&error| u64::from(error).pow(2))
-                .sum::<u64>();
+            let [r, g, b, _] = errors.map(u64::from);
+            sum_of_squares += r * r + g * g + b * b;
         }
         let count = self.pixels.len() as f64;
-        let (differing_share, rmse) = (
-            differing_pixels as f64 / count,
-            (squares as f64 / (3.0 * count)).sqrt(),
-        );
-        let (passed, psnr) = (
-            differing_share <= tolerance.allow,
-            20.0 * (255.0 / rmse).log10(),
-        );
+        let differing_share = differing_pixels as f64 / count;
+        let rmse = (sum_of_squares as f64 / (3.0 * count)).sqrt();
+        let psnr = 20.0 * (255.0 / rmse).log10();
+        let passed = differing_share <= tolerance.allow;
         Ok(Comparison {
             passed,
             differing_pixels,
@@ -125,13 +118,12 @@ impl Image {
             let pixel = self.pixel(x, y);
             let error = largest(errors(pixel, other.pixel(x, y)));
             if error <= tolerance.levels {
-                let grey = (pixel[..3]
-                    .iter()
-                    .map(|&channel| u32::from(channel))
-                    .sum::<u32>()
-                    / 12) as u8;
+                // A quarter of the mean.
+                let [r, g, b, _] = pixel.map(u32::from);
+                let grey = ((r + g + b) / 12) as u8;
                 return [grey, grey, grey, 255];
             }
+            // On a logarithmic scale, so that small errors can be told apart.
             heat(0.3 + 0.7 * f32::from(error).ln() / 255f32.ln())
         }))
     }
@@ -140,8 +132,8 @@ impl Image {
     pub(crate) fn amplified_difference(&self, other: &Self, gain: f32) -> Result<Self> {
         self.require_size_of(other)?;
         Ok(Self::from_fn(self.size(), |x, y| {
-            let [r, g, b, _] =
-                errors(self.pixel(x, y), other.pixel(x, y)).map(|e| (f32::from(e) * gain) as u8);
+            let errors = errors(self.pixel(x, y), other.pixel(x, y));
+            let [r, g, b, _] = errors.map(|error| (f32::from(error) * gain) as u8);
             [r, g, b, 255]
         }))
     }
@@ -172,7 +164,8 @@ pub fn heat(amount: f32) -> [u8; 4] {
     let place = amount.clamp(0.0, 1.0) * 4.0;
     let below = (place as usize).min(3);
     let color = Vec3::from(STOPS[below]).lerp(STOPS[below + 1].into(), place - below as f32);
-    [color.x as u8, color.y as u8, color.z as u8, 255]
+    let [r, g, b] = color.to_array().map(|level| level as u8);
+    [r, g, b, 255]
 }
 
 #[cfg(test)]

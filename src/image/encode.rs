@@ -6,12 +6,14 @@ use ::image::{Delay, Frame, RgbaImage};
 use super::Image;
 use crate::error::{Error, Result, bail};
 
+/// Whether a PNG is compressed for speed or for size.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Effort {
     Fast,
     Small,
 }
 
+/// The bytes of a PNG file. An opaque image gets no alpha channel.
 pub fn png(image: &Image, effort: Effort) -> Result<Vec<u8>> {
     animated_png(std::slice::from_ref(image), 1, effort)
 }
@@ -19,9 +21,7 @@ pub fn png(image: &Image, effort: Effort) -> Result<Vec<u8>> {
 /// A single frame makes a plain PNG.
 pub fn animated_png(frames: &[Image], frames_per_second: u16, effort: Effort) -> Result<Vec<u8>> {
     let [width, height] = common_size(frames)?;
-    let opaque = frames
-        .iter()
-        .all(|frame| frame.pixels.iter().fold(255, |all, pixel| all & pixel[3]) == 255);
+    let opaque = frames.iter().all(is_opaque);
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width, height);
     encoder.set_color(if opaque {
@@ -57,6 +57,7 @@ pub fn animated_png(frames: &[Image], frames_per_second: u16, effort: Effort) ->
     Ok(bytes)
 }
 
+/// The bytes of a GIF file that plays for ever.
 pub fn gif(frames: &[Image], frames_per_second: u16) -> Result<Vec<u8>> {
     let [width, height] = common_size(frames)?;
     let delay = Delay::from_numer_denom_ms(1000, frames_per_second.into());
@@ -71,6 +72,15 @@ pub fn gif(frames: &[Image], frames_per_second: u16) -> Result<Vec<u8>> {
         .map_err(Error::new)?;
     drop(encoder);
     Ok(bytes)
+}
+
+fn is_opaque(image: &Image) -> bool {
+    // With no early exit, the compiler can take many pixels at a time.
+    let common_bits = image
+        .pixels
+        .iter()
+        .fold(255, |bits, &[_, _, _, alpha]| bits & alpha);
+    common_bits == 255
 }
 
 fn common_size(frames: &[Image]) -> Result<[u32; 2]> {

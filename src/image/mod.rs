@@ -10,6 +10,8 @@ mod transfer;
 
 use std::path::Path;
 
+use rayon::prelude::*;
+
 pub use compare::{Comparison, Tolerance, heat};
 pub use float::FloatImage;
 pub use transfer::{Transfer, luminance};
@@ -84,6 +86,7 @@ impl Image {
         self.pixels.as_flattened()
     }
 
+    /// From the bytes of an image file.
     pub(crate) fn decode(bytes: &[u8]) -> Result<Self> {
         let rgba = decode::any(bytes)?.into_rgba8();
         Self::from_rgba(rgba.width(), rgba.height(), &rgba)
@@ -91,6 +94,7 @@ impl Image {
 
     pub(crate) fn filled([width, height]: [u32; 2], color: [u8; 4]) -> Self {
         let count = width as usize * height as usize;
+        // Zeroed memory comes from the system without being written.
         let pixels = if color == [0; 4] {
             bytemuck::zeroed_vec(count)
         } else {
@@ -103,30 +107,29 @@ impl Image {
         }
     }
 
+    /// `pixel` is given a column and a row.
     pub(crate) fn from_fn(
         [width, height]: [u32; 2],
         pixel: impl Fn(u32, u32) -> [u8; 4] + Sync,
     ) -> Self {
-        use rayon::prelude::*;
         let mut image = Self::filled([width, height], [0; 4]);
-        image
-            .pixels
-            .par_chunks_mut(width as usize)
-            .enumerate()
-            .for_each(|(y, row)| {
-                row.iter_mut()
-                    .zip(0..)
-                    .for_each(|(out, x)| *out = pixel(x, y as u32));
-            });
+        let rows = image.pixels.par_chunks_mut(width as usize).enumerate();
+        rows.for_each(|(y, row)| {
+            for (out, x) in row.iter_mut().zip(0..) {
+                *out = pixel(x, y as u32);
+            }
+        });
         image
     }
 
     /// Multiplies the levels by alpha, as a compositor wants them.
     pub(crate) fn premultiply(&mut self) {
-        self.pixels
-            .iter_mut()
-            .filter(|pixel| pixel[3] < 255)
-            .for_each(|pixel| *pixel = compare::premultiplied(*pixel));
+        for pixel in &mut self.pixels {
+            let [_, _, _, alpha] = *pixel;
+            if alpha < 255 {
+                *pixel = compare::premultiplied(*pixel);
+            }
+        }
     }
 
     pub(crate) fn size(&self) -> [u32; 2] {

@@ -28,13 +28,9 @@ fn the_commands_in_the_docs_work() {
             std::path::Path::new(SHADELAB).parent().unwrap().display(),
             std::env::var("PATH").unwrap()
         );
-        for (info, body) in std::fs::read_to_string(&page)
-            .unwrap()
-            .split("```")
-            .skip(1)
-            .step_by(2)
-            .map(|fence| fence.split_once('\n').unwrap())
-        {
+        let text = std::fs::read_to_string(&page).unwrap();
+        for fence in text.split("```").skip(1).step_by(2) {
+            let (info, body) = fence.split_once('\n').unwrap();
             if let Some((_, name)) = info.split_once(' ') {
                 folder.write(name, body);
             } else if info == "sh" {

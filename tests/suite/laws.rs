@@ -198,7 +198,8 @@ proptest! {
         for engine in ENGINES {
             let scene = open("builtin:torus", "size=64x48 samples=1 transfer=none diffuse=0.3 specular=0.3 shininess=6 emissive=0.1");
             let only = |terms: &str| render(&scene, &format!("shading={shading} reflectance={reflectance} orbit={orbit} engine={engine} terms={terms}"));
-            let (whole, parts) = (only("emissive+ambient+diffuse+specular"), ["emissive", "ambient", "diffuse", "specular"].map(only));
+            let whole = only("emissive+ambient+diffuse+specular");
+            let parts = ["emissive", "ambient", "diffuse", "specular"].map(only);
             prop_assert!(parts.iter().all(|part| pixels(part).any(|pixel| pixel[0] > 0)));
             for (at, &level) in whole.as_rgba().iter().enumerate().filter(|(at, _)| at % 4 != 3) {
                 prop_assert!(parts.iter().map(|part| u32::from(part.as_rgba()[at])).sum::<u32>().abs_diff(level.into()) <= 2);

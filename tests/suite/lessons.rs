@@ -286,7 +286,8 @@ fn a_whole_polygon_changes_as_it_turns_and_triangles_do_not() {
             .map(|image| f64::from(centre(image)[0]))
             .collect::<Vec<_>>()
     };
-    let (whole, split) = (centres(""), centres("polygons=triangles"));
+    let whole = centres("");
+    let split = centres("polygons=triangles");
     assert!(
         whole[0] - whole[3] > 150.0 && split.iter().all(|level| (level - split[0]).abs() <= 1.0),
         "{whole:?} {split:?}"

@@ -16,10 +16,8 @@ fn merl(f: impl Fn(f64, f64, f64) -> [f64; 3]) -> Vec<u8> {
     for (channel, scale) in [1.0, 1.15, 1.66].into_iter().enumerate() {
         for index in 0..90 * 90 * 180 {
             let theta_h = (f64::from(index / 16200) / 90.0).powi(2) * FRAC_PI_2;
-            let (theta_d, phi_d) = (
-                f64::from(index / 180 % 90).to_radians(),
-                f64::from(index % 180).to_radians(),
-            );
+            let theta_d = f64::from(index / 180 % 90).to_radians();
+            let phi_d = f64::from(index % 180).to_radians();
             let is_above =
                 theta_h.cos() * theta_d.cos() > (theta_h.sin() * theta_d.sin() * phi_d.cos()).abs();
             bytes.extend(
@@ -50,7 +48,8 @@ fn rgl(phi_count: usize) -> Vec<u8> {
             [colors(0.0), colors(1.0)].concat(),
         ),
     ];
-    let (mut header, mut data) = (b"tensor_file\0\x01\0\x06\0\0\0".to_vec(), Vec::new());
+    let mut header = b"tensor_file\0\x01\0\x06\0\0\0".to_vec();
+    let mut data = Vec::new();
     for (name, shape, values) in fields {
         header.extend(
             [
@@ -156,10 +155,8 @@ fn an_rgl_file_follows_its_warp() {
     folder.write("a_rgb.bsdf", rgl(1));
     assert_evaluates(&folder, "--set measured=a_rgb.bsdf", |l, v| {
         let h = (l + v).normalize();
-        let (x, y) = (
-            (h.z.acos() / FRAC_PI_2).sqrt(),
-            ((h.y.atan2(h.x) - v.y.atan2(v.x) + PI) / (2.0 * PI)).rem_euclid(1.0),
-        );
+        let x = (h.z.acos() / FRAC_PI_2).sqrt();
+        let y = ((h.y.atan2(h.x) - v.y.atan2(v.x) + PI) / (2.0 * PI)).rem_euclid(1.0);
         [
             (x + x * x / 2.0) / 1.5,
             (y + y * y) / 2.0,

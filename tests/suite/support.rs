@@ -11,6 +11,7 @@ pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 pub const SHADELAB: &str = env!("CARGO_BIN_EXE_shadelab");
 pub const ENGINES: [&str; 2] = ["gpu", "scanline"];
 
+/// Property tests that try the same cases on every run.
 pub fn seeded(cases: u32) -> Config {
     Config {
         cases,
@@ -21,10 +22,13 @@ pub fn seeded(cases: u32) -> Config {
     }
 }
 
+/// A scratch folder, removed when it is dropped.
 pub struct Folder(tempfile::TempDir);
 
+/// What a command left behind.
 pub struct Ran {
     pub status: i32,
+    /// Standard output as it was written; `out` is the same as text.
     pub bytes: Vec<u8>,
     pub out: String,
     pub err: String,
@@ -114,13 +118,13 @@ impl Folder {
             "{arguments}: {}",
             ran.err
         );
-        words.iter().for_each(|word| {
+        for word in words {
             assert!(
                 ran.err.contains(word),
                 "{arguments}: no `{word}` in: {}",
                 ran.err
-            )
-        });
+            );
+        }
     }
 }
 
@@ -139,10 +143,8 @@ pub fn finish(command: &mut Command) -> Ran {
 /// A copy of `scene` with `KEY=VALUE` settings, separated by spaces.
 pub fn with(scene: &Scene, settings: &str) -> Scene {
     let mut scene = scene.clone();
-    for (key, value) in settings
-        .split_whitespace()
-        .map(|setting| setting.split_once('=').unwrap())
-    {
+    for setting in settings.split_whitespace() {
+        let (key, value) = setting.split_once('=').unwrap();
         scene.set(key, value).unwrap();
     }
     scene
