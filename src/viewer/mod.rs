@@ -1,6 +1,7 @@
 //! The window. [`lab`] is its state and changes without a window; [`ui`] shows and edits that state
 //! with egui; [`window`] and [`screen`] connect both to winit and wgpu.
 
+mod keyboard;
 mod lab;
 mod picture;
 mod present;

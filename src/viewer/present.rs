@@ -1,6 +1,7 @@
 //! Puts the picture on the window's surface. egui could, but on a software driver its general
 //! shader costs more than drawing the scene.
 
+/// Copies a texture to the surface, pixel for pixel.
 pub struct Presenter {
     pipeline: wgpu::RenderPipeline,
     /// The picture, and its size.
@@ -11,10 +12,8 @@ impl Presenter {
     pub fn new(device: &wgpu::Device, format: wgpu::TextureFormat) -> Self {
         let module =
             &device.create_shader_module(wgpu::include_wgsl!("../../shaders/present.wgsl"));
-        let constants = [(
-            "SURFACE_IS_SRGB",
-            f64::from(format.remove_srgb_suffix() != format),
-        )];
+        let is_srgb = format.remove_srgb_suffix() != format;
+        let constants = [("SURFACE_IS_SRGB", f64::from(is_srgb))];
         let compilation_options = wgpu::PipelineCompilationOptions {
             constants: &constants,
             ..Default::default()
@@ -59,13 +58,9 @@ impl Presenter {
                 resource: wgpu::BindingResource::TextureView(picture),
             }],
         });
-        self.picture = Some((
-            group,
-            [
-                picture.texture().width() as f32,
-                picture.texture().height() as f32,
-            ],
-        ));
+        let texture = picture.texture();
+        let size = [texture.width() as f32, texture.height() as f32];
+        self.picture = Some((group, size));
     }
 
     /// `corner` is where the picture's top left goes, in pixels.

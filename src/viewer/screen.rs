@@ -14,6 +14,7 @@ use crate::Backend;
 use crate::error::{Error, Result};
 use crate::gpu::{Device, device};
 
+/// An open window, with all that drawing into it takes.
 pub struct Screen {
     // Dropped in this order: the surface before its window.
     picture: Picture,
@@ -28,52 +29,102 @@ pub struct Screen {
     title: String,
 }
 
+/// A device that can draw into a window, and the window's surface on it.
+struct Graphics {
+    surface: wgpu::Surface<'static>,
+    configuration: wgpu::SurfaceConfiguration,
+    device: Device,
+    instance: wgpu::Instance,
+}
+
+impl Graphics {
+    /// On the first of the candidate back ends that works.
+    fn open(
+        event_loop: &ActiveEventLoop,
+        window: &Arc<Window>,
+        backend: Option<Backend>,
+    ) -> Result<Self> {
+        let candidates = device::candidates(backend);
+        for &backends in &candidates {
+            if let Some(graphics) = Self::open_on(event_loop, window, backends) {
+                return Ok(graphics);
+            }
+        }
+        Err(device::no_adapter(&candidates))
+    }
+
+    fn open_on(
+        event_loop: &ActiveEventLoop,
+        window: &Arc<Window>,
+        backends: wgpu::Backends,
+    ) -> Option<Self> {
+        let display = Box::new(event_loop.owned_display_handle());
+        let descriptor = wgpu::InstanceDescriptor::new_with_display_handle(display);
+        let instance = device::instance(backends, descriptor);
+        let surface = instance.create_surface(window.clone()).ok()?;
+        let device = pollster::block_on(Device::open(&instance, Some(&surface)))?;
+        let configuration = surface_configuration(&surface, &device.adapter)?;
+        Some(Self {
+            surface,
+            configuration,
+            device,
+            instance,
+        })
+    }
+}
+
+/// With a size of zero, which the first frame replaces.
+fn surface_configuration(
+    surface: &wgpu::Surface<'_>,
+    adapter: &wgpu::Adapter,
+) -> Option<wgpu::SurfaceConfiguration> {
+    let mut configuration = surface.get_default_config(adapter, 0, 0)?;
+    configuration.present_mode = wgpu::PresentMode::AutoVsync;
+    // The picture is already encoded. An sRGB surface works too, by decoding first.
+    let preferred = [
+        wgpu::TextureFormat::Bgra8Unorm,
+        wgpu::TextureFormat::Rgba8Unorm,
+    ];
+    let offered = surface.get_capabilities(adapter).formats;
+    if let Some(format) = preferred
+        .into_iter()
+        .find(|format| offered.contains(format))
+    {
+        configuration.format = format;
+    }
+    Some(configuration)
+}
+
+fn open_window(
+    event_loop: &ActiveEventLoop,
+    title: &str,
+    size: Option<[u32; 2]>,
+) -> Result<Window> {
+    let size: Size = match size {
+        Some(pixels) => PhysicalSize::<u32>::from(pixels).into(),
+        None => LogicalSize::new(1280, 720).into(),
+    };
+    let attributes = Window::default_attributes()
+        .with_title(title)
+        .with_inner_size(size);
+    event_loop.create_window(attributes).map_err(Error::new)
+}
+
 impl Screen {
+    /// `size` is in pixels. With none, the window's size follows the display's scale.
     pub fn open(
         event_loop: &ActiveEventLoop,
         title: &str,
         size: Option<[u32; 2]>,
         backend: Option<Backend>,
     ) -> Result<Self> {
-        let size: Size = size.map_or(LogicalSize::new(1280, 720).into(), |size| {
-            PhysicalSize::<u32>::from(size).into()
-        });
-        let attributes = Window::default_attributes()
-            .with_title(title)
-            .with_inner_size(size);
-        let window = Arc::new(event_loop.create_window(attributes).map_err(Error::new)?);
-        let open = |&backends: &wgpu::Backends| {
-            let display = Box::new(event_loop.owned_display_handle());
-            let instance = device::instance(
-                backends,
-                wgpu::InstanceDescriptor::new_with_display_handle(display),
-            );
-            let surface = instance.create_surface(window.clone()).ok()?;
-            let device = pollster::block_on(Device::open(&instance, Some(&surface)))?;
-            Some((
-                surface.get_default_config(&device.adapter, 0, 0)?,
-                surface,
-                device,
-                instance,
-            ))
-        };
-        let candidates = device::candidates(backend);
-        let (mut configuration, surface, device, instance) = candidates
-            .iter()
-            .find_map(open)
-            .ok_or_else(|| device::no_adapter(&candidates))?;
-        // The picture is already encoded. An sRGB surface works too, by decoding first.
-        let plain = [
-            wgpu::TextureFormat::Bgra8Unorm,
-            wgpu::TextureFormat::Rgba8Unorm,
-        ];
-        let formats = surface.get_capabilities(&device.adapter).formats;
-        configuration.format = plain
-            .into_iter()
-            .find(|format| formats.contains(format))
-            .unwrap_or(configuration.format);
-        configuration.present_mode = wgpu::PresentMode::AutoVsync;
-
+        let window = Arc::new(open_window(event_loop, title, size)?);
+        let Graphics {
+            surface,
+            configuration,
+            device,
+            instance,
+        } = Graphics::open(event_loop, &window, backend)?;
         let options = egui_wgpu::RendererOptions {
             dithering: false,
             ..Default::default()
@@ -104,12 +155,13 @@ impl Screen {
         })
     }
 
+    /// Whether keys belong to a text field.
     pub fn is_typing(&self) -> bool {
         self.input.egui_ctx().text_edit_focused()
     }
 
-    /// Whether the event calls for a new frame.
-    pub fn take(&mut self, event: &winit::event::WindowEvent) -> bool {
+    /// Hands `event` to egui, and says whether it calls for a new frame.
+    pub fn handle_event(&mut self, event: &winit::event::WindowEvent) -> bool {
         self.input.on_window_event(&self.window, event).repaint
     }
 
@@ -135,12 +187,7 @@ impl Screen {
         self.input
             .handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
 
-        let start = Instant::now();
-        match self.picture.update(lab, interface.is_moving) {
-            Ok(true) => lab.frame_ms = start.elapsed().as_secs_f32() * 1000.0,
-            Ok(false) => {}
-            Err(error) => lab.error = Some(error.to_string()),
-        }
+        self.update_picture(lab, interface.is_moving);
         let delay = output
             .viewport_output
             .get(&egui::ViewportId::ROOT)
@@ -155,12 +202,23 @@ impl Screen {
         Ok(delay)
     }
 
-    /// Nothing while the window is hidden or the driver is busy.
+    fn update_picture(&mut self, lab: &mut Lab, is_moving: bool) {
+        let start = Instant::now();
+        match self.picture.update(lab, is_moving) {
+            Ok(true) => lab.frame_ms = start.elapsed().as_secs_f32() * 1000.0,
+            Ok(false) => {}
+            Err(error) => lab.error = Some(error.to_string()),
+        }
+    }
+
+    /// The surface's next texture; none while the window is hidden or the driver is busy.
     fn acquire(&mut self, [width, height]: [u32; 2]) -> Result<Option<wgpu::SurfaceTexture>> {
         use wgpu::CurrentSurfaceTexture as Found;
+        // A surface that is lost or outdated is configured again, for one more try.
         for _ in 0..2 {
             if [self.configuration.width, self.configuration.height] != [width, height] {
-                (self.configuration.width, self.configuration.height) = (width, height);
+                self.configuration.width = width;
+                self.configuration.height = height;
                 self.surface
                     .configure(&self.device.device, &self.configuration);
             }
@@ -180,6 +238,7 @@ impl Screen {
         Ok(None)
     }
 
+    /// Draws the picture, and the interface over it.
     fn paint(
         &mut self,
         mut output: egui::FullOutput,
@@ -189,9 +248,9 @@ impl Screen {
     ) {
         let Device { device, queue, .. } = &self.device;
         for (id, changes) in output.textures_delta.set.drain() {
-            changes
-                .iter()
-                .for_each(|change| self.painter.update_texture(device, queue, id, change));
+            for change in &changes {
+                self.painter.update_texture(device, queue, id, change);
+            }
         }
         let triangles = self
             .input
@@ -222,10 +281,8 @@ impl Screen {
         self.painter
             .render(&mut pass.forget_lifetime(), &triangles, &screen);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
-        output
-            .textures_delta
-            .free
-            .drain()
-            .for_each(|id| self.painter.free_texture(&id));
+        for id in output.textures_delta.free.drain() {
+            self.painter.free_texture(&id);
+        }
     }
 }

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use winit::application::ApplicationHandler;
-use winit::event::{KeyEvent, WindowEvent};
+use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
-use winit::keyboard::{self, KeyCode, NamedKey, PhysicalKey};
 use winit::window::WindowId;
 
-use super::lab::{Input, Key, Lab, Opener};
+use super::keyboard::key_of;
+use super::lab::{Input, Lab, Opener};
 use super::screen::Screen;
 use super::ui::Interface;
 use super::watch::Watch;
@@ -18,35 +18,38 @@ use crate::error::{Error, Result};
 use crate::{Backend, Renderer};
 
 /// An editor's save is several writes; a reload waits until they have stopped for this long.
-const SETTLE: Duration = Duration::from_millis(120);
+const RELOAD_DELAY: Duration = Duration::from_millis(120);
 
+/// What other threads wake the event loop for.
 enum Event {
     Loaded,
     Changed(PathBuf),
 }
 
+/// The lab, joined to a window.
 struct App {
     lab: Lab,
     interface: Interface,
     backend: Option<Backend>,
+    /// None until the event loop has started.
     screen: Option<Screen>,
     watch: Watch,
     reload_at: Option<Instant>,
     redraw_at: Option<Instant>,
+    /// What [`run`] returns when the event loop ends.
     result: Result<()>,
 }
 
+/// Opens the window on the first of `inputs`, and returns when it is closed.
 pub fn run(inputs: Vec<Input>, opener: Opener, backend: Option<Backend>) -> Result<()> {
     // A mistake in the arguments is worth hearing about even where there is no display.
     opener(inputs.first().and_then(Option::as_deref))?;
     let event_loop = connect()?;
-    let (on_load, on_change) = (event_loop.create_proxy(), event_loop.create_proxy());
+    let on_load = event_loop.create_proxy();
+    let on_change = event_loop.create_proxy();
+    let wake = Arc::new(move || drop(on_load.send_event(Event::Loaded)));
     let mut app = App {
-        lab: Lab::new(
-            inputs,
-            opener,
-            Arc::new(move || drop(on_load.send_event(Event::Loaded))),
-        )?,
+        lab: Lab::new(inputs, opener, wake)?,
         interface: Interface::default(),
         backend,
         screen: None,
@@ -59,6 +62,7 @@ pub fn run(inputs: Vec<Input>, opener: Opener, backend: Option<Backend>) -> Resu
     app.result
 }
 
+/// Connects to the display, or says what is missing.
 fn connect() -> Result<EventLoop<Event>> {
     // winit panics when a library that it loads at run time is missing.
     let report_panic = std::panic::take_hook();
@@ -68,7 +72,10 @@ fn connect() -> Result<EventLoop<Event>> {
     let cause = match built {
         Ok(Ok(event_loop)) => return Ok(event_loop),
         Ok(Err(error)) if !error.to_string().contains(".so") => {
-            format!("no display to open a window on ({})", error.to_string().rsplit(": ").next().unwrap_or_default().trim_end_matches('.'))
+let message = error.to_string();
+// The cause comes last, after winit's own file and line.
+let reason = message.rsplit(": ").next().unwrap_or_default();
+format!("no display to open a window on ({})", reason.trim_end_matches('.'))
         }
         _ => "a window needs the packages libxkbcommon-x11-0, libxcursor1, libxi6 and libx11-xcb1 (Debian, Ubuntu)".into(),
     };
@@ -89,12 +96,8 @@ impl App {
         // A small model is ready at once, and then the window never shows empty.
         self.lab.finish_loading(Duration::from_millis(100))?;
         let is_lesson = self.lab.lesson().is_some();
-        let size = self
-            .lab
-            .scene
-            .written("render.size")
-            .filter(|_| !is_lesson)
-            .map(|_| self.lab.scene.settings().render.size);
+        let has_own_size = self.lab.scene.written("render.size").is_some() && !is_lesson;
+        let size = has_own_size.then_some(self.lab.scene.settings().render.size);
         let screen = Screen::open(event_loop, &self.lab.title(), size, self.backend)?;
         self.lab.renderer = Renderer::on_device(screen.device.clone());
         self.screen = Some(screen);
@@ -105,8 +108,8 @@ impl App {
         let Some(screen) = &mut self.screen else {
             return Ok(());
         };
-        self.redraw_at =
-            Instant::now().checked_add(screen.draw(&mut self.lab, &mut self.interface)?);
+        let delay = screen.draw(&mut self.lab, &mut self.interface)?;
+        self.redraw_at = Instant::now().checked_add(delay);
         self.watch.follow(self.lab.watched_files());
         Ok(())
     }
@@ -123,7 +126,7 @@ impl ApplicationHandler<Event> for App {
     fn user_event(&mut self, event_loop: &ActiveEventLoop, event: Event) {
         match event {
             Event::Changed(file) if self.watch.concerns(&file) => {
-                self.reload_at = Some(Instant::now() + SETTLE)
+                self.reload_at = Some(Instant::now() + RELOAD_DELAY)
             }
             Event::Changed(_) => {}
             Event::Loaded => {
@@ -153,12 +156,11 @@ impl ApplicationHandler<Event> for App {
                 ..
             } if !screen.is_typing() => {
                 let is_press = event.state.is_pressed() && !event.repeat && !is_synthetic;
-                key_of(event)
-                    .filter(|_| is_press)
-                    .into_iter()
-                    .for_each(|key| self.lab.press(key));
+                if is_press && let Some(key) = key_of(event) {
+                    self.lab.press(key);
+                }
             }
-            _ => has_changed = screen.take(&event),
+            _ => has_changed = screen.handle_event(&event),
         }
         if has_changed {
             self.redraw_at = Some(Instant::now());
@@ -166,9 +168,12 @@ impl ApplicationHandler<Event> for App {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        let Some(screen) = self.screen.as_mut().filter(|_| !self.lab.quit) else {
+        let Some(screen) = &mut self.screen else {
             return event_loop.exit();
         };
+        if self.lab.quit {
+            return event_loop.exit();
+        }
         let now = Instant::now();
         if self.reload_at.take_if(|at| *at <= now).is_some() {
             self.lab.reload();
@@ -185,35 +190,7 @@ impl ApplicationHandler<Event> for App {
 
     /// The surface has to go while the display is still connected.
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        (self.lab.renderer, self.screen) = (Renderer::new(), None);
+        self.lab.renderer = Renderer::new();
+        self.screen = None;
     }
-}
-
-/// Digits go by their place, since some layouts need Shift for them; letters go by their label.
-fn key_of(event: &KeyEvent) -> Option<Key> {
-    let by_place = |codes: &[KeyCode], characters: &str| {
-        codes
-            .iter()
-            .zip(characters.chars())
-            .find(|(code, _)| event.physical_key == PhysicalKey::Code(**code))
-            .map(|(_, c)| Key::Character(c))
-    };
-    use KeyCode::{Digit1, Digit2, Digit3, Digit4, KeyC, KeyF, KeyH, KeyN, KeyQ, KeyR, KeyS, KeyW};
-    by_place(&[Digit1, Digit2, Digit3, Digit4], "1234").or_else(|| match &event.logical_key {
-        keyboard::Key::Character(text) if text.is_ascii() => text
-            .chars()
-            .next()
-            .map(|c| Key::Character(c.to_ascii_lowercase())),
-        keyboard::Key::Character(_) => by_place(
-            &[KeyC, KeyF, KeyH, KeyN, KeyQ, KeyR, KeyS, KeyW],
-            "cfhnqrsw",
-        ),
-        keyboard::Key::Named(NamedKey::Space) => Some(Key::Character(' ')),
-        keyboard::Key::Named(NamedKey::Tab) => Some(Key::Tab),
-        keyboard::Key::Named(NamedKey::Escape) => Some(Key::Escape),
-        keyboard::Key::Named(NamedKey::ArrowLeft) => Some(Key::Left),
-        keyboard::Key::Named(NamedKey::ArrowRight) => Some(Key::Right),
-        keyboard::Key::Named(NamedKey::F12) => Some(Key::F12),
-        _ => None,
-    })
 }

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::Lab;
+use crate::Scene;
 use crate::error::Result;
-use crate::{Error, Scene};
 
 impl Lab {
     /// The scene that `render` turns into exactly the viewport's picture.
-    pub(super) fn as_shown(&self) -> Result<Scene> {
+    pub(super) fn scene_on_show(&self) -> Result<Scene> {
         let mut scene = self.scene.clone();
         scene.put("render.size", self.viewport)?;
         scene.drop_words()?;
@@ -18,57 +18,55 @@ impl Lab {
     pub fn save_picture(&mut self, folder: &Path) {
         let path = unused_name(folder, "png");
         let saved = self
-            .as_shown()
+            .scene_on_show()
             .and_then(|scene| self.renderer.render(&scene)?.save(&path));
         self.announce(&path, saved);
     }
 
     pub fn save_scene(&mut self, folder: &Path) {
         let path = unused_name(folder, "toml");
-        let saved = self.as_shown().and_then(|scene| scene.save(&path));
+        let saved = self.scene_on_show().and_then(|scene| scene.save(&path));
         self.announce(&path, saved);
     }
 
+    /// Tells the user where the file went, or why it did not.
     fn announce(&mut self, path: &Path, saved: Result<()>) {
         let full = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        self.notice = Some(saved.map_or_else(
-            |error: Error| error.to_string(),
-            |()| format!("Saved {}", full.display()),
-        ));
+        self.notice = Some(match saved {
+            Ok(()) => format!("Saved {}", full.display()),
+            Err(error) => error.to_string(),
+        });
     }
 
-    /// Quoted for a POSIX shell.
+    /// The `render` command that makes the picture on show, quoted for a POSIX shell.
     pub fn command_line(&self) -> Result<String> {
-        let input = self.source.shown_input();
-        let original = input
-            .as_deref()
-            .map_or_else(Scene::welcome, Scene::describe)?;
-        let changes = self
-            .as_shown()?
-            .changes_from(&original)
-            .into_iter()
-            .flat_map(|change| ["--set".into(), change]);
-        let words = input
-            .iter()
-            .map(|input| input.display().to_string())
-            .chain(changes)
-            .map(|word| {
-                let is_plain = word
-                    .chars()
-                    .all(|c| c.is_ascii_alphanumeric() || "-_=.:/".contains(c));
-                if is_plain {
-                    word
-                } else {
-                    format!("'{}'", word.replace('\'', r"'\''"))
-                }
-            });
+        let mut arguments = Vec::new();
+        let original = match self.source.input_on_show() {
+            Some(input) => {
+                arguments.push(shell_quoted(&input.display().to_string()));
+                Scene::describe(input)?
+            }
+            None => Scene::welcome()?,
+        };
+        for change in self.scene_on_show()?.changes_from(&original) {
+            arguments.push(format!("--set {}", shell_quoted(&change)));
+        }
         Ok(format!(
             "shadelab render {} -o picture.png",
-            words.collect::<Vec<_>>().join(" ")
+            arguments.join(" ")
         ))
     }
 }
 
+fn shell_quoted(argument: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_=.:/".contains(c);
+    if argument.chars().all(is_plain) {
+        return argument.to_owned();
+    }
+    format!("'{}'", argument.replace('\'', r"'\''"))
+}
+
+/// The first `shadelab-N` that would replace no file.
 fn unused_name(folder: &Path, extension: &str) -> PathBuf {
     (1..)
         .map(|number| folder.join(format!("shadelab-{number}.{extension}")))

@@ -6,6 +6,7 @@ use super::Lab;
 use crate::keys::Shading;
 use crate::material::Reflectance;
 
+/// Each key or gesture, and what it does.
 pub const HELP: &[(&str, &str)] = &[
     ("1  2  3  4", "flat, Gouraud, Phong, flat-vertex shading"),
     ("Space", "next shading"),
@@ -29,6 +30,7 @@ pub const HELP: &[(&str, &str)] = &[
     ("drop a file", "open a mesh, scene, probe, texture or BRDF"),
 ];
 
+/// A key press, whichever front end it came from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Key {
     /// In lower case.
@@ -40,11 +42,12 @@ pub enum Key {
     F12,
 }
 
+/// The one after `current`, going round.
 fn next<T: Copy + PartialEq>(all: &[T], current: T) -> T {
-    all[all
-        .iter()
-        .position(|&one| one == current)
-        .map_or(0, |at| (at + 1) % all.len())]
+    match all.iter().position(|&one| one == current) {
+        Some(index) => all[(index + 1) % all.len()],
+        None => all[0],
+    }
 }
 
 impl Lab {
@@ -59,30 +62,23 @@ impl Lab {
                 "render.shading",
                 next(Shading::ALL, settings.render.shading),
             ),
-            Key::Character('r') => {
-                let current = self
-                    .material()
-                    .map_or(Reflectance::Blinn, |material| material.settings.reflectance);
-                self.set("material.reflectance", next(&self.reflectances(), current));
-            }
+            Key::Character('r') => self.next_reflectance(),
             Key::Character('c') => self.toggle_compare(),
             Key::Character('w') => self.set("overlay.wireframe", !settings.overlay.wireframe),
             Key::Character('n') => {
                 self.set("overlay.vertex_normals", !settings.overlay.vertex_normals)
             }
             Key::Character('f') => self.frame_scene(),
-            Key::Character('h') => self.help_open ^= true,
+            Key::Character('h') => self.help_open = !self.help_open,
             Key::Character('s') => self.save_scene(Path::new("")),
             Key::Character('q') => self.quit = true,
             Key::Character(_) => {}
-            Key::Tab => self.panel_open ^= true,
+            Key::Tab => self.panel_open = !self.panel_open,
             Key::Escape => {
-                (
-                    self.help_open,
-                    self.pick,
-                    self.notice,
-                    self.has_faceted_normals,
-                ) = (false, None, None, false)
+                self.help_open = false;
+                self.pick = None;
+                self.notice = None;
+                self.has_faceted_normals = false;
             }
             Key::Left => self.step(-1),
             Key::Right => self.step(1),
@@ -90,15 +86,20 @@ impl Lab {
         }
     }
 
+    fn next_reflectance(&mut self) {
+        let current = match self.material() {
+            Some(material) => material.settings.reflectance,
+            None => Reflectance::Blinn,
+        };
+        self.set("material.reflectance", next(&self.reflectances(), current));
+    }
+
     /// The models that can be chosen: two of them need a file.
     pub fn reflectances(&self) -> Vec<Reflectance> {
+        let settings = self.material().map(|material| &material.settings);
         let has_its_file = |reflectance: &Reflectance| match reflectance {
-            Reflectance::Measured => self
-                .material()
-                .is_some_and(|material| material.settings.measured.is_some()),
-            Reflectance::Custom => self
-                .material()
-                .is_some_and(|material| material.settings.shader.is_some()),
+            Reflectance::Measured => settings.is_some_and(|settings| settings.measured.is_some()),
+            Reflectance::Custom => settings.is_some_and(|settings| settings.shader.is_some()),
             _ => true,
         };
         Reflectance::ALL

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use glam::{DVec2, DVec3, UVec2};
 
-use super::{Drag, Key, Lab};
+use super::{Drag, Edit, Key, Lab};
 use crate::keys::Shading;
 use crate::{Renderer, Scene};
 
@@ -21,11 +21,13 @@ pub fn lab(input: impl AsRef<Path>) -> Lab {
 }
 
 fn typed(lab: &mut Lab, keys: &str) {
-    keys.chars().for_each(|key| lab.press(Key::Character(key)));
+    for key in keys.chars() {
+        lab.press(Key::Character(key));
+    }
 }
 
 fn eye(lab: &Lab) -> DVec3 {
-    lab.shown.as_ref().unwrap().frame().camera.eye
+    lab.resolved.as_ref().unwrap().frame().camera.eye
 }
 
 #[test]
@@ -50,7 +52,7 @@ fn keys_step_through_shadings_and_reflectances() {
 #[test]
 fn the_camera_orbits_zooms_pans_and_comes_back() {
     let mut lab = lab("builtin:sphere:128");
-    lab.edit(vec![super::edit("camera.eye", [0.0, 0.0, 4.0])]);
+    lab.edit(vec![Edit::set("camera.eye", [0.0, 0.0, 4.0])]);
     // A drag across the height is four radians.
     lab.drag(
         Drag::Orbit,
@@ -77,7 +79,7 @@ fn the_camera_orbits_zooms_pans_and_comes_back() {
 fn shift_drag_carries_the_key_light_with_the_mouse() {
     let mut lab = lab("builtin:sphere");
     let lights = |lab: &Lab| {
-        lab.shown
+        lab.resolved
             .as_ref()
             .unwrap()
             .frame()
@@ -126,11 +128,11 @@ fn a_reload_keeps_the_camera_and_edits_until_the_file_changes_them() {
     assert!(eye(&lab) == before && lab.scene.settings().overlay.wireframe);
     assert_eq!(lab.scene.settings().render.shading, Shading::Gouraud);
 
-    let good = lab.shown.clone().unwrap();
+    let good = lab.resolved.clone().unwrap();
     save(&mut lab, "\n[render");
     assert!(
         lab.error.as_ref().unwrap().contains("line 2")
-            && Arc::ptr_eq(&good, lab.shown.as_ref().unwrap())
+            && Arc::ptr_eq(&good, lab.resolved.as_ref().unwrap())
     );
     save(&mut lab, "camera.eye = [0, 0, 7]");
     assert!(
@@ -140,10 +142,8 @@ fn a_reload_keeps_the_camera_and_edits_until_the_file_changes_them() {
 
 #[test]
 fn dropped_files_go_where_they_belong_and_a_bad_one_changes_nothing() {
-    let (mut lab, assets) = (
-        lab("builtin:cube"),
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("assets"),
-    );
+    let mut lab = lab("builtin:cube");
+    let assets = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets");
     lab.drop_file(&assets.join("pawn.obj"));
     settle(&mut lab);
     lab.drop_file(&assets.join("shaders/ward.wgsl"));
@@ -168,10 +168,10 @@ fn the_saved_scene_and_the_command_line_give_the_picture_on_show() {
         lab.drag(Drag::Orbit, DVec2::new(9.0, 4.0));
         lab.drag(Drag::Light, DVec2::new(9.0, 4.0));
         let mut renderer = Renderer::new();
-        let shown = lab.shown.clone().unwrap();
-        let on_show = shown
+        let resolved = lab.resolved.clone().unwrap();
+        let on_show = resolved
             .figure
-            .draw(&shown.frames, |frame| renderer.render_frame(frame))
+            .draw(&resolved.frames, |frame| renderer.render_frame(frame))
             .unwrap();
 
         lab.save_scene(folder.path());

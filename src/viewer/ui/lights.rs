@@ -1,68 +1,75 @@
 //! The panel's list of lights.
 
 use egui::Ui;
-use glam::DVec3;
+use glam::DVec2;
 
 use super::widgets::setting;
+use crate::frame::Camera;
 use crate::keys::{Light, MAX_LIGHTS, Space};
 use crate::viewer::lab::Lab;
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
-    let Some(camera) = lab.shown.as_ref().map(|shown| shown.frame().camera) else {
-        return;
-    };
-    let mut lights = lab.scene.settings().lights();
-    let count = lights.len();
+    let Some(camera) = lab.camera() else { return };
+    let before = lab.scene.settings().lights();
+    let mut after = before.clone();
     setting(ui, lab, "lighting.ambient");
-    for (number, light) in lights.clone().iter().enumerate() {
-        ui.horizontal(|ui| {
-            let follows = if light.space == Space::Camera {
-                ", on the camera"
-            } else {
-                ""
-            };
-            ui.strong(format!("Light {number}{follows}"));
-            if ui.small_button("Remove").clicked() {
-                lights.remove(number);
-            }
-        });
-        let keys: &[&str] = if light.position.is_some() {
-            &["position", "attenuation", "color"]
-        } else {
-            &["direction", "color"]
-        };
-        ui.push_id(number, |ui| {
-            keys.iter()
-                .for_each(|key| setting(ui, lab, &format!("light.{number}.{key}")))
-        });
+    for (number, light) in before.iter().enumerate() {
+        if heading(ui, number, light) {
+            after.remove(number);
+        }
+        ui.push_id(number, |ui| light_settings(ui, lab, number, light));
     }
-    ui.add_enabled_ui(count < MAX_LIGHTS, |ui| {
-        // New lights go round the line of sight, so that none lands on another.
-        let toward = camera.axes()
-            * glam::DVec2::from_angle(0.6 + 2.4 * count as f64)
-                .extend(0.9)
-                .normalize();
-        let dim = Light {
-            color: [0.5; 3],
-            ..Light::default()
-        };
-        ui.horizontal_wrapped(|ui| {
-            if ui.button("Add point light").clicked() {
-                lights.push(Light {
-                    position: Some((camera.centre + toward * 1.2 * camera.unit).into()),
-                    ..dim.clone()
-                });
-            }
-            if ui.button("Add directional light").clicked() {
-                lights.push(Light {
-                    direction: Some(DVec3::to_array(&toward)),
-                    ..dim
-                });
-            }
-        });
+    ui.add_enabled_ui(before.len() < MAX_LIGHTS, |ui| {
+        ui.horizontal_wrapped(|ui| after.extend(add_buttons(ui, &camera, before.len())));
     });
     ui.weak("Shift-drag on the picture moves light 0.");
-    if lights.len() != count {
-        lab.set("light", lights);
+    if after.len() != before.len() {
+        lab.set("light", after);
     }
+}
+
+/// Returns whether the light's Remove button was clicked.
+fn heading(ui: &mut Ui, number: usize, light: &Light) -> bool {
+    let follows = if light.space == Space::Camera {
+        ", on the camera"
+    } else {
+        ""
+    };
+    let row = ui.horizontal(|ui| {
+        ui.strong(format!("Light {number}{follows}"));
+        ui.small_button("Remove").clicked()
+    });
+    row.inner
+}
+
+fn light_settings(ui: &mut Ui, lab: &mut Lab, number: usize, light: &Light) {
+    let keys: &[&str] = if light.position.is_some() {
+        &["position", "attenuation", "color"]
+    } else {
+        &["direction", "color"]
+    };
+    for key in keys {
+        setting(ui, lab, &format!("light.{number}.{key}"));
+    }
+}
+
+/// Returns the light to add after `count` others, if a button was clicked.
+fn add_buttons(ui: &mut Ui, camera: &Camera, count: usize) -> Option<Light> {
+    // New lights go round the line of sight, so that none lands on another.
+    let in_view = DVec2::from_angle(0.6 + 2.4 * count as f64).extend(0.9);
+    let toward = camera.axes() * in_view.normalize();
+    let mut light = Light {
+        color: [0.5; 3],
+        ..Light::default()
+    };
+    let wants_point = ui.button("Add point light").clicked();
+    let wants_directional = ui.button("Add directional light").clicked();
+    if wants_point {
+        light.position = Some((camera.centre + toward * 1.2 * camera.unit).into());
+    } else if wants_directional {
+        light.direction = Some(toward.into());
+    } else {
+        return None;
+    }
+    Some(light)
 }

@@ -2,19 +2,24 @@
 
 mod canvas;
 mod lights;
+mod marks;
 mod panel;
 mod pixel;
 mod plots;
+mod sections;
 #[cfg(test)]
 mod tests;
+mod theme;
 mod widgets;
 
-use egui::{Align2, Color32, Context, FontFamily, RichText, Ui, vec2};
+use egui::{Align2, Color32, Context, RichText, Ui, vec2};
 
 use super::lab::{HELP, Lab};
+use theme::ACCENT;
+pub use theme::style;
 
+/// In points: egui's unit, which is one pixel or more by the display's scale.
 const PANEL_WIDTH: f32 = 310.0;
-const ACCENT: Color32 = Color32::from_rgb(255, 176, 59);
 
 /// What the interface remembers that is no part of the scene.
 #[derive(Default)]
@@ -25,39 +30,17 @@ pub struct Interface {
     plots: plots::Plots,
 }
 
-pub fn style(context: &Context) {
-    // The monospaced font has the mathematical signs that the proportional one lacks.
-    let mut fonts = egui::FontDefinitions::default();
-    let symbols = fonts.families[&FontFamily::Monospace].clone();
-    fonts
-        .families
-        .entry(FontFamily::Proportional)
-        .or_default()
-        .extend(symbols);
-    context.set_fonts(fonts);
-    context.set_theme(egui::Theme::Dark);
-    context.all_styles_mut(|style| {
-        style.spacing.item_spacing = vec2(6.0, 5.0);
-        style.spacing.slider_width = 110.0;
-        style.animation_time = 0.0;
-        style.visuals.panel_fill = Color32::from_rgb(30, 33, 40);
-        style.visuals.window_fill = style.visuals.panel_fill;
-        style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(200);
-        style.visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(215);
-        style.visuals.selection.bg_fill = Color32::from_rgb(150, 96, 16);
-        style.visuals.selection.stroke.color = Color32::WHITE;
-        style.visuals.text_cursor.blink = false;
-    });
-}
-
 impl Interface {
     /// Where the picture's top left belongs, in pixels. It is drawn under the interface, and not by egui.
     pub fn picture_corner(&self) -> egui::Pos2 {
         self.canvas.corner
     }
 
+    /// Lays out one frame of the interface, and makes the changes that the user asks for in it.
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
-        lab.advance(ui.input(|input| input.unstable_dt.min(0.25)).into());
+        // After a stall, time goes on from where it was.
+        let seconds = ui.input(|input| input.unstable_dt.min(0.25));
+        lab.advance(seconds.into());
         if lab.panel_open {
             let side = egui::Panel::left("panel")
                 .exact_size(PANEL_WIDTH)
@@ -77,42 +60,55 @@ impl Interface {
     }
 }
 
+/// A box at the foot of the picture, while there is something to say.
 fn messages(context: &Context, lab: &mut Lab, canvas: egui::Rect) {
-    let is_loading = lab.source.is_loading();
-    if !(is_loading || lab.error.is_some() || lab.notice.is_some() || lab.has_faceted_normals) {
+    let has_message = lab.error.is_some() || lab.notice.is_some() || lab.has_faceted_normals;
+    if !has_message && !lab.source.is_loading() {
         return;
     }
     let area = egui::Area::new(egui::Id::unique("messages"))
         .pivot(Align2::CENTER_BOTTOM)
         .fixed_pos(canvas.center_bottom() - vec2(0.0, 14.0));
     area.show(context, |ui| {
-        egui::Frame::popup(ui.style()).inner_margin(10).show(ui, |ui| {
+        let frame = egui::Frame::popup(ui.style()).inner_margin(10);
+        frame.show(ui, |ui| {
             ui.set_width((canvas.width() - 60.0).clamp(60.0, 560.0));
-            if is_loading {
-                ui.label("Loading…");
-            }
-            if let Some(error) = &lab.error {
-                ui.label(RichText::new(error).color(Color32::from_rgb(255, 130, 120)));
-            }
-            if let Some(notice) = &lab.notice {
-                ui.label(notice);
-            }
-            if lab.has_faceted_normals {
-                ui.label("This file gives each face its own normal, so Gouraud and Phong shading look flat.");
-            }
-            ui.horizontal(|ui| {
-                if lab.has_faceted_normals && ui.button("Recompute normals").clicked() {
-                    lab.set("geometry.normals", "angle");
-                    lab.has_faceted_normals = false;
-                }
-                if !is_loading && ui.button("Dismiss").clicked() {
-                    (lab.error, lab.notice, lab.has_faceted_normals) = (None, None, false);
-                }
-            });
+            message_text(ui, lab);
+            ui.horizontal(|ui| message_buttons(ui, lab));
         });
     });
 }
 
+fn message_text(ui: &mut Ui, lab: &Lab) {
+    if lab.source.is_loading() {
+        ui.label("Loading…");
+    }
+    if let Some(error) = &lab.error {
+        ui.label(RichText::new(error).color(Color32::from_rgb(255, 130, 120)));
+    }
+    if let Some(notice) = &lab.notice {
+        ui.label(notice);
+    }
+    if lab.has_faceted_normals {
+        ui.label(
+            "This file gives each face its own normal, so Gouraud and Phong shading look flat.",
+        );
+    }
+}
+
+fn message_buttons(ui: &mut Ui, lab: &mut Lab) {
+    if lab.has_faceted_normals && ui.button("Recompute normals").clicked() {
+        lab.set("geometry.normals", "angle");
+        lab.has_faceted_normals = false;
+    }
+    if !lab.source.is_loading() && ui.button("Dismiss").clicked() {
+        lab.error = None;
+        lab.notice = None;
+        lab.has_faceted_normals = false;
+    }
+}
+
+/// The list of keys, while it is open.
 fn help(context: &Context, lab: &mut Lab) {
     let window = egui::Window::new("Keys")
         .anchor(Align2::CENTER_CENTER, vec2(0.0, 0.0))

@@ -8,13 +8,24 @@ use crate::keys::{Shading, Term};
 use crate::viewer::lab::Lab;
 use crate::viewer::lab::tests::{lab, settle};
 
-type Ui = Harness<'static, (Lab, Interface)>;
+struct Viewer {
+    lab: Lab,
+    interface: Interface,
+}
+
+type Ui = Harness<'static, Viewer>;
 
 fn opened(lab: Lab) -> Ui {
-    let show = |ui: &mut egui::Ui, (lab, interface): &mut (Lab, Interface)| interface.show(ui, lab);
+    let show = |ui: &mut egui::Ui, viewer: &mut Viewer| viewer.interface.show(ui, &mut viewer.lab);
     let mut ui = Harness::builder()
         .with_size([900.0, 1600.0])
-        .build_ui_state(show, (lab, Interface::default()));
+        .build_ui_state(
+            show,
+            Viewer {
+                lab,
+                interface: Interface::default(),
+            },
+        );
     super::style(&ui.ctx);
     ui.run();
     ui
@@ -36,10 +47,10 @@ fn nudge(ui: &mut Ui, slider: &str) {
 #[test]
 fn buttons_choose_the_shading_the_equation_and_the_terms() {
     let mut ui = opened(lab("builtin:sphere"));
-    ["gouraud", "ggx", "ambient"]
-        .iter()
-        .for_each(|label| press(&mut ui, label));
-    let render = &ui.state().0.scene.settings().render;
+    for label in ["gouraud", "ggx", "ambient"] {
+        press(&mut ui, label);
+    }
+    let render = &ui.state().lab.scene.settings().render;
     assert_eq!(
         (render.shading, &render.terms[..]),
         (
@@ -67,7 +78,7 @@ fn a_shaders_parameters_are_sliders() {
     );
     let mut ui = opened(lab);
     nudge(&mut ui, "sigma");
-    assert!(ui.state().0.material().unwrap().parameters[0] > 0.5);
+    assert!(ui.state().lab.material().unwrap().parameters[0] > 0.5);
 }
 
 #[test]
@@ -76,7 +87,7 @@ fn the_plots_follow_the_sliders() {
     press(&mut ui, "BRDF");
     let plots = |ui: &Ui| {
         ui.state()
-            .1
+            .interface
             .plots
             .textures
             .iter()
@@ -87,18 +98,18 @@ fn the_plots_follow_the_sliders() {
     ui.run_steps(2);
     assert!(before.len() == 2 && plots(&ui) == before);
     nudge(&mut ui, "shininess");
-    assert!(ui.state().0.material().unwrap().settings.shininess > 64.0 && plots(&ui) != before);
+    assert!(ui.state().lab.material().unwrap().settings.shininess > 64.0 && plots(&ui) != before);
 }
 
 #[test]
 fn lights_are_added_and_removed() {
     let mut ui = opened(lab("builtin:sphere"));
-    ["Lights", "Add point light", "Remove"]
-        .iter()
-        .for_each(|label| press(&mut ui, label));
+    for label in ["Lights", "Add point light", "Remove"] {
+        press(&mut ui, label);
+    }
     let is_point: Vec<bool> = ui
         .state()
-        .0
+        .lab
         .scene
         .settings()
         .lights()
@@ -118,16 +129,17 @@ fn comparing_reflectances_and_dragging_the_wipe() {
         .click();
     ui.run_steps(3);
     assert_eq!(
-        ui.state().0.compared("material.reflectance").unwrap(),
+        ui.state().lab.compared("material.reflectance").unwrap(),
         ["blinn", "toon"]
     );
-    ui.state_mut().0.set("figure.layout", "wipe");
+    ui.state_mut().lab.set("figure.layout", "wipe");
     ui.hover_at(pos2(605.0, 300.0));
     ui.drag_at(pos2(605.0, 300.0));
     ui.hover_at(pos2(750.0, 300.0));
     ui.run_steps(3);
     assert!(
-        ui.state().1.is_moving && (ui.state().0.scene.settings().figure.wipe - 0.75).abs() < 0.02
+        ui.state().interface.is_moving
+            && (ui.state().lab.scene.settings().figure.wipe - 0.75).abs() < 0.02
     );
 }
 
@@ -135,12 +147,12 @@ fn comparing_reflectances_and_dragging_the_wipe() {
 fn the_panel_steps_through_the_lessons_and_plays_time() {
     let mut ui = opened(lab("lesson:roughness"));
     press(&mut ui, "Next");
-    settle(&mut ui.state_mut().0);
+    settle(&mut ui.state_mut().lab);
     ui.run_steps(2);
-    ["Time", "Play", "Pause"]
-        .iter()
-        .for_each(|label| press(&mut ui, label));
-    let lab = &ui.state().0;
+    for label in ["Time", "Play", "Pause"] {
+        press(&mut ui, label);
+    }
+    let lab = &ui.state().lab;
     assert!(
         lab.lesson() == Some("ageing") && lab.scene.settings().render.time > 0.0 && !lab.playing
     );
@@ -153,7 +165,7 @@ fn faceted_normals_are_pointed_out_and_recomputed() {
     let mut ui = opened(lab(&file));
     press(&mut ui, "Recompute normals");
     assert_eq!(
-        ui.state().0.scene.settings().geometry.normals.name(),
+        ui.state().lab.scene.settings().geometry.normals.name(),
         "angle"
     );
     assert!(ui.query_by_label("Recompute normals").is_none());

@@ -10,6 +10,7 @@ use crate::scene::kind_at;
 use crate::settings::{Kind, as_number};
 use crate::viewer::lab::Lab;
 
+/// In points.
 const LABEL_WIDTH: f32 = 92.0;
 
 /// A name on the left, and `add` beside it. The name is what assistive tools call the widget.
@@ -25,88 +26,99 @@ pub fn row(ui: &mut Ui, name: &str, help: &str, add: impl FnOnce(&mut Ui) -> Res
     });
 }
 
+/// A setting's value in the picture on show, even if it is only a default.
 pub fn value_of(lab: &Lab, key: &str) -> Option<Value> {
-    lab.shown.as_ref()?.value(key).cloned()
+    lab.resolved.as_ref()?.value(key).cloned()
 }
 
+/// The widget that suits the kind of value that `key` takes.
 pub fn setting(ui: &mut Ui, lab: &mut Lab, key: &str) {
-    let (Some((table, name)), Ok(kind)) = (key.rsplit_once('.'), kind_at(key)) else {
-        return;
-    };
-    let help = kind_at(table).ok().and_then(|table| {
-        table
-            .keys()
-            .iter()
-            .find(|key| key.name == name)
-            .map(|key| key.help)
-    });
-    let (help, value) = (help.unwrap_or_default(), value_of(lab, key));
-    let number = value.as_ref().and_then(as_number).unwrap_or_default();
-    let mut numbers: Vec<f64> = value
-        .iter()
-        .filter_map(Value::as_array)
-        .flatten()
-        .filter_map(as_number)
-        .collect();
-    numbers.resize(3, 1.0);
+    let Ok(kind) = kind_at(key) else { return };
+    let help = help_for(key).unwrap_or_default();
+    let value = value_of(lab, key);
     match kind {
-        Kind::Switch => {
-            let mut on = value.and_then(|value| value.as_bool()).unwrap_or_default();
-            if ui
-                .checkbox(&mut on, name.replace('_', " "))
-                .on_hover_text(help)
-                .changed()
-            {
-                lab.set(key, on);
-            }
+        Kind::Switch => checkbox(ui, lab, key, help),
+        Kind::Number { usual, .. } => {
+            let number = value.as_ref().and_then(as_number).unwrap_or_default();
+            slider(ui, lab, key, help, number, usual);
         }
-        Kind::Number { usual, .. } => slider(ui, lab, key, help, number, usual),
-        Kind::Whole(allowed) => whole(
-            ui,
-            lab,
-            key,
-            help,
-            *allowed.start()..=(*allowed.end()).min(16),
-        ),
-        Kind::Choice(names) => row(ui, name, help, |ui| {
+        Kind::Whole(allowed) => {
+            let usual = *allowed.start()..=(*allowed.end()).min(16);
+            integer_slider(ui, lab, key, help, usual);
+        }
+        Kind::Choice(names) => row(ui, name_of(key), help, |ui| {
             let current = value.as_ref().and_then(Value::as_str).unwrap_or("choose…");
             menu(ui, key, current, names, |chosen| lab.set(key, chosen))
         }),
-        Kind::Color { .. } => row(ui, name, help, |ui| {
-            // The swatch is the colour as it would be displayed.
-            let transfer = lab.scene.settings().render.transfer;
-            let mut color = [0, 1, 2]
-                .map(|channel| Transfer::Srgb.decode(transfer.encode(numbers[channel] as f32)));
-            let response = ui.color_edit_button_rgb(&mut color);
-            if response.changed() {
-                lab.set(
-                    key,
-                    color.map(|channel| transfer.decode(Transfer::Srgb.encode(channel))),
-                );
-            } else if triple(ui, name, &mut numbers, 0.005, 0.0..=f64::MAX).changed() {
-                lab.set(key, numbers);
-            }
-            response
-        }),
-        Kind::Vector { .. } => row(ui, name, help, |ui| {
-            let speed = 0.005
-                * numbers
-                    .iter()
-                    .fold(0.2, |largest: f64, number| largest.max(number.abs()));
-            let response = triple(ui, name, &mut numbers, speed, f64::MIN..=f64::MAX);
-            if response.changed() {
-                lab.set(key, numbers);
-            }
-            response
-        }),
+        Kind::Color { .. } => row(ui, name_of(key), help, |ui| color_fields(ui, lab, key)),
+        Kind::Vector { .. } => row(ui, name_of(key), help, |ui| vector_fields(ui, lab, key)),
         _ => {}
     }
 }
 
+/// The help of a key is kept by the table that holds it.
+fn help_for(key: &str) -> Option<&'static str> {
+    let (table, name) = key.rsplit_once('.')?;
+    let table = kind_at(table).ok()?;
+    let definition = table.keys().iter().find(|key| key.name == name)?;
+    Some(definition.help)
+}
+
+fn checkbox(ui: &mut Ui, lab: &mut Lab, key: &str, help: &str) {
+    let mut is_on = value_of(lab, key) == Some(Value::Boolean(true));
+    let response = ui.checkbox(&mut is_on, name_of(key).replace('_', " "));
+    if response.on_hover_text(help).changed() {
+        lab.set(key, is_on);
+    }
+}
+
+/// The components of a colour or a vector; 1 for any that it lacks.
+fn components_of(lab: &Lab, key: &str) -> [f64; 3] {
+    let mut components = [1.0; 3];
+    if let Some(Value::Array(values)) = value_of(lab, key) {
+        for (component, number) in components
+            .iter_mut()
+            .zip(values.iter().filter_map(as_number))
+        {
+            *component = number;
+        }
+    }
+    components
+}
+
+/// A swatch of the colour as it would be displayed, and its numbers as they enter the equations.
+fn color_fields(ui: &mut Ui, lab: &mut Lab, key: &str) -> Response {
+    let mut color = components_of(lab, key);
+    // egui encodes the swatch as sRGB, whatever the scene's transfer is.
+    let transfer = lab.scene.settings().render.transfer;
+    let mut swatch = color.map(|channel| Transfer::Srgb.decode(transfer.encode(channel as f32)));
+    let response = ui.color_edit_button_rgb(&mut swatch);
+    if response.changed() {
+        let picked = swatch.map(|channel| transfer.decode(Transfer::Srgb.encode(channel)));
+        lab.set(key, picked);
+    } else if three_fields(ui, name_of(key), &mut color, 0.005, 0.0..=f64::MAX).changed() {
+        lab.set(key, color);
+    }
+    response
+}
+
+fn vector_fields(ui: &mut Ui, lab: &mut Lab, key: &str) -> Response {
+    let mut vector = components_of(lab, key);
+    // Dragging goes faster for a longer vector.
+    let speed = 0.005 * vector.map(f64::abs).into_iter().fold(0.2, f64::max);
+    let response = three_fields(ui, name_of(key), &mut vector, speed, f64::MIN..=f64::MAX);
+    if response.changed() {
+        lab.set(key, vector);
+    }
+    response
+}
+
+/// The last part of a key.
 fn name_of(key: &str) -> &str {
     key.rsplit('.').next().unwrap_or(key)
 }
 
+/// The slider spans `usual`; a number outside that can still be typed.
 pub fn slider(
     ui: &mut Ui,
     lab: &mut Lab,
@@ -133,7 +145,13 @@ pub fn slider(
     });
 }
 
-pub fn whole(ui: &mut Ui, lab: &mut Lab, key: &str, help: &str, usual: RangeInclusive<i64>) {
+pub fn integer_slider(
+    ui: &mut Ui,
+    lab: &mut Lab,
+    key: &str,
+    help: &str,
+    usual: RangeInclusive<i64>,
+) {
     let mut number = value_of(lab, key)
         .and_then(|value| value.as_integer())
         .unwrap_or_default();
@@ -146,6 +164,7 @@ pub fn whole(ui: &mut Ui, lab: &mut Lab, key: &str, help: &str, usual: RangeIncl
     });
 }
 
+/// A drop-down list. `choose` is called with the name that is clicked.
 pub fn menu<'a>(
     ui: &mut Ui,
     id: &str,
@@ -154,10 +173,11 @@ pub fn menu<'a>(
     mut choose: impl FnMut(&'a str),
 ) -> Response {
     let entries = |ui: &mut Ui| {
-        names
-            .into_iter()
-            .filter(|&name| ui.selectable_label(name == current, name).clicked())
-            .for_each(&mut choose)
+        for name in names {
+            if ui.selectable_label(name == current, name).clicked() {
+                choose(name);
+            }
+        }
     };
     egui::ComboBox::from_id_salt(id)
         .selected_text(current)
@@ -174,20 +194,16 @@ pub fn buttons<'a>(
     names: impl IntoIterator<Item = &'a str>,
     chosen: impl Fn(&str) -> bool,
 ) -> Option<&'a str> {
-    let button = |ui: &mut Ui, name: &str| {
-        ui.add(egui::Button::new(name).selected(chosen(name)))
-            .clicked()
-    };
+    let mut clicked = None;
     ui.horizontal_wrapped(|ui| {
-        names.into_iter().fold(None, |clicked, name| {
-            if button(ui, name) {
-                Some(name)
-            } else {
-                clicked
+        for name in names {
+            let button = egui::Button::new(name).selected(chosen(name));
+            if ui.add(button).clicked() {
+                clicked = Some(name);
             }
-        })
-    })
-    .inner
+        }
+    });
+    clicked
 }
 
 /// Names a widget that has no label beside it, for assistive tools.
@@ -198,7 +214,8 @@ pub fn named(response: Response, name: &str) -> Response {
     response
 }
 
-fn triple(
+/// Three numbers to drag or type. `speed` is the change for each point dragged.
+fn three_fields(
     ui: &mut Ui,
     name: &str,
     numbers: &mut [f64],
