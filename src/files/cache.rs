@@ -8,14 +8,17 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::system::Files;
 use crate::error::{Error, Result};
 
+/// The meshes, textures and other things that a scene has loaded, and the warnings about them.
 pub struct Cache {
     /// Where files are read from.
     pub files: Files,
     contents: Mutex<Contents>,
 }
 
+/// The part of a [`Cache`] that changes.
 #[derive(Default)]
 struct Contents {
+    /// By type and name, since one file can be loaded as two kinds of thing.
     loaded: HashMap<(TypeId, String), Arc<dyn Any + Send + Sync>>,
     sources: BTreeSet<PathBuf>,
     warnings: Vec<Error>,
@@ -43,11 +46,13 @@ impl Cache {
         if !name.starts_with("builtin:") {
             self.depend_on(Path::new(name));
         }
+        // No lock is held here, because loading one file may load others.
         let loaded = Arc::new(load().map_err(|error| error.in_file(name))?);
         self.contents().loaded.insert(key, loaded.clone());
         Ok(loaded)
     }
 
+    /// Notes a file whose change should make the scene load again.
     pub fn depend_on(&self, file: &Path) {
         self.contents().sources.insert(file.to_owned());
     }
@@ -57,6 +62,7 @@ impl Cache {
         self.contents().sources.clone()
     }
 
+    /// Keeps a warning, once.
     pub fn warn(&self, warning: Error) {
         // A broken file can have a fault on every line; the first few tell the story.
         const MOST: usize = 20;

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::system::{Entry, FileSystem, Files};
 
+/// The operating system's files.
 struct Disk;
 
 impl Files {

@@ -18,6 +18,7 @@ impl Files {
             return Some(folder.join(&name));
         }
         let steps: Vec<&str> = name.split('/').filter(|step| !step.is_empty()).collect();
+        // Drop the author's folders one by one from the front, until what is left is found here.
         for skipped in steps.len().saturating_sub(MOST_STEPS)..steps.len() {
             if let Some(path) = self.follow(folder, &steps[skipped..]) {
                 return Some(path);
@@ -35,6 +36,7 @@ impl Files {
         self.is_file(&path).then_some(path)
     }
 
+    /// The entry of `folder` called `name`: exactly, or else in another letter case.
     fn entry_like(&self, folder: &Path, name: &str) -> Option<PathBuf> {
         let exact = folder.join(name);
         if self.exists(&exact) {

@@ -8,7 +8,9 @@ use std::path::{Component, Path, PathBuf};
 use super::system::{Entry, FileSystem, Files};
 
 /// Each file's bytes by its plain path. A folder exists if a file is in it.
-struct Memory(BTreeMap<PathBuf, Vec<u8>>);
+struct Memory {
+    files: BTreeMap<PathBuf, Vec<u8>>,
+}
 
 impl Files {
     /// These files and no others, each as its path and its bytes. The disk is never read.
@@ -31,7 +33,9 @@ impl Files {
         let by_path = files
             .into_iter()
             .map(|(path, bytes)| (plain(path.as_ref()), bytes.into()));
-        Self::new(Memory(by_path.collect()))
+        Self::new(Memory {
+            files: by_path.collect(),
+        })
     }
 }
 
@@ -55,27 +59,28 @@ fn not_found() -> io::Error {
 impl FileSystem for Memory {
     fn entry(&self, path: &Path) -> io::Result<Entry> {
         let path = plain(path);
-        match self.0.get(&path) {
+        match self.files.get(&path) {
             Some(bytes) => Ok(Entry::File {
                 length: bytes.len(),
             }),
-            None if self.0.keys().any(|file| file.starts_with(&path)) => Ok(Entry::Folder),
+            None if self.files.keys().any(|file| file.starts_with(&path)) => Ok(Entry::Folder),
             None => Err(not_found()),
         }
     }
 
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read + Send + '_>> {
-        let bytes = self.0.get(&plain(path)).ok_or_else(not_found)?;
+        let bytes = self.files.get(&plain(path)).ok_or_else(not_found)?;
         Ok(Box::new(bytes.as_slice()))
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
         let folder = plain(folder);
-        let within = self
-            .0
-            .keys()
-            .filter_map(|file| file.strip_prefix(&folder).ok());
-        let names: BTreeSet<_> = within.filter_map(|rest| rest.iter().next()).collect();
+        let mut names = BTreeSet::new();
+        for file in self.files.keys() {
+            if let Ok(within) = file.strip_prefix(&folder) {
+                names.extend(within.iter().next());
+            }
+        }
         Ok(names.into_iter().map(OsString::from).collect())
     }
 }

@@ -41,23 +41,20 @@ pub fn folder_of(path: &Path) -> &Path {
 /// `path` as seen from `folder`, which is made if need be; absolute where they share no more than the root.
 pub fn relative_to(path: &Path, folder: &Path) -> std::io::Result<PathBuf> {
     std::fs::create_dir_all(folder)?;
-    let (path, folder) = (path.canonicalize()?, folder.canonicalize()?);
-    let shared: Vec<_> = path
-        .components()
-        .zip(folder.components())
-        .take_while(|(a, b)| a == b)
-        .collect();
-    if !shared
-        .iter()
-        .any(|(part, _)| matches!(part, Component::Normal(_)))
-    {
+    let path = path.canonicalize()?;
+    let folder = folder.canonicalize()?;
+    let pairs = path.components().zip(folder.components());
+    let shared = pairs.take_while(|(a, b)| a == b).count();
+    let is_named = |step: Component<'_>| matches!(step, Component::Normal(_));
+    if !path.components().take(shared).any(is_named) {
         return Ok(path);
     }
     let up = folder
         .components()
-        .skip(shared.len())
+        .skip(shared)
         .map(|_| Component::ParentDir);
-    Ok(up.chain(path.components().skip(shared.len())).collect())
+    let down = path.components().skip(shared);
+    Ok(up.chain(down).collect())
 }
 
 /// Says what a file is when it is one of the things that people get in place of the file they wanted.
@@ -65,16 +62,18 @@ pub fn refuse_impostor(bytes: &[u8]) -> Result<()> {
     let start = text::decode(&bytes[..bytes.len().min(256)])
         .trim_start()
         .to_lowercase();
+    let is_web_page = ["<!doctype html", "<html", "<head"]
+        .iter()
+        .any(|tag| start.starts_with(tag));
+    let is_zip = bytes.starts_with(b"PK\x03\x04");
+    let is_gzip = bytes.starts_with(b"\x1f\x8b\x08");
     let cause = if bytes.is_empty() {
         "the file is empty"
     } else if start.starts_with("version https://git-lfs") {
         "this is a Git LFS pointer, not the file itself; run `git lfs pull`"
-    } else if ["<!doctype html", "<html", "<head"]
-        .iter()
-        .any(|tag| start.starts_with(tag))
-    {
+    } else if is_web_page {
         "this is a saved web page, not the file itself; download the raw file"
-    } else if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\x1f\x8b\x08") {
+    } else if is_zip || is_gzip {
         "this is a compressed archive; unpack it first"
     } else {
         return Ok(());
@@ -84,6 +83,8 @@ pub fn refuse_impostor(bytes: &[u8]) -> Result<()> {
 
 /// Whether both exist and are one file.
 pub fn is_same(a: &Path, b: &Path) -> bool {
-    b.canonicalize()
-        .is_ok_and(|b| a.canonicalize().is_ok_and(|a| a == b))
+    match (a.canonicalize(), b.canonicalize()) {
+        (Ok(a), Ok(b)) => a == b,
+        _ => false,
+    }
 }

@@ -20,6 +20,7 @@ fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return std::fs::write(path, bytes);
     }
+    // Through a symbolic link, it is the target that is replaced.
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let folder = super::folder_of(&path);
     std::fs::create_dir_all(folder)?;
@@ -31,9 +32,8 @@ fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     if let Some(old) = old {
         file.as_file().set_permissions(old.permissions())?;
     }
-    file.persist(&path)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    file.persist(&path).map_err(|failure| failure.error)?;
+    Ok(())
 }
 
 /// Ends the process once no file is half written.

@@ -20,7 +20,9 @@ pub enum Entry {
 
 /// A place that holds files: the disk, or memory.
 pub trait FileSystem: Send + Sync {
+    /// What is at `path`, or an error if nothing is.
     fn entry(&self, path: &Path) -> io::Result<Entry>;
+    /// A reader from the start of a file.
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read + Send + '_>>;
     /// The names in a folder, in any order.
     fn list(&self, folder: &Path) -> io::Result<Vec<OsString>>;
@@ -29,11 +31,15 @@ pub trait FileSystem: Send + Sync {
 /// Where a scene's files come from: [the disk](Self::on_disk) or [memory](Self::in_memory).
 /// A clone is cheap.
 #[derive(Clone)]
-pub struct Files(Arc<dyn FileSystem>);
+pub struct Files {
+    system: Arc<dyn FileSystem>,
+}
 
 impl Files {
     pub(super) fn new(system: impl FileSystem + 'static) -> Self {
-        Self(Arc::new(system))
+        Self {
+            system: Arc::new(system),
+        }
     }
 
     /// The whole of a regular file.
@@ -53,7 +59,7 @@ impl Files {
     pub(crate) fn open(&self, path: &Path) -> Result<(Box<dyn Read + Send + '_>, usize)> {
         let length = self.require_regular(path)?;
         let reader = self
-            .0
+            .system
             .open(path)
             .map_err(|error| Error::from(error).in_file(path))?;
         Ok((reader, length))
@@ -61,7 +67,7 @@ impl Files {
 
     /// The file's length. A pipe or a device could block or never end, so it is refused.
     pub(crate) fn require_regular(&self, path: &Path) -> Result<usize> {
-        let error = match self.0.entry(path) {
+        let error = match self.system.entry(path) {
             Ok(Entry::File { length }) => return Ok(length),
             Ok(Entry::Folder) => Error::new("this is a folder, not a file"),
             Ok(Entry::Other) => Error::new("not a regular file"),
@@ -71,15 +77,15 @@ impl Files {
     }
 
     pub(crate) fn exists(&self, path: &Path) -> bool {
-        self.0.entry(path).is_ok()
+        self.system.entry(path).is_ok()
     }
 
     pub(crate) fn is_file(&self, path: &Path) -> bool {
-        matches!(self.0.entry(path), Ok(Entry::File { .. }))
+        matches!(self.system.entry(path), Ok(Entry::File { .. }))
     }
 
     pub(crate) fn list(&self, folder: &Path) -> Result<Vec<OsString>> {
-        self.0
+        self.system
             .list(folder)
             .map_err(|error| Error::from(error).in_file(folder))
     }

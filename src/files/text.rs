@@ -25,53 +25,62 @@ pub fn decode_lines(bytes: &[u8]) -> String {
         .replace('\r', "\n")
 }
 
+/// Tells the encoding from the first bytes.
 fn to_unicode(bytes: &[u8]) -> Cow<'_, str> {
-    let utf32 = |rest: &[u8], read: fn([u8; 4]) -> u32| -> Cow<'_, str> {
-        rest.as_chunks()
-            .0
-            .iter()
-            .map(|&unit| char::from_u32(read(unit)).unwrap_or('\u{fffd}'))
-            .collect()
-    };
-    let (encoding, rest) = match bytes {
-        [0xff, 0xfe, 0, 0, rest @ ..] => return utf32(rest, u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, rest @ ..] => return utf32(rest, u32::from_be_bytes),
-        [1..0x80, 0, 1..0x80, 0, ..] => (UTF_16LE, bytes),
-        [0, 1..0x80, 0, 1..0x80, ..] => (UTF_16BE, bytes),
-        _ => match (Encoding::for_bom(bytes), std::str::from_utf8(bytes)) {
-            (Some((encoding, mark)), _) => (encoding, &bytes[mark..]),
-            (None, Ok(text)) => return Cow::Borrowed(text),
-            (None, Err(_)) => (WINDOWS_1252, bytes),
+    // `encoding_rs` does not know UTF-32's byte-order marks.
+    match bytes {
+        [0xff, 0xfe, 0, 0, rest @ ..] => return from_utf32(rest, u32::from_le_bytes).into(),
+        [0, 0, 0xfe, 0xff, rest @ ..] => return from_utf32(rest, u32::from_be_bytes).into(),
+        _ => {}
+    }
+    if let Some((encoding, mark_length)) = Encoding::for_bom(bytes) {
+        return decode_as(encoding, &bytes[mark_length..]);
+    }
+    match bytes {
+        // With no mark, UTF-16 shows by the zero byte beside each ASCII letter.
+        [1..0x80, 0, 1..0x80, 0, ..] => decode_as(UTF_16LE, bytes),
+        [0, 1..0x80, 0, 1..0x80, ..] => decode_as(UTF_16BE, bytes),
+        _ => match std::str::from_utf8(bytes) {
+            Ok(text) => Cow::Borrowed(text),
+            Err(_) => decode_as(WINDOWS_1252, bytes),
         },
-    };
-    encoding.decode_without_bom_handling(rest).0
+    }
+}
+
+fn decode_as<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Cow<'a, str> {
+    let (text, _had_errors) = encoding.decode_without_bom_handling(bytes);
+    text
+}
+
+fn from_utf32(bytes: &[u8], read: fn([u8; 4]) -> u32) -> String {
+    let (units, _) = bytes.as_chunks();
+    let character = |&unit| char::from_u32(read(unit)).unwrap_or(char::REPLACEMENT_CHARACTER);
+    units.iter().map(character).collect()
 }
 
 /// The number, from 1, of the line that holds byte `offset`.
 pub fn line_at(text: &[u8], offset: usize) -> usize {
     let before = &text[..offset.min(text.len())];
-    1 + memchr::memchr_iter(b'\n', before)
-        .count()
-        .max(match memchr::memchr(b'\n', text) {
-            Some(_) => 0,
-            None => memchr::memchr_iter(b'\r', before).count(),
-        })
+    // Old Mac files end their lines with `\r` alone.
+    let line_end = if text.contains(&b'\n') { b'\n' } else { b'\r' };
+    1 + memchr::memchr_iter(line_end, before).count()
 }
 
 /// A number as exporters write it: also with a decimal comma, or Fortran's `D` for the exponent.
 pub fn number(word: &[u8]) -> Option<f64> {
-    fast_float2::parse(word).ok().or_else(|| {
-        let word = String::from_utf8_lossy(word).to_lowercase();
-        // Microsoft's C library prints these as `1.#QNAN`, `-1.#IND` and `-nan(ind)`.
-        if word.contains(".#") || word.contains("nan(") {
-            return Some(f64::NAN);
-        }
-        word.trim_end_matches(',')
-            .replace(',', ".")
-            .replace('d', "e")
-            .parse()
-            .ok()
-    })
+    if let Ok(number) = fast_float2::parse(word) {
+        return Some(number);
+    }
+    let word = String::from_utf8_lossy(word).to_lowercase();
+    // Microsoft's C library prints these as `1.#QNAN`, `-1.#IND` and `-nan(ind)`.
+    if word.contains(".#") || word.contains("nan(") {
+        return Some(f64::NAN);
+    }
+    let respelled = word
+        .trim_end_matches(',')
+        .replace(',', ".")
+        .replace('d', "e");
+    respelled.parse().ok()
 }
 
 #[cfg(test)]

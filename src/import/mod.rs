@@ -1,46 +1,101 @@
 //! Mesh files, one reader per format, all ending in the same checked [`Model`].
+//!
+//! # Adding a format
+//!
+//! 1. Write a module here with two functions; `stl.rs` is the shortest example.
+//!    `recognise` says how well a [`FileStart`] fits the format. `read` fills a
+//!    [`MeshBuilder`](crate::mesh::MeshBuilder), and gives what that builds to [`Model::of_one`].
+//! 2. Add a row to [`FORMATS`].
+//!
+//! Recognition, [`extensions`] and the message for an unknown format all follow from that table.
 
 mod gltf;
+mod model;
 mod obj;
 mod ply;
+mod source;
+mod start;
 mod stl;
 
-use std::collections::VecDeque;
 use std::io::Read;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use glam::DAffine3;
-use rayon::prelude::*;
+use crate::error::{Error, Result};
+use crate::files::{self, Cache};
+use crate::mesh::builtin;
+pub use model::{Instance, Model};
+use source::Source;
+use start::{FileStart, Fit};
 
-use crate::error::{Error, Result, bail, quoted};
-use crate::files::{self, Cache, text};
-use crate::image::texture::Texture;
-use crate::material::FileMaterial;
-use crate::mesh::{Mesh, Surface, SurfaceOptions, builtin};
+/// Every format that is read, in the order in which messages list them.
+const FORMATS: &[Format] = &[
+    Format {
+        name: "OBJ",
+        extensions: &["obj"],
+        recognise: obj::recognise,
+        reader: Reader::Whole(obj::read),
+    },
+    Format {
+        name: "STL",
+        extensions: &["stl"],
+        recognise: stl::recognise_text,
+        reader: Reader::Whole(stl::read_text),
+    },
+    Format {
+        name: "STL",
+        extensions: &["stl"],
+        recognise: stl::recognise_binary,
+        reader: Reader::Stream(stl::read_binary),
+    },
+    Format {
+        name: "PLY",
+        extensions: &["ply"],
+        recognise: ply::recognise,
+        reader: Reader::Whole(ply::read),
+    },
+    Format {
+        name: "glTF",
+        extensions: &["gltf"],
+        recognise: gltf::recognise_json,
+        reader: Reader::Whole(gltf::read_json),
+    },
+    Format {
+        name: "GLB",
+        extensions: &["glb"],
+        recognise: gltf::recognise_glb,
+        reader: Reader::Whole(gltf::read_glb),
+    },
+];
 
-/// One surface for each of a model's meshes.
-pub type Surfaces = Vec<Arc<Surface>>;
-
-#[derive(Debug, Default)]
-pub struct Model {
-    pub meshes: Vec<Mesh>,
-    pub instances: Vec<Instance>,
-    pub materials: Vec<FileMaterial>,
-    recent_surfaces: Mutex<VecDeque<(SurfaceOptions, Surfaces)>>,
+/// A kind of mesh file. One with a text and a binary form may have a row for each, side by side.
+struct Format {
+    /// As messages call it.
+    name: &'static str,
+    /// In lower case, without the dot. They find files in a folder; the content decides the format.
+    extensions: &'static [&'static str],
+    /// The format that fits best reads the file.
+    recognise: fn(&FileStart<'_>) -> Fit,
+    reader: Reader,
 }
 
-#[derive(Debug, Clone, Copy)]
-pub struct Instance {
-    pub mesh: usize,
-    pub model_from_file: DAffine3,
+/// How a format's reader takes its file.
+enum Reader {
+    /// All the bytes at once.
+    Whole(fn(&[u8], Source<'_>) -> Result<Model>),
+    /// As a stream and its length, where the file is far larger than its mesh.
+    Stream(fn(&mut (dyn Read + Send), usize) -> Result<Model>),
 }
 
-/// The file being read, for finding the files that it names and for warning about it.
-#[derive(Clone, Copy)]
-struct Source<'a> {
-    path: &'a Path,
-    cache: &'a Cache,
+/// The extensions of mesh files, each once, in lower case and without the dot.
+#[allow(dead_code, reason = "for finding the inputs in a folder")]
+pub fn extensions() -> Vec<&'static str> {
+    let mut extensions = Vec::new();
+    for format in FORMATS {
+        extensions.extend(format.extensions);
+    }
+    extensions.dedup();
+    extensions
 }
 
 impl Model {
@@ -54,98 +109,78 @@ impl Model {
 
     /// The content decides the format; the extension only settles what the content leaves open.
     pub fn read(path: &Path, cache: &Cache) -> Result<Self> {
-        const START: usize = 1024;
         let (mut file, length) = cache.files.open(path)?;
         let mut bytes = Vec::new();
-        file.by_ref().take(START as u64).read_to_end(&mut bytes)?;
-        if stl::is_binary(&bytes, length) {
-            return stl::read_binary(bytes.chain(file), length);
-        }
-        file.read_to_end(&mut bytes)?;
-        let (bytes, source) = (&bytes[..], Source { path, cache });
-        files::refuse_impostor(bytes)?;
-        let start = text::decode(&bytes[..bytes.len().min(START)]);
-        let first_word = start
-            .split_whitespace()
-            .next()
-            .unwrap_or_default()
-            .to_lowercase();
-        // A stray control code or two does not make a file binary.
-        let is_text = start.bytes().filter(|&byte| byte < b'\t').count() <= start.len() / 100;
-        match (first_word.as_str(), files::extension(path).as_str()) {
-            ("ply", _) => ply::read(bytes, source),
-            _ if bytes.starts_with(b"glTF") || first_word.starts_with('{') => {
-                gltf::read(bytes, source)
+        file.by_ref()
+            .take(FileStart::LENGTH as u64)
+            .read_to_end(&mut bytes)?;
+        let format = recognise(&FileStart::new(&bytes, length, path))?;
+        match format.reader {
+            Reader::Stream(read) => read(&mut bytes.chain(file), length),
+            Reader::Whole(read) => {
+                file.read_to_end(&mut bytes)?;
+                read(&bytes, Source { path, cache })
             }
-            ("solid" | "facet", _) if is_text => stl::read_text(bytes),
-            (_, "stl") if !is_text => stl::read_binary(bytes, bytes.len()),
-            _ if is_text => obj::read(bytes, source),
-            _ => Err(not_a_mesh()),
         }
     }
+}
 
-    pub fn of_one(mesh: Mesh, materials: Vec<FileMaterial>) -> Self {
-        let instances = vec![Instance {
-            mesh: 0,
-            model_from_file: DAffine3::IDENTITY,
-        }];
-        Self {
-            meshes: vec![mesh],
-            instances,
-            materials,
-            ..Self::default()
+/// The format that fits best, or of equals the first.
+fn recognise(start: &FileStart<'_>) -> Result<&'static Format> {
+    let mut best = None;
+    let mut best_fit = Fit::No;
+    for format in FORMATS {
+        let fit = (format.recognise)(start);
+        if fit > best_fit {
+            best = Some(format);
+            best_fit = fit;
         }
     }
-
-    /// The last few are kept, since a figure or the viewer goes back and forth between options.
-    pub fn surfaces(&self, options: SurfaceOptions) -> Surfaces {
-        let recent = || {
-            self.recent_surfaces
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-        };
-        if let Some((_, surfaces)) = recent().iter().find(|known| known.0 == options) {
-            return surfaces.clone();
-        }
-        let surfaces: Surfaces = self
-            .meshes
-            .par_iter()
-            .map(|mesh| Arc::new(Surface::new(mesh, options)))
-            .collect();
-        let mut recent = recent();
-        recent.truncate(3);
-        recent.push_front((options, surfaces.clone()));
-        surfaces
+    // A binary STL's header is free text, and may look like anything.
+    if best_fit != Fit::Exact {
+        files::refuse_impostor(start.bytes)?;
     }
+    best.ok_or_else(not_a_mesh)
 }
 
 fn not_a_mesh() -> Error {
-    Error::new("not a mesh in a format that shadelab reads (OBJ, STL, PLY, glTF, GLB)")
+    let mut names: Vec<&str> = FORMATS.iter().map(|format| format.name).collect();
+    names.dedup();
+    let names = names.join(", ");
+    Error::new(format!(
+        "not a mesh in a format that shadelab reads ({names})"
+    ))
 }
 
-fn refuse_without_faces<T>(vertices: usize) -> Result<T> {
-    bail!("{vertices} vertices and no faces: points and lines have no surface to shade")
+/// The error for a point cloud or a set of lines.
+fn no_faces(vertices: usize) -> Error {
+    Error::new(format!(
+        "{vertices} vertices and no faces: points and lines have no surface to shade"
+    ))
 }
 
-impl Source<'_> {
-    fn warn(self, warning: Error) {
-        self.cache.warn(warning.in_file(self.path));
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_table_gives_each_extension_and_name_once() {
+        assert_eq!(extensions(), ["obj", "stl", "ply", "gltf", "glb"]);
+        assert_eq!(
+            not_a_mesh().to_string(),
+            "not a mesh in a format that shadelab reads (OBJ, STL, PLY, glTF, GLB)"
+        );
     }
 
-    /// A texture that this file names. One that is missing or broken is a warning.
-    fn texture(self, name: &str) -> Option<Arc<Texture>> {
-        let folder = self.path.parent().unwrap_or(Path::new(""));
-        let Some(path) = self.cache.files.locate(folder, name) else {
-            self.warn(Error::new(format!(
-                "texture {} not found; drawing without it",
-                quoted(name)
-            )));
-            return None;
-        };
-        let open = || Texture::read(&self.cache.files, &path);
-        self.cache
-            .get(&path.to_string_lossy(), open)
-            .map_err(|error| self.warn(error))
-            .ok()
+    #[test]
+    fn a_binary_stl_is_read_whatever_its_header_says() {
+        for header in ["ply", "glTF", "{", "solid", "<html>"] {
+            let mut bytes = format!("{header:80}").into_bytes();
+            bytes.extend(1u32.to_le_bytes());
+            bytes.extend([0; 50]);
+            let cache = Cache::new(files::Files::in_memory([("a.obj", bytes)]));
+            let model = Model::open("a.obj", &cache).unwrap();
+            assert_eq!(model.meshes[0].faces.len(), 1, "{header}");
+        }
     }
 }

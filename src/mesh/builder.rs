@@ -8,8 +8,10 @@ use rayon::prelude::*;
 use super::{Attribute, Faces, MAX_TRIANGLES, MISSING, Mesh, Part};
 use crate::error::{Error, Result, bail};
 
+/// A mesh as its file gives it, not yet checked. The fields mean what [`Mesh`]'s do.
 #[derive(Debug, Clone, Default)]
 pub struct MeshBuilder {
+    /// In the file's own coordinates.
     pub positions: Vec<DVec3>,
     pub faces: Faces,
     pub normals: Option<Attribute<Vec3>>,
@@ -17,143 +19,114 @@ pub struct MeshBuilder {
     pub colors: Option<Attribute<Vec4>>,
     pub tangents: Option<Attribute<Vec4>>,
     pub smoothing: Vec<u32>,
-    /// Each change of material: the first face that it applies to, and the material.
-    pub materials: Vec<(usize, Option<usize>)>,
+    /// In the order of the faces.
+    pub materials: Vec<MaterialChange>,
+}
+
+/// A material that holds from one face until the next change.
+#[derive(Debug, Clone, Copy)]
+pub struct MaterialChange {
+    pub first_face: usize,
+    pub material: Option<usize>,
 }
 
 impl MeshBuilder {
+    /// Checks the indices and positions, mends what can be mended, and groups faces by material.
     pub fn build(mut self) -> Result<Mesh> {
-        if self.faces.triangle_count() > MAX_TRIANGLES {
-            bail!(
-                "{} triangles are more than the limit of {MAX_TRIANGLES}",
-                self.faces.triangle_count()
-            );
+        let triangles = self.faces.triangle_count();
+        if triangles > MAX_TRIANGLES {
+            bail!("{triangles} triangles are more than the limit of {MAX_TRIANGLES}");
         }
-        let used = self.used_vertices()?;
+        let (used, empty_faces) = self.used_vertices_and_empty_faces()?;
+        self.collapse(&empty_faces, &used);
         let (positions, file_from_mesh) = recentre(&self.positions, &used)?;
-        if let Some(normals) = &mut self.normals {
-            normals
-                .values
-                .iter_mut()
-                .for_each(|n| *n = n.as_dvec3().normalize_or_zero().as_vec3());
-        }
-        let corner_count = self.faces.corners.len();
-        self.corner_lists()
-            .for_each(|indices| indices.resize(corner_count, MISSING));
-        mend(&mut self.uvs, |uv| uv.is_finite(), Vec2::ZERO);
-        // Some scanners write colours from 0 to 255 where the format means 0 to 1.
-        if let Some(colors) = self.colors.as_mut().filter(|c| {
-            c.values
-                .iter()
-                .any(|c| c.is_finite() && c.max_element() > 2.0)
-        }) {
-            colors
-                .values
-                .iter_mut()
-                .for_each(|color| *color = (*color / 255.0).with_w(1.0));
-        }
-        mend(&mut self.colors, |color| color.is_finite(), Vec4::ONE);
-        mend(
-            &mut self.tangents,
-            |tangent| tangent.is_finite(),
-            Vec4::ZERO,
-        );
+        self.mend_attributes();
         let (parts, file_faces) = self.group_by_material();
-        let Self {
-            faces,
-            normals,
-            uvs,
-            colors,
-            tangents,
-            smoothing,
-            ..
-        } = self;
-        let (positions, faces) = (Arc::new(positions), Arc::new(faces));
         Ok(Mesh {
-            positions,
+            positions: Arc::new(positions),
             file_from_mesh,
-            faces,
-            normals,
-            uvs,
-            colors,
-            tangents,
-            smoothing,
+            faces: Arc::new(self.faces),
+            normals: self.normals,
+            uvs: self.uvs,
+            colors: self.colors,
+            tangents: self.tangents,
+            smoothing: self.smoothing,
             parts,
             file_faces,
         })
     }
 
-    /// The vertices of the faces that have an area. A face with none is shrunk to a point if it
-    /// reaches other vertices, so that it counts in no bounds and stays unseen when they move.
-    fn used_vertices(&mut self) -> Result<Vec<bool>> {
-        let (positions, faces) = (&self.positions, &mut self.faces);
-        let (mut used, mut empty_faces) = (vec![false; positions.len()], Vec::new());
-        for face in 0..faces.len() {
-            let vertices = faces.vertices(face);
+    /// For each vertex, whether a face with an area uses it; and the faces found to have none.
+    /// This is also where an index out of range is refused.
+    fn used_vertices_and_empty_faces(&self) -> Result<(Vec<bool>, Vec<usize>)> {
+        let count = self.positions.len();
+        let mut used = vec![false; count];
+        let mut empty_faces = Vec::new();
+        for face in 0..self.faces.len() {
+            let vertices = self.faces.vertices(face);
+            // Most faces bring no new vertex, and so need no check.
             if vertices
                 .iter()
                 .all(|&vertex| used.get(vertex as usize) == Some(&true))
             {
                 continue;
             }
-            if let Some(vertex) = vertices
-                .iter()
-                .find(|&&vertex| vertex as usize >= positions.len())
-            {
-                let cause = format!(
-                    "index {vertex} is out of range: there are {} vertices",
-                    positions.len()
-                );
+            if let Some(vertex) = vertices.iter().find(|&&vertex| vertex as usize >= count) {
+                let cause = format!("index {vertex} is out of range: there are {count} vertices");
                 return Err(Error::new(cause).at(format_args!("face {face}")));
             }
-            let from_first =
-                |vertex: u32| positions[vertex as usize] - positions[vertices[0] as usize];
-            if vertices[1..]
-                .windows(2)
-                .all(|edge| from_first(edge[0]).cross(from_first(edge[1])) == DVec3::ZERO)
-            {
-                empty_faces.push(face);
+            if has_area(&self.positions, vertices) {
+                for &vertex in vertices {
+                    used[vertex as usize] = true;
+                }
             } else {
-                vertices
-                    .iter()
-                    .for_each(|&vertex| used[vertex as usize] = true);
+                empty_faces.push(face);
             }
         }
-        if faces.len() > 0 && empty_faces.len() == faces.len() {
-            faces
-                .corners
-                .iter()
-                .for_each(|&vertex| used[vertex as usize] = true);
+        // A mesh with no area at all still needs bounds.
+        if empty_faces.len() == self.faces.len() {
+            for &vertex in &self.faces.corners {
+                used[vertex as usize] = true;
+            }
         }
-        for corners in empty_faces
-            .into_iter()
-            .map(|face| faces.range(face))
-            .collect::<Vec<_>>()
-        {
-            let vertices = &mut faces.corners[corners];
+        Ok((used, empty_faces))
+    }
+
+    /// Shrinks to a point each empty face that reaches an unused vertex, so that it stays unseen
+    /// when [`recentre`] moves that vertex.
+    fn collapse(&mut self, empty_faces: &[usize], used: &[bool]) {
+        for &face in empty_faces {
+            let corners = self.faces.range(face);
+            let vertices = &mut self.faces.corners[corners];
             if !vertices.iter().all(|&vertex| used[vertex as usize]) {
                 vertices.fill(vertices[0]);
             }
         }
-        Ok(used)
+    }
+
+    /// Leaves normals of unit length or zero, an index at every corner, and only finite values.
+    fn mend_attributes(&mut self) {
+        if let Some(normals) = &mut self.normals {
+            for normal in &mut normals.values {
+                *normal = normal.as_dvec3().normalize_or_zero().as_vec3();
+            }
+        }
+        let corner_count = self.faces.corners.len();
+        for indices in self.corner_lists() {
+            indices.resize(corner_count, MISSING);
+        }
+        if let Some(colors) = &mut self.colors {
+            scale_byte_colors(&mut colors.values);
+        }
+        mend(&mut self.uvs, Vec2::is_finite, Vec2::ZERO);
+        mend(&mut self.colors, Vec4::is_finite, Vec4::ONE);
+        mend(&mut self.tangents, Vec4::is_finite, Vec4::ZERO);
     }
 
     /// Makes one part per material, reordering the faces if a material comes back later in the file.
+    /// Gives [`Mesh::parts`] and [`Mesh::file_faces`].
     fn group_by_material(&mut self) -> (Vec<Part>, Vec<u32>) {
-        let changes = [
-            &[(0, None)],
-            self.materials.as_slice(),
-            &[(self.faces.len(), None)],
-        ]
-        .concat();
-        let mut runs: Vec<Part> = changes
-            .windows(2)
-            .map(|pair| Part {
-                faces: pair[0].0..pair[1].0,
-                material: pair[0].1,
-            })
-            .collect();
-        runs.retain(|run| !run.faces.is_empty());
+        let mut runs = self.material_runs();
         let in_order = runs.is_sorted_by_key(|run| run.material);
         runs.sort_by_key(|run| run.material);
 
@@ -169,83 +142,138 @@ impl MeshBuilder {
         if in_order {
             return (parts, Vec::new());
         }
-        let order: Vec<u32> = runs
-            .into_iter()
-            .flat_map(|run| run.faces)
-            .map(|face| face as u32)
-            .collect();
+        let faces = runs.into_iter().flat_map(|run| run.faces);
+        let order: Vec<u32> = faces.map(|face| face as u32).collect();
         self.reorder(&order);
         (parts, order)
     }
 
-    fn corner_lists(&mut self) -> impl Iterator<Item = &mut Vec<u32>> {
-        let normals = self.normals.as_mut().map(|normals| &mut normals.indices);
-        let uvs = self.uvs.as_mut().map(|uvs| &mut uvs.indices);
-        let colors = self.colors.as_mut().map(|colors| &mut colors.indices);
-        [normals, uvs, colors].into_iter().flatten().flatten()
+    /// The faces between one change of material and the next, in the file's order.
+    fn material_runs(&self) -> Vec<Part> {
+        let mut runs = Vec::new();
+        let mut start = 0;
+        let mut material = None;
+        for change in &self.materials {
+            runs.push(Part {
+                faces: start..change.first_face,
+                material,
+            });
+            start = change.first_face;
+            material = change.material;
+        }
+        runs.push(Part {
+            faces: start..self.faces.len(),
+            material,
+        });
+        runs.retain(|run| !run.faces.is_empty());
+        runs
     }
 
+    /// The indices of each attribute that has one for every corner.
+    fn corner_lists(&mut self) -> impl Iterator<Item = &mut Vec<u32>> {
+        let normals = self
+            .normals
+            .as_mut()
+            .and_then(|normals| normals.indices.as_mut());
+        let uvs = self.uvs.as_mut().and_then(|uvs| uvs.indices.as_mut());
+        let colors = self
+            .colors
+            .as_mut()
+            .and_then(|colors| colors.indices.as_mut());
+        [normals, uvs, colors].into_iter().flatten()
+    }
+
+    /// Puts the faces in `order`, and with them all that is kept per face or per corner.
     fn reorder(&mut self, order: &[u32]) {
         let old = std::mem::take(&mut self.faces);
-        order
-            .iter()
-            .for_each(|&face| self.faces.push(old.vertices(face as usize)));
+        for &face in order {
+            self.faces.push(old.vertices(face as usize));
+        }
         for indices in self.corner_lists() {
-            *indices = order
-                .iter()
-                .flat_map(|&face| &indices[old.range(face as usize)])
-                .copied()
-                .collect();
+            let mut reordered = Vec::with_capacity(indices.len());
+            for &face in order {
+                reordered.extend_from_slice(&indices[old.range(face as usize)]);
+            }
+            *indices = reordered;
         }
         if !self.smoothing.is_empty() {
-            self.smoothing = order
-                .iter()
-                .map(|&face| self.smoothing[face as usize])
-                .collect();
+            let groups = order.iter().map(|&face| self.smoothing[face as usize]);
+            self.smoothing = groups.collect();
         }
     }
 }
 
-fn mend<T: Copy>(attribute: &mut Option<Attribute<T>>, is_sound: impl Fn(&T) -> bool, instead: T) {
-    let values = attribute
-        .iter_mut()
-        .flat_map(|attribute| &mut attribute.values);
-    values
-        .filter(|value| !is_sound(value))
-        .for_each(|value| *value = instead);
+/// Whether any triangle of the polygon's fan has an area.
+fn has_area(positions: &[DVec3], vertices: &[u32]) -> bool {
+    let from_first = |vertex: u32| positions[vertex as usize] - positions[vertices[0] as usize];
+    let mut far_edges = vertices[1..].windows(2);
+    far_edges.any(|edge| from_first(edge[0]).cross(from_first(edge[1])) != DVec3::ZERO)
 }
 
+/// Some scanners write colours from 0 to 255 where the format means 0 to 1.
+fn scale_byte_colors(colors: &mut [Vec4]) {
+    let is_too_bright = |color: &Vec4| color.is_finite() && color.max_element() > 2.0;
+    if colors.iter().any(is_too_bright) {
+        for color in colors {
+            let rgb = color.truncate() / 255.0;
+            *color = rgb.extend(1.0);
+        }
+    }
+}
+
+/// Puts `instead` in the place of each value that is not sound.
+fn mend<T: Copy>(attribute: &mut Option<Attribute<T>>, is_sound: impl Fn(T) -> bool, instead: T) {
+    let Some(attribute) = attribute else { return };
+    for value in &mut attribute.values {
+        if !is_sound(*value) {
+            *value = instead;
+        }
+    }
+}
+
+/// The least and greatest coordinates of the used vertices, which must be finite.
+fn bounds(positions: &[DVec3], used: &[bool]) -> Result<[DVec3; 2]> {
+    let mut min = DVec3::MAX;
+    let mut max = DVec3::MIN;
+    for (vertex, &position) in positions.iter().enumerate() {
+        if !used[vertex] {
+            continue;
+        }
+        if !position.is_finite() || position.abs().max_element() > 1e100 {
+            let error = Error::new("the position is not a finite number");
+            return Err(error.at(format_args!("vertex {vertex}")));
+        }
+        min = min.min(position);
+        max = max.max(position);
+    }
+    Ok([min, max])
+}
+
+/// The positions centred and scaled into [−1, 1], and the transform back to the file's.
 /// Vertices that no face uses are moved onto a used one, so that they count in no bounds.
 fn recentre(positions: &[DVec3], used: &[bool]) -> Result<(Vec<Vec3>, DAffine3)> {
-    let (mut min, mut max) = (DVec3::MAX, DVec3::MIN);
-    for (vertex, &position) in positions
-        .iter()
-        .enumerate()
-        .filter(|&(vertex, _)| used[vertex])
-    {
-        if !position.is_finite() || position.abs().max_element() > 1e100 {
-            return Err(Error::new("the position is not a finite number")
-                .at(format_args!("vertex {vertex}")));
-        }
-        (min, max) = (min.min(position), max.max(position));
-    }
+    let [min, max] = bounds(positions, used)?;
     let Some(first_used) = used.iter().position(|&used| used) else {
         return Ok((Vec::new(), DAffine3::IDENTITY));
     };
-    let (centre, reach) = ((min + max) / 2.0, (max - min).max_element() / 2.0);
+    let centre = (min + max) / 2.0;
+    let reach = (max - min).max_element() / 2.0;
     // A power of two scales without rounding.
     let scale = if reach > 1e-100 {
         reach.log2().ceil().exp2()
     } else {
         1.0
     };
-    let place = |position: DVec3| ((position - centre) * scale.recip()).as_vec3();
-    let placed = positions
-        .par_iter()
-        .zip(used)
-        .map(|(&p, &used)| place(if used { p } else { positions[first_used] }));
-    Ok((
-        placed.collect(),
-        DAffine3::from_translation(centre) * DAffine3::from_scale(DVec3::splat(scale)),
-    ))
+    let place = |(&position, &is_used): (&DVec3, &bool)| {
+        let position = if is_used {
+            position
+        } else {
+            positions[first_used]
+        };
+        ((position - centre) * scale.recip()).as_vec3()
+    };
+    let placed = positions.par_iter().zip(used).map(place).collect();
+    let file_from_mesh =
+        DAffine3::from_translation(centre) * DAffine3::from_scale(DVec3::splat(scale));
+    Ok((placed, file_from_mesh))
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+/// A mesh's polygons, with any number of corners each.
 #[derive(Debug, Clone, Default)]
 pub struct Faces {
     /// The vertex at each corner, face after face.
@@ -11,6 +12,7 @@ pub struct Faces {
 }
 
 impl Faces {
+    /// Each three corners make a face.
     pub fn triangles(corners: Vec<u32>) -> Self {
         Self {
             corners,
@@ -42,7 +44,9 @@ impl Faces {
     /// Adds a face of three or more corners.
     #[inline]
     pub fn push(&mut self, vertices: &[u32]) {
-        if let (&[a, b, c], true) = (vertices, self.all_triangles()) {
+        if let &[a, b, c] = vertices
+            && self.all_triangles()
+        {
             return self.corners.extend([a, b, c]);
         }
         self.list_starts();
@@ -53,6 +57,7 @@ impl Faces {
     /// Adds a triangle strip, without the empty triangles that join strips.
     pub fn push_strip(&mut self, strip: &[u32]) {
         for (number, three) in strip.windows(3).enumerate() {
+            // Every second triangle is turned over, so that all wind the same way.
             let [a, b, c] = [three[0], three[1 + number % 2], three[2 - number % 2]];
             if a != b && b != c && c != a {
                 self.push(&[a, b, c]);
@@ -60,16 +65,18 @@ impl Faces {
         }
     }
 
+    /// Adds faces that index the same vertices as these.
     pub fn append(&mut self, other: &Self) {
         if other.len() > 0 && !(self.all_triangles() && other.all_triangles()) {
             self.list_starts();
-            self.starts.extend(
-                (0..other.len()).map(|face| (self.corners.len() + other.start(face)) as u32),
-            );
+            let offset = self.corners.len();
+            let starts = (0..other.len()).map(|face| (offset + other.start(face)) as u32);
+            self.starts.extend(starts);
         }
         self.corners.extend_from_slice(&other.corners);
     }
 
+    /// Fills `starts`, before the first face that is no triangle is added.
     fn list_starts(&mut self) {
         if self.all_triangles() {
             self.starts
@@ -87,6 +94,7 @@ impl Faces {
         }
     }
 
+    /// The corners of `face`.
     #[inline]
     pub fn range(&self, face: usize) -> Range<usize> {
         if self.all_triangles() {
@@ -96,6 +104,7 @@ impl Faces {
         }
     }
 
+    /// The vertex at each corner of `face`.
     #[inline]
     pub fn vertices(&self, face: usize) -> &[u32] {
         &self.corners[self.range(face)]
@@ -103,17 +112,24 @@ impl Faces {
 
     /// The triangles that `faces` split into: a polygon of n corners always gives n − 2.
     pub fn triangle_range(&self, faces: Range<usize>) -> Range<usize> {
-        self.start(faces.start) - 2 * faces.start..self.start(faces.end) - 2 * faces.end
+        self.first_triangle(faces.start)..self.first_triangle(faces.end)
     }
 
+    /// Each face before this one has two triangles fewer than it has corners.
+    fn first_triangle(&self, face: usize) -> usize {
+        self.start(face) - 2 * face
+    }
+
+    /// The face that a triangle was split from, by binary search.
     pub fn face_of_triangle(&self, triangle: usize) -> usize {
         if self.all_triangles() {
             return triangle;
         }
-        let (mut face, mut beyond) = (0, self.len());
+        let mut face = 0;
+        let mut beyond = self.len();
         while beyond - face > 1 {
             let middle = face.midpoint(beyond);
-            if self.start(middle) - 2 * middle <= triangle {
+            if self.first_triangle(middle) <= triangle {
                 face = middle
             } else {
                 beyond = middle
@@ -129,9 +145,7 @@ impl Faces {
     /// Each edge of `face`, as its two vertices in the order of the winding.
     pub fn edges(&self, face: usize) -> impl Iterator<Item = (u32, u32)> {
         let vertices = self.vertices(face);
-        vertices
-            .iter()
-            .zip(vertices.iter().cycle().skip(1))
-            .map(|(&from, &to)| (from, to))
+        let following = vertices.iter().cycle().skip(1);
+        vertices.iter().copied().zip(following.copied())
     }
 }

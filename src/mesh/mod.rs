@@ -1,14 +1,19 @@
 //! Geometry: checked meshes, their normals and tangents, and the built-in shapes.
 //! A [`MeshBuilder`] from a file becomes a [`Mesh`], and a mesh becomes a [`Surface`] that engines draw.
+//!
+//! A *vertex* is an entry in a list of positions. A *corner* is one face's use of a vertex.
+//! A *point* is a place where one or more vertices lie.
 
 mod builder;
 pub mod builtin;
+mod creases;
 mod faces;
 pub mod normals;
 pub mod polygon;
 pub mod problems;
 mod subdivide;
 mod surface;
+mod t_junctions;
 mod tangents;
 mod weights;
 pub mod weld;
@@ -18,10 +23,11 @@ use std::sync::Arc;
 
 use glam::{DAffine3, Vec2, Vec3, Vec4};
 
-pub use builder::MeshBuilder;
+pub use builder::{MaterialChange, MeshBuilder};
 pub use faces::Faces;
 pub use surface::{LitPoint, Surface, SurfaceOptions, VertexColors};
 
+/// The most triangles that one mesh may have.
 pub const MAX_TRIANGLES: usize = 100_000_000;
 /// In [`Attribute::indices`], a corner that has no value.
 pub const MISSING: u32 = u32::MAX;
@@ -43,10 +49,20 @@ impl<T: Copy> Attribute<T> {
         })
     }
 
+    /// Values that each corner picks by its own index, or nothing if there are no values.
+    pub fn per_corner(values: Vec<T>, indices: Vec<u32>) -> Option<Self> {
+        (!values.is_empty()).then_some(Self {
+            values,
+            indices: Some(indices),
+        })
+    }
+
+    /// Where in `values` the corner's value is.
     pub fn index(&self, faces: &Faces, corner: usize) -> u32 {
         self.indices.as_ref().unwrap_or(&faces.corners)[corner]
     }
 
+    /// The corner's value, if it has one.
     pub fn at(&self, faces: &Faces, corner: usize) -> Option<T> {
         self.values.get(self.index(faces, corner) as usize).copied()
     }
@@ -56,6 +72,7 @@ impl<T: Copy> Attribute<T> {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Part {
     pub faces: Range<usize>,
+    /// An index into the model's materials; none for the default.
     pub material: Option<usize>,
 }
 
@@ -64,13 +81,16 @@ pub struct Part {
 pub struct Mesh {
     /// Centred and scaled to fit in [−1, 1], so that f32 holds the detail whatever the file's units.
     pub positions: Arc<Vec<Vec3>>,
+    /// Takes `positions` back to the file's own coordinates.
     pub file_from_mesh: DAffine3,
     pub faces: Arc<Faces>,
     /// Unit length, or zero where the file's is unusable.
     pub normals: Option<Attribute<Vec3>>,
     /// With v pointing down the image.
     pub uvs: Option<Attribute<Vec2>>,
+    /// Red, green, blue and alpha.
     pub colors: Option<Attribute<Vec4>>,
+    /// As in glTF: the direction of u, then the bitangent's sign.
     pub tangents: Option<Attribute<Vec4>>,
     /// One group per face, 0 for none; empty if the file has no groups.
     pub smoothing: Vec<u32>,

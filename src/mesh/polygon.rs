@@ -18,15 +18,13 @@ pub fn area_vector(positions: &[Vec3], vertices: &[u32]) -> Vec3 {
     }
 }
 
+/// The mean of a value, such as the position, over the polygon's vertices.
 pub fn mean<T>(values: &[T], vertices: &[u32]) -> T
 where
     T: Copy + std::iter::Sum + std::ops::Div<f32, Output = T>,
 {
-    vertices
-        .iter()
-        .map(|&vertex| values[vertex as usize])
-        .sum::<T>()
-        / vertices.len() as f32
+    let sum: T = vertices.iter().map(|&vertex| values[vertex as usize]).sum();
+    sum / vertices.len() as f32
 }
 
 /// Three vertices for each triangle, n − 2 triangles for each face.
@@ -39,10 +37,8 @@ pub fn triangulate(positions: &[Vec3], faces: &Faces) -> Vec<u32> {
             .windows(2)
             .map(|edge| [vertices[0], edge[0], edge[1]]);
         // A fan is right exactly when none of its triangles folds over.
-        if fan
-            .clone()
-            .all(|triangle| area_vector(positions, &triangle).dot(normal) >= 0.0)
-        {
+        let faces_front = |triangle: [u32; 3]| area_vector(positions, &triangle).dot(normal) >= 0.0;
+        if fan.clone().all(faces_front) {
             triangles.extend(fan.flatten());
         } else {
             cut_ears(positions, vertices, normal, &mut triangles);
@@ -51,6 +47,7 @@ pub fn triangulate(positions: &[Vec3], faces: &Faces) -> Vec<u32> {
     triangles
 }
 
+/// Triangulates a concave polygon by ear clipping, in the polygon's own plane.
 fn cut_ears(positions: &[Vec3], vertices: &[u32], normal: Vec3, triangles: &mut Vec<u32>) {
     let (across, along) = normal.any_orthonormal_pair();
     let flatten = |&vertex: &u32| {
@@ -65,11 +62,9 @@ fn cut_ears(positions: &[Vec3], vertices: &[u32], normal: Vec3, triangles: &mut 
     ears.resize(3 * (vertices.len() - 2), 0);
     for ear in ears.as_chunks::<3>().0 {
         let [a, b, c] = ear.map(|corner| vertices[corner as usize]);
-        triangles.extend(if area_vector(positions, &[a, b, c]).dot(normal) < 0.0 {
-            [a, c, b]
-        } else {
-            [a, b, c]
-        });
+        // The cutter does not keep the polygon's winding.
+        let is_flipped = area_vector(positions, &[a, b, c]).dot(normal) < 0.0;
+        triangles.extend(if is_flipped { [a, c, b] } else { [a, b, c] });
     }
 }
 

@@ -1,112 +1,98 @@
 //! Counts the faults of a mesh that show up as bad shading.
 
-use glam::{IVec3, Vec3};
+use glam::Vec3;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
-use super::{Mesh, polygon, weld};
+use super::{Mesh, polygon, t_junctions, weld};
 
+/// A kind of fault. Each says what is counted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Problem {
+    /// Faces with a corner that the file gives no normal.
     MissingNormals,
+    /// Faces with a corner whose normal has no direction.
     ZeroNormals,
+    /// Faces of a curved surface that have their face normal at every corner, and so look flat.
     FacetedNormals,
+    /// Faces whose normals point to their back.
     NormalsAgainstWinding,
+    /// Edges between two faces that disagree about which side is the front.
     InconsistentWinding,
+    /// Faces with no area.
     DegenerateFaces,
+    /// Edges with one face.
     OpenEdges,
+    /// Edges with more than two faces.
     NonManifoldEdges,
+    /// Points that lie inside another face's edge.
     TJunctions,
 }
 
 /// Faces that meet at less than this, in cosine, are meant to be one curved surface.
 const GENTLE_BEND: f32 = 0.766;
+/// Faces that meet at less than this, in cosine, lie in one plane.
+const NO_BEND: f32 = 0.999;
 
 /// One face's use of an edge between two points.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Side {
+struct HalfEdge {
+    /// The lower-numbered point first, so that all halves of an edge sort together.
     ends: [u32; 2],
+    /// Whether the face's winding runs from the first end to the second.
     forward: bool,
     face: u32,
 }
 
+/// What is found by looking at the faces along each edge.
+struct EdgeFaults {
+    /// The two points of each edge that has one face.
+    open: Vec<[u32; 2]>,
+    inconsistent: usize,
+    non_manifold: usize,
+    /// For each face, whether it counts in [`Problem::FacetedNormals`].
+    faceted: Vec<bool>,
+}
+
 /// Every problem, with how often it occurs.
 pub fn count(mesh: &Mesh) -> [(Problem, usize); 9] {
-    let faces = &*mesh.faces;
-    let normals: Vec<Vec3> = (0..faces.len())
-        .into_par_iter()
-        .map(|face| face_normal(mesh, face))
-        .collect();
-    let given = |face: usize| {
-        faces
-            .range(face)
-            .map(|corner| mesh.normals.as_ref()?.at(faces, corner))
-    };
-    let faces_where = |test: &(dyn Fn(usize) -> bool + Sync)| {
-        (0..faces.len())
-            .into_par_iter()
-            .filter(|&f| test(f))
-            .count()
-    };
+    let faces = (0..mesh.faces.len()).into_par_iter();
+    let face_normals: Vec<Vec3> = faces.map(|face| face_normal(mesh, face)).collect();
+    let edges = edge_faults(mesh, &face_normals);
 
-    let point_of = weld::first_at_same_point(&mesh.positions);
-    let mut sides = Vec::with_capacity(faces.corners.len());
-    for face in (0..faces.len()).filter(|&face| normals[face] != Vec3::ZERO) {
-        let ends = faces
-            .edges(face)
-            .map(|(a, b)| (point_of[a as usize], point_of[b as usize]));
-        let side = |(a, b): (u32, u32)| Side {
-            ends: [a.min(b), a.max(b)],
-            forward: a < b,
-            face: face as u32,
-        };
-        sides.extend(ends.filter(|(a, b)| a != b).map(side));
-    }
-    sides.par_sort_unstable();
-
-    let is_faceted =
-        |face: usize| given(face).all(|n| n.is_some_and(|n| n.dot(normals[face]) > 0.9999));
-    let mut faceted = vec![false; faces.len()];
-    let (mut open, mut inconsistent, mut non_manifold) = (Vec::new(), 0, 0);
-    for edge in sides.chunk_by(|a, b| a.ends == b.ends) {
-        match edge {
-            [only] => open.push(only.ends),
-            [a, b] if a.forward == b.forward => inconsistent += 1,
-            [a, b] => {
-                let (a, b) = (a.face as usize, b.face as usize);
-                if (GENTLE_BEND..0.999).contains(&normals[a].dot(normals[b]))
-                    && is_faceted(a)
-                    && is_faceted(b)
-                {
-                    (faceted[a], faceted[b]) = (true, true);
-                }
-            }
-            _ => non_manifold += 1,
-        }
-    }
+    let faces_with_normal = |wanted: Option<Vec3>| {
+        count_faces(mesh, |face| {
+            given_normals(mesh, face).any(|normal| normal == wanted)
+        })
+    };
+    let faceted = count_faces(mesh, |face| edges.faceted[face]);
+    let against_winding = count_faces(mesh, |face| {
+        let sum: Vec3 = given_normals(mesh, face).flatten().sum();
+        sum.dot(face_normals[face]) < 0.0
+    });
+    let degenerate = count_faces(mesh, |face| face_normals[face] == Vec3::ZERO);
+    let junctions = t_junctions::count(&mesh.positions, &edges.open);
     [
-        (
-            Problem::MissingNormals,
-            faces_where(&|face| given(face).any(|normal| normal.is_none())),
-        ),
-        (
-            Problem::ZeroNormals,
-            faces_where(&|face| given(face).any(|normal| normal == Some(Vec3::ZERO))),
-        ),
-        (Problem::FacetedNormals, faces_where(&|face| faceted[face])),
-        (
-            Problem::NormalsAgainstWinding,
-            faces_where(&|f| given(f).flatten().sum::<Vec3>().dot(normals[f]) < 0.0),
-        ),
-        (Problem::InconsistentWinding, inconsistent),
-        (
-            Problem::DegenerateFaces,
-            faces_where(&|face| normals[face] == Vec3::ZERO),
-        ),
-        (Problem::OpenEdges, open.len()),
-        (Problem::NonManifoldEdges, non_manifold),
-        (Problem::TJunctions, t_junctions(&mesh.positions, &open)),
+        (Problem::MissingNormals, faces_with_normal(None)),
+        (Problem::ZeroNormals, faces_with_normal(Some(Vec3::ZERO))),
+        (Problem::FacetedNormals, faceted),
+        (Problem::NormalsAgainstWinding, against_winding),
+        (Problem::InconsistentWinding, edges.inconsistent),
+        (Problem::DegenerateFaces, degenerate),
+        (Problem::OpenEdges, edges.open.len()),
+        (Problem::NonManifoldEdges, edges.non_manifold),
+        (Problem::TJunctions, junctions),
     ]
+}
+
+fn count_faces(mesh: &Mesh, test: impl Fn(usize) -> bool + Sync) -> usize {
+    let faces = (0..mesh.faces.len()).into_par_iter();
+    faces.filter(|&face| test(face)).count()
+}
+
+/// The file's normal at each corner of `face`, where it has one.
+fn given_normals(mesh: &Mesh, face: usize) -> impl Iterator<Item = Option<Vec3>> {
+    let corners = mesh.faces.range(face);
+    corners.map(|corner| mesh.normals.as_ref()?.at(&mesh.faces, corner))
 }
 
 /// Zero for a face whose corners lie on one line, to within rounding.
@@ -122,52 +108,58 @@ fn face_normal(mesh: &Mesh, face: usize) -> Vec3 {
     }
 }
 
-/// Points that lie inside an open edge. Both sides of such a seam are open, so only those are searched.
-fn t_junctions(positions: &[Vec3], open: &[[u32; 2]]) -> usize {
-    let ends = |edge: &[u32; 2]| edge.map(|point| positions[point as usize]);
-    let total_length: f64 = open
-        .iter()
-        .map(ends)
-        .map(|[a, b]| f64::from(a.distance(b)))
-        .sum();
-    let cell_size = (total_length / open.len().max(1) as f64).max(1e-5) as f32;
-    let cell_of = |position: Vec3| (position / cell_size).floor().as_ivec3();
-    let mut points: Vec<u32> = open.as_flattened().to_vec();
-    points.par_sort_unstable();
-    points.dedup();
-    let mut grid: FxHashMap<IVec3, Vec<u32>> = FxHashMap::default();
-    points.iter().for_each(|&point| {
-        grid.entry(cell_of(positions[point as usize]))
-            .or_default()
-            .push(point)
-    });
-
-    let inside = |edge: &[u32; 2]| {
-        let [a, b] = ends(edge);
-        let (length, mut found) = (a.distance(b), Vec::new());
-        let (slack, steps) = (1e-4 * length + 2e-7, (length / cell_size).ceil().max(1.0));
-        for step in 0..steps as u32 {
-            let [from, to] = [step, step + 1].map(|step| a.lerp(b, step as f32 / steps));
-            let (min, max) = (cell_of(from.min(to) - slack), cell_of(from.max(to) + slack));
-            let column = |x: i32| {
-                (min.y..=max.y).flat_map(move |y| (min.z..=max.z).map(move |z| IVec3::new(x, y, z)))
-            };
-            // The cap keeps a heap of overlapping faces from taking quadratic time.
-            let near = (min.x..=max.x)
-                .flat_map(column)
-                .filter_map(|cell| grid.get(&cell))
-                .flatten()
-                .take(4096);
-            found.extend(near.filter(|&&point| {
-                let offset = positions[point as usize] - a;
-                let along = offset.dot(b - a) / (length * length);
-                (0.001..0.999).contains(&along) && offset.distance((b - a) * along) <= slack
-            }));
+/// The edges of every face that has an area, sorted.
+fn half_edges(mesh: &Mesh, face_normals: &[Vec3]) -> Vec<HalfEdge> {
+    let point_of = weld::first_at_same_point(&mesh.positions);
+    let mut halves = Vec::with_capacity(mesh.faces.corners.len());
+    for (face, &normal) in face_normals.iter().enumerate() {
+        if normal == Vec3::ZERO {
+            continue;
         }
-        found
+        for (from, to) in mesh.faces.edges(face) {
+            let from = point_of[from as usize];
+            let to = point_of[to as usize];
+            if from != to {
+                halves.push(HalfEdge {
+                    ends: [from.min(to), from.max(to)],
+                    forward: from < to,
+                    face: face as u32,
+                });
+            }
+        }
+    }
+    halves.par_sort_unstable();
+    halves
+}
+
+/// A sound edge has two faces, which run along it in opposite directions.
+fn edge_faults(mesh: &Mesh, face_normals: &[Vec3]) -> EdgeFaults {
+    let mut faults = EdgeFaults {
+        open: Vec::new(),
+        inconsistent: 0,
+        non_manifold: 0,
+        faceted: vec![false; face_normals.len()],
     };
-    let mut junctions: Vec<u32> = open.par_iter().flat_map_iter(inside).collect();
-    junctions.par_sort_unstable();
-    junctions.dedup();
-    junctions.len()
+    let looks_flat = |face: usize| {
+        let is_face_normal = |normal: Vec3| normal.dot(face_normals[face]) > 0.9999;
+        given_normals(mesh, face).all(|normal| normal.is_some_and(is_face_normal))
+    };
+    for edge in half_edges(mesh, face_normals).chunk_by(|a, b| a.ends == b.ends) {
+        match edge {
+            [only] => faults.open.push(only.ends),
+            [a, b] if a.forward == b.forward => faults.inconsistent += 1,
+            [a, b] => {
+                let a = a.face as usize;
+                let b = b.face as usize;
+                let is_curved =
+                    (GENTLE_BEND..NO_BEND).contains(&face_normals[a].dot(face_normals[b]));
+                if is_curved && looks_flat(a) && looks_flat(b) {
+                    faults.faceted[a] = true;
+                    faults.faceted[b] = true;
+                }
+            }
+            _ => faults.non_manifold += 1,
+        }
+    }
+    faults
 }

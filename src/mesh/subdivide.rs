@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use super::{Faces, Surface};
 
+/// One step of subdivision: a new vertex in the middle of each edge.
 pub fn once(surface: &mut Surface) {
     let first_new = surface.positions.len() as u32;
+    // The edge that each new vertex halves. Triangles that share an edge share its midpoint.
     let mut edges: Vec<[u32; 2]> = Vec::new();
     let mut midpoints = rustc_hash::FxHashMap::default();
     let mut midpoint = |a: u32, b: u32| {
@@ -17,7 +19,10 @@ pub fn once(surface: &mut Surface) {
     };
     let mut corners = Vec::with_capacity(12 * surface.triangles().len());
     for &[a, b, c] in surface.triangles() {
-        let (ab, bc, ca) = (midpoint(a, b), midpoint(b, c), midpoint(c, a));
+        let ab = midpoint(a, b);
+        let bc = midpoint(b, c);
+        let ca = midpoint(c, a);
+        // A triangle at each corner, and one in the middle.
         corners.extend([a, ab, ca, ab, b, bc, ca, bc, c, ab, bc, ca]);
     }
     for part in &mut surface.parts {
@@ -33,14 +38,15 @@ pub fn once(surface: &mut Surface) {
     add_midpoints(&mut surface.tangents, &edges);
 }
 
+/// Appends the mean of each edge's two values, unless the surface has no such values.
 fn add_midpoints<T: Copy + Add<Output = T> + Mul<f32, Output = T>>(
     values: &mut Vec<T>,
     edges: &[[u32; 2]],
 ) {
     if !values.is_empty() {
         values.reserve_exact(edges.len());
-        edges
-            .iter()
-            .for_each(|&[a, b]| values.push((values[a as usize] + values[b as usize]) * 0.5));
+        for &[a, b] in edges {
+            values.push((values[a as usize] + values[b as usize]) * 0.5);
+        }
     }
 }

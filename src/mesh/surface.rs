@@ -14,16 +14,20 @@ choice! {
     enum VertexColors { Linear = "linear", Srgb = "srgb", Off = "off" }
 }
 
+/// The settings that decide which surface a mesh becomes.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct SurfaceOptions {
     pub normals: Normals,
+    /// In degrees.
     pub crease_angle: f32,
+    /// How many times each triangle is split into four.
     pub subdivide: u32,
     pub colors: VertexColors,
     /// Only normal maps need tangents, and they are slow to make.
     pub tangents: bool,
 }
 
+/// What an engine draws, in the space of [`Mesh::positions`].
 /// `uvs`, `colors` and `tangents` are empty, or have one value per vertex.
 #[derive(Debug, Clone, Default)]
 pub struct Surface {
@@ -33,13 +37,14 @@ pub struct Surface {
     pub colors: Vec<Vec4>,
     pub tangents: Vec<Vec4>,
     pub faces: Arc<Faces>,
-    /// Empty if the faces are triangles already.
+    /// Three vertices for each triangle; empty if the faces are triangles already.
     split_faces: Vec<u32>,
     pub parts: Vec<Part>,
+    /// The least and the greatest coordinates.
     pub bounds: [Vec3; 2],
 }
 
-/// A point at which flat or Gouraud shading lights the surface.
+/// A point at which flat or Gouraud shading lights the surface, in the mesh's space.
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 pub struct LitPoint {
@@ -52,23 +57,18 @@ pub struct LitPoint {
 impl Surface {
     pub fn new(mesh: &Mesh, options: SurfaceOptions) -> Self {
         let normals = normals::for_mesh(mesh, options.normals, options.crease_angle);
-        let made_tangents = match (&mesh.tangents, &mesh.uvs) {
-            (None, Some(uvs)) if options.tangents => Some(tangents::generate(mesh, &normals, uvs)),
-            _ => None,
+        let generated;
+        let tangents = match (&mesh.tangents, &mesh.uvs) {
+            _ if !options.tangents => None,
+            (Some(given), _) => Some(given),
+            (None, Some(uvs)) => {
+                generated = tangents::generate(mesh, &normals, uvs);
+                Some(&generated)
+            }
+            (None, None) => None,
         };
-        let tangents = made_tangents
-            .as_ref()
-            .or(mesh.tangents.as_ref())
-            .filter(|_| options.tangents);
         let mut surface = Self::with_one_index(mesh, normals, tangents);
-        match options.colors {
-            VertexColors::Linear => {}
-            VertexColors::Srgb => surface
-                .colors
-                .iter_mut()
-                .for_each(|c| *c = Transfer::Srgb.decode_color(*c)),
-            VertexColors::Off => surface.colors = Vec::new(),
-        }
+        surface.decode_colors(options.colors);
         if !surface.faces.all_triangles() {
             surface.split_faces = polygon::triangulate(&surface.positions, &surface.faces);
         }
@@ -76,93 +76,75 @@ impl Surface {
             subdivide::once(&mut surface);
             surface.split_faces = Vec::new();
         }
-        let grow = |[min, max]: [Vec3; 2], &position: &Vec3| [min.min(position), max.max(position)];
-        surface.bounds = surface.positions.iter().fold([Vec3::MAX, Vec3::MIN], grow);
+        surface.bounds = bounds(&surface.positions);
         surface
     }
 
-    /// Copies each vertex whose corners disagree about its normal, UV, colour or tangent.
+    /// A file may index each attribute by itself, but a GPU has one index for them all.
     fn with_one_index(
         mesh: &Mesh,
         normals: Attribute<Vec3>,
         tangents: Option<&Attribute<Vec4>>,
     ) -> Self {
-        let (uvs, colors) = (mesh.uvs.as_ref(), mesh.colors.as_ref());
-        let lists: Vec<&Vec<u32>> = [Some(&normals.indices), uvs.map(|a| &a.indices)]
-            .into_iter()
-            .chain([colors, tangents].map(|attribute| attribute.map(|a| &a.indices)))
-            .filter_map(|indices| indices?.as_ref())
-            .collect();
-        let (positions, faces, parts) = (
-            mesh.positions.clone(),
-            mesh.faces.clone(),
-            mesh.parts.clone(),
-        );
-        if lists.is_empty() {
-            fn values<T: Clone>(attribute: Option<&Attribute<T>>) -> Vec<T> {
-                attribute
-                    .map(|attribute| attribute.values.clone())
-                    .unwrap_or_default()
-            }
-            let (uvs, colors, tangents) = (values(uvs), values(colors), values(tangents));
+        let uvs = mesh.uvs.as_ref();
+        let colors = mesh.colors.as_ref();
+        let index_lists = [
+            own_indices(Some(&normals)),
+            own_indices(uvs),
+            own_indices(colors),
+            own_indices(tangents),
+        ];
+        let index_lists: Vec<&[u32]> = index_lists.into_iter().flatten().collect();
+        if index_lists.is_empty() {
             return Self {
-                positions,
+                positions: mesh.positions.clone(),
                 normals: normals.values,
-                uvs,
-                colors,
-                tangents,
-                faces,
-                parts,
+                uvs: values(uvs),
+                colors: values(colors),
+                tangents: values(tangents),
+                faces: mesh.faces.clone(),
+                parts: mesh.parts.clone(),
                 ..Self::default()
             };
         }
-
-        // Each vertex takes its values from one corner: the first to use it.
-        let mut owners = vec![MISSING; positions.len()];
-        let mut copies = rustc_hash::FxHashMap::default();
-        let mut positions = positions;
-        let mut corners = faces.corners.clone();
-        for (corner, vertex) in corners.iter_mut().enumerate() {
-            let owner = owners[*vertex as usize];
-            if owner == MISSING {
-                owners[*vertex as usize] = corner as u32;
-            } else if lists
-                .iter()
-                .any(|list| list[corner] != list[owner as usize])
-            {
-                let key: [u32; 4] =
-                    std::array::from_fn(|i| lists.get(i).map_or(0, |list| list[corner]));
-                *vertex = *copies.entry((*vertex, key)).or_insert_with(|| {
-                    let position = positions[*vertex as usize];
-                    Arc::make_mut(&mut positions).push(position);
-                    owners.push(corner as u32);
-                    owners.len() as u32 - 1
-                });
-            }
-        }
+        let split = SplitVertices::new(mesh, &index_lists);
         Self {
-            positions,
-            normals: gather(Some(&normals), &faces, &owners, Vec3::Y),
-            uvs: gather(uvs, &faces, &owners, Vec2::ZERO),
-            colors: gather(colors, &faces, &owners, Vec4::ONE),
-            tangents: gather(tangents, &faces, &owners, Vec4::ZERO),
-            faces: Arc::new(faces.with_corners(corners)),
-            parts,
+            positions: split.positions,
+            normals: gather(Some(&normals), &mesh.faces, &split.owners, Vec3::Y),
+            uvs: gather(uvs, &mesh.faces, &split.owners, Vec2::ZERO),
+            colors: gather(colors, &mesh.faces, &split.owners, Vec4::ONE),
+            tangents: gather(tangents, &mesh.faces, &split.owners, Vec4::ZERO),
+            faces: Arc::new(mesh.faces.with_corners(split.corners)),
+            parts: mesh.parts.clone(),
             ..Self::default()
         }
     }
 
+    fn decode_colors(&mut self, encoding: VertexColors) {
+        match encoding {
+            VertexColors::Linear => {}
+            VertexColors::Srgb => {
+                for color in &mut self.colors {
+                    *color = Transfer::Srgb.decode_color(*color);
+                }
+            }
+            VertexColors::Off => self.colors = Vec::new(),
+        }
+    }
+
+    /// The three vertices of each triangle, face after face.
     #[inline]
     pub fn triangles(&self) -> &[[u32; 3]] {
-        if self.faces.all_triangles() {
+        let corners = if self.faces.all_triangles() {
             &self.faces.corners
         } else {
             &self.split_faces
-        }
-        .as_chunks()
-        .0
+        };
+        let (triangles, _) = corners.as_chunks();
+        triangles
     }
 
+    /// White where the mesh has no colours.
     pub fn color(&self, vertex: u32) -> Vec4 {
         self.colors
             .get(vertex as usize)
@@ -174,19 +156,17 @@ impl Surface {
         self.uvs.get(vertex as usize).copied().unwrap_or_default()
     }
 
+    /// Where Gouraud shading lights the surface.
     pub fn vertex_point(&self, vertex: u32) -> LitPoint {
-        let (position, normal) = (
-            self.positions[vertex as usize],
-            self.normals[vertex as usize],
-        );
         LitPoint {
-            position,
-            normal,
+            position: self.positions[vertex as usize],
+            normal: self.normals[vertex as usize],
             color: self.color(vertex),
             uv: self.uv(vertex),
         }
     }
 
+    /// Where flat shading lights a face.
     /// The mean of the face's vertices with the face's normal, or else its last vertex as it is.
     pub fn flat_point(&self, face: usize, at_last_vertex: bool) -> LitPoint {
         let vertices = self.faces.vertices(face);
@@ -212,6 +192,73 @@ impl Surface {
     }
 }
 
+/// A mesh's vertices, with a copy of each whose corners disagree about an attribute.
+struct SplitVertices {
+    positions: Arc<Vec<Vec3>>,
+    /// The vertex at each corner.
+    corners: Vec<u32>,
+    /// For each vertex, the corner that it takes its values from: the first to use it, or [`MISSING`].
+    owners: Vec<u32>,
+}
+
+impl SplitVertices {
+    /// `index_lists` are those of up to four attributes, with an index for each corner.
+    fn new(mesh: &Mesh, index_lists: &[&[u32]]) -> Self {
+        let mut positions = mesh.positions.clone();
+        let mut corners = mesh.faces.corners.clone();
+        let mut owners = vec![MISSING; positions.len()];
+        let mut copies = rustc_hash::FxHashMap::default();
+        for (corner, vertex) in corners.iter_mut().enumerate() {
+            let owner = owners[*vertex as usize];
+            if owner == MISSING {
+                owners[*vertex as usize] = corner as u32;
+                continue;
+            }
+            if index_lists
+                .iter()
+                .all(|list| list[corner] == list[owner as usize])
+            {
+                continue;
+            }
+            // Corners that agree with each other share one copy.
+            let mut indices = [0; 4];
+            for (index, list) in indices.iter_mut().zip(index_lists) {
+                *index = list[corner];
+            }
+            *vertex = *copies.entry((*vertex, indices)).or_insert_with(|| {
+                let position = positions[*vertex as usize];
+                Arc::make_mut(&mut positions).push(position);
+                owners.push(corner as u32);
+                owners.len() as u32 - 1
+            });
+        }
+        Self {
+            positions,
+            corners,
+            owners,
+        }
+    }
+}
+
+fn own_indices<T>(attribute: Option<&Attribute<T>>) -> Option<&[u32]> {
+    attribute?.indices.as_deref()
+}
+
+fn values<T: Clone>(attribute: Option<&Attribute<T>>) -> Vec<T> {
+    attribute.map_or_else(Vec::new, |attribute| attribute.values.clone())
+}
+
+fn bounds(positions: &[Vec3]) -> [Vec3; 2] {
+    let mut min = Vec3::MAX;
+    let mut max = Vec3::MIN;
+    for &position in positions {
+        min = min.min(position);
+        max = max.max(position);
+    }
+    [min, max]
+}
+
+/// The attribute's value at each of `corners`, or `absent` where it has none.
 fn gather<T: Copy>(
     attribute: Option<&Attribute<T>>,
     faces: &Faces,
@@ -221,13 +268,9 @@ fn gather<T: Copy>(
     let Some(attribute) = attribute else {
         return Vec::new();
     };
-    let value = |&corner: &u32| {
-        (corner != MISSING)
-            .then(|| attribute.at(faces, corner as usize))
-            .flatten()
+    let value = |&corner: &u32| match corner {
+        MISSING => absent,
+        _ => attribute.at(faces, corner as usize).unwrap_or(absent),
     };
-    corners
-        .iter()
-        .map(|corner| value(corner).unwrap_or(absent))
-        .collect()
+    corners.iter().map(value).collect()
 }

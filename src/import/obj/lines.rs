@@ -5,14 +5,19 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr_iter, memchr2};
 
-const CHUNK: usize = 1 << 20;
+/// How many bytes one thread reads at a time, at least.
+const CHUNK_LENGTH: usize = 1 << 20;
+/// The first byte of a no-break space in UTF-8.
+pub const NO_BREAK_SPACE: u8 = 0xc2;
 
 /// Makes `\n` the only line end and joins continued lines. No byte moves, so offsets still hold.
 pub fn mend(original: &[u8]) -> Cow<'_, [u8]> {
     let mut text = Cow::Borrowed(original);
     for at in memchr::memchr2_iter(b'\r', b'\\', original) {
         match (original[at], original.get(at + 1)) {
+            // The line ends with a later byte.
             (b'\r', Some(b'\n' | b'\r')) => {}
+            // A lone `\r`, unless a continuation has blanked it.
             (b'\r', _) if text[at] == b'\r' => text.to_mut()[at] = b'\n',
             (b'\\', _) => {
                 if let Some(next_line) = continuation(original, at) {
@@ -34,7 +39,7 @@ fn continuation(text: &[u8], at: usize) -> Option<usize> {
         .count();
     let line_end = at + 1 + memchr2(b'\n', b'\r', &text[at + 1..][..gap])?;
     let line_start = memchr::memrchr2(b'\n', b'\r', &text[..at]).map_or(0, |end| end + 1);
-    let next_word = Words(&text[at + 1 + gap..]).next().unwrap_or_default();
+    let next_word = Words::new(&text[at + 1 + gap..]).next().unwrap_or_default();
     let starts_statement = ["v", "vt", "vn", "f", "g", "o", "s", "usemtl", "mtllib"]
         .map(str::as_bytes)
         .contains(&next_word);
@@ -43,46 +48,61 @@ fn continuation(text: &[u8], at: usize) -> Option<usize> {
     } else {
         1
     };
-    (memchr(b'#', &text[line_start..at]).is_none() && !starts_statement)
-        .then_some(line_end + end_length)
+    let is_in_comment = memchr(b'#', &text[line_start..at]).is_some();
+    if is_in_comment || starts_statement {
+        return None;
+    }
+    Some(line_end + end_length)
 }
 
 /// Whole lines, about a megabyte at a time.
 pub fn chunks(text: &[u8]) -> Vec<Range<usize>> {
-    let after = |start: usize| {
-        let end = text
-            .get(start + CHUNK..)
-            .and_then(|rest| memchr(b'\n', rest));
-        (start < text.len()).then(|| start..end.map_or(text.len(), |end| start + CHUNK + end + 1))
-    };
-    std::iter::successors(after(0), |chunk| after(chunk.end)).collect()
+    let mut chunks = Vec::new();
+    let mut start = 0;
+    while start < text.len() {
+        let least_end = text.len().min(start + CHUNK_LENGTH);
+        let end = match memchr(b'\n', &text[least_end..]) {
+            Some(line_end) => least_end + line_end + 1,
+            None => text.len(),
+        };
+        chunks.push(start..end);
+        start = end;
+    }
+    chunks
 }
 
-/// Each line, and where it starts.
+/// Where each line starts, and the line.
 pub fn lines(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     let mut start = 0;
-    memchr_iter(b'\n', text)
-        .chain([text.len()])
-        .map(move |end| {
-            let line = (start, &text[start..end]);
-            start = end + 1;
-            line
-        })
+    let ends = memchr_iter(b'\n', text).chain([text.len()]);
+    ends.map(move |end| {
+        let line = (start, &text[start..end]);
+        start = end + 1;
+        line
+    })
 }
 
 /// The words of a line, up to its comment.
 #[derive(Clone)]
-pub struct Words<'a>(pub &'a [u8]);
+pub struct Words<'a> {
+    /// What is not yet read.
+    pub rest: &'a [u8],
+}
 
 impl<'a> Words<'a> {
+    #[inline]
+    pub fn new(line: &'a [u8]) -> Self {
+        Self { rest: line }
+    }
+
     /// Moves to the next word, if there is one.
     #[inline]
     pub fn skip_space(&mut self) -> bool {
         loop {
-            self.0 = match self.0 {
+            self.rest = match self.rest {
                 [..=b' ', rest @ ..] => rest,
                 // A no-break space from a web page, or the byte-order mark of a file that was appended.
-                [0xc2, 0xa0, rest @ ..] | [0xef, 0xbb, 0xbf, rest @ ..] => rest,
+                [NO_BREAK_SPACE, 0xa0, rest @ ..] | [0xef, 0xbb, 0xbf, rest @ ..] => rest,
                 [] | [b'#', ..] => return false,
                 _ => return true,
             };
@@ -91,19 +111,25 @@ impl<'a> Words<'a> {
 
     /// The rest of the line as one name, which may hold spaces, and `#` unless that opens a comment.
     pub fn name(&self) -> String {
-        let text = String::from_utf8_lossy(self.0);
+        let text = String::from_utf8_lossy(self.rest);
         let text = text.trim();
-        let is_space = |c: Option<char>| c.is_none_or(char::is_whitespace);
-        let opens_comment = |&(at, _): &(usize, &str)| {
-            let after = text[at + 1..].chars().next();
-            is_space(text[..at].chars().next_back())
-                && (is_space(after) || (at > 0 && !after.is_some_and(|c| c.is_ascii_digit())))
-        };
-        let end = text
-            .match_indices('#')
-            .find(opens_comment)
-            .map_or(text.len(), |(at, _)| at);
-        text[..end].split_whitespace().collect::<Vec<_>>().join(" ")
+        let mut hashes = memchr_iter(b'#', text.as_bytes());
+        let comment = hashes.find(|&at| opens_comment(text, at));
+        let name = &text[..comment.unwrap_or(text.len())];
+        name.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// Whether the `#` at `at` opens a comment. In `a#b`, `#ff0000` and `Material #25` it is in the name.
+fn opens_comment(text: &str, at: usize) -> bool {
+    let before = text[..at].chars().next_back();
+    let after = text[at + 1..].chars().next();
+    if before.is_some_and(|before| !before.is_whitespace()) {
+        return false;
+    }
+    match after {
+        Some(after) if !after.is_whitespace() => at > 0 && !after.is_ascii_digit(),
+        _ => true,
     }
 }
 
@@ -112,16 +138,16 @@ impl<'a> Iterator for Words<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<&'a [u8]> {
-        self.skip_space().then(|| {
-            let ends_word = |&byte: &u8| byte <= b' ' || byte == b'#' || byte == 0xc2;
-            let word;
-            (word, self.0) = self.0.split_at(
-                self.0[1..]
-                    .iter()
-                    .position(ends_word)
-                    .map_or(self.0.len(), |at| at + 1),
-            );
-            word
-        })
+        if !self.skip_space() {
+            return None;
+        }
+        let ends_word = |&byte: &u8| byte <= b' ' || byte == b'#' || byte == NO_BREAK_SPACE;
+        let length = match self.rest[1..].iter().position(ends_word) {
+            Some(at) => at + 1,
+            None => self.rest.len(),
+        };
+        let (word, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        Some(word)
     }
 }

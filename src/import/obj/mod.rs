@@ -1,182 +1,98 @@
 //! Wavefront OBJ. The text is cut into chunks that are read in parallel: a quick first pass counts
 //! each chunk's vertices, so that the second can resolve and check every index where it stands.
 
+mod join;
 mod lines;
 mod mtl;
 mod statements;
+mod texture_options;
 
-use glam::Vec4;
+use std::ops::Range;
+
 use rayon::prelude::*;
 
-use super::{Model, Source, not_a_mesh, refuse_without_faces};
-use crate::error::{Error, Result, quoted};
+use super::{FileStart, Fit, Model, Source, no_faces, not_a_mesh};
+use crate::error::{Error, Result};
 use crate::files::text;
-use crate::material::FileMaterial;
-use crate::mesh::{Attribute, MISSING, MeshBuilder};
 use statements::{Chunk, Counts, Fault, Numbering};
+
+/// OBJ has no signature, so any text may be one.
+pub fn recognise(start: &FileStart<'_>) -> Fit {
+    if start.is_text {
+        Fit::Possible
+    } else {
+        Fit::No
+    }
+}
 
 pub fn read(bytes: &[u8], source: Source<'_>) -> Result<Model> {
     let original = text::decode(bytes);
-    let text = lines::mend(original.as_bytes());
-    let locate = |fault: &Fault| {
-        fault
-            .error
-            .clone()
-            .at_line(text::line_at(original.as_bytes(), fault.offset))
-    };
+    let original = original.as_bytes();
+    let chunks = read_chunks(original, source)?;
 
-    let submeshes = lines::chunks(&text);
-    let counts: Vec<Counts> = submeshes
-        .par_iter()
-        .map(|submesh| statements::count(&text[submesh.clone()]))
-        .collect();
-    let before = |submesh: usize| counts[..submesh].iter().sum::<Counts>();
-    let read_all = |first_index: i64| {
-        let read = |(submesh, range): (usize, &std::ops::Range<usize>)| {
-            Chunk::read(
-                &text,
-                range.clone(),
-                Numbering {
-                    before: before(submesh),
-                    total: before(counts.len()),
-                    first_index,
-                },
-            )
-        };
-        submeshes
-            .par_iter()
-            .enumerate()
-            .map(read)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .collect::<Result<Vec<Chunk>, Fault>>()
-    };
-    let chunks = match read_all(1) {
-        Err(fault) if fault.is_zero_index => {
-            let chunks = read_all(0).map_err(|_| locate(&fault))?;
-            let error =
-                Error::new("indices start at 0, where OBJ counts from 1; reading them from 0");
-            source.warn(locate(&Fault { error, ..fault }));
-            chunks
-        }
-        chunks => chunks.map_err(|fault| locate(&fault))?,
-    };
-
-    let short_face = chunks
-        .iter()
-        .find_map(|chunk| chunk.short_face.as_ref())
-        .map(locate);
-    let libraries: Vec<&str> = chunks
-        .iter()
-        .flat_map(|chunk| &chunk.libraries)
-        .map(String::as_str)
-        .collect();
-    let (materials, all_found) = mtl::read_libraries(&libraries, source);
-    let draft = join(&chunks, &materials, all_found.then_some(source));
-    match (draft.faces.len(), short_face) {
-        (0, Some(error)) => return Err(error),
-        (0, None) if !draft.positions.is_empty() => {
-            return refuse_without_faces(draft.positions.len());
-        }
-        (0, None) if libraries.is_empty() => return Err(not_a_mesh()),
-        (0, None) => source.warn(Error::new("the file names materials but has no geometry")),
-        (_, Some(warning)) => source.warn(warning),
-        (_, None) => {}
+    let mut libraries: Vec<&str> = Vec::new();
+    for chunk in &chunks {
+        libraries.extend(chunk.libraries.iter().map(String::as_str));
     }
+    let (materials, all_found) = mtl::read_libraries(&libraries, source);
+    let mut builder = join::geometry(&chunks);
+    // A missing library has had its warning, and its materials need none each.
+    let warn_to = (all_found && !materials.is_empty()).then_some(source);
+    builder.materials = join::material_changes(&chunks, &materials, warn_to);
+
+    let short_face = chunks.iter().find_map(|chunk| chunk.short_face.as_ref());
+    let has_faces = builder.faces.len() > 0;
+    match short_face {
+        Some(fault) if has_faces => source.warn(fault.with_line(original)),
+        Some(fault) => return Err(fault.with_line(original)),
+        None if has_faces => {}
+        None if !builder.positions.is_empty() => return Err(no_faces(builder.positions.len())),
+        None if libraries.is_empty() => return Err(not_a_mesh()),
+        None => source.warn(Error::new("the file names materials but has no geometry")),
+    }
+    // Free the chunks before building takes more memory.
     drop(chunks);
-    Ok(Model::of_one(draft.build()?, materials))
+    Ok(Model::of_one(builder.build()?, materials))
 }
 
-/// `source` is told about materials that are used and not defined.
-fn join(chunks: &[Chunk], materials: &[FileMaterial], source: Option<Source<'_>>) -> MeshBuilder {
-    fn all<T: Copy>(chunks: &[Chunk], list: impl Fn(&Chunk) -> &[T]) -> Vec<T> {
-        chunks.iter().map(list).collect::<Vec<_>>().concat()
-    }
-    /// A chunk's list stops at the last item that has a value; the rest are `absent`.
-    fn padded<T: Copy>(
-        chunks: &[Chunk],
-        absent: T,
-        list: impl Fn(&Chunk) -> (&[T], usize),
-    ) -> Option<Vec<T>> {
-        chunks
-            .iter()
-            .any(|chunk| !list(chunk).0.is_empty())
-            .then(|| {
-                chunks
-                    .iter()
-                    .map(&list)
-                    .fold(Vec::new(), |mut joined, (values, count)| {
-                        let end = joined.len() + count;
-                        joined.extend_from_slice(values);
-                        joined.resize(end, absent);
-                        joined
-                    })
-            })
-    }
-    let normals = padded(chunks, MISSING, |chunk| {
-        (&chunk.normal_indices, chunk.faces.corners.len())
-    });
-    let uvs = padded(chunks, MISSING, |chunk| {
-        (&chunk.uv_indices, chunk.faces.corners.len())
-    });
-    let mut draft = MeshBuilder {
-        positions: all(chunks, |chunk| &chunk.positions),
-        normals: normals.map(|indices| Attribute {
-            values: all(chunks, |chunk| &chunk.normals),
-            indices: Some(indices),
-        }),
-        uvs: uvs.map(|indices| Attribute {
-            values: all(chunks, |chunk| &chunk.uvs),
-            indices: Some(indices),
-        }),
-        // A vertex with no colour is NaN until the draft is finished, and then white.
-        colors: padded(chunks, Vec4::NAN, |chunk| {
-            (&chunk.colors, chunk.positions.len())
-        })
-        .and_then(Attribute::per_vertex),
-        ..MeshBuilder::default()
-    };
+/// Both passes. A file that fails on an index of 0 is tried again as one that counts from 0.
+fn read_chunks(original: &[u8], source: Source<'_>) -> Result<Vec<Chunk>> {
+    let text = lines::mend(original);
+    let ranges = lines::chunks(&text);
+    let count = |range: &Range<usize>| statements::count(&text[range.clone()]);
+    let counts: Vec<Counts> = ranges.par_iter().map(count).collect();
 
-    let by_name: rustc_hash::FxHashMap<&str, usize> =
-        materials.iter().map(|m| m.name.as_str()).zip(0..).collect();
-    let mut groups: Vec<(usize, u32)> = Vec::new();
-    draft
-        .faces
-        .corners
-        .reserve(chunks.iter().map(|chunk| chunk.faces.corners.len()).sum());
-    for chunk in chunks {
-        let first_face = draft.faces.len();
-        groups.extend(
-            chunk
-                .groups
-                .iter()
-                .map(|&(face, group)| (first_face + face, group)),
-        );
-        for (face, name) in &chunk.materials {
-            let like_it = || {
-                materials
-                    .iter()
-                    .position(|material| material.name.eq_ignore_ascii_case(name))
-            };
-            let material = by_name.get(name.as_str()).copied().or_else(like_it);
-            if let (None, Some(source), false) = (material, source, materials.is_empty()) {
-                source.warn(Error::new(format!(
-                    "material {} is not defined; using the default",
-                    quoted(name)
-                )));
-            }
-            draft.materials.push((first_face + face, material));
-        }
-        draft.faces.append(&chunk.faces);
+    let mut fault = match second_pass(&text, &ranges, &counts, 1) {
+        Ok(chunks) => return Ok(chunks),
+        Err(fault) => fault,
+    };
+    if fault.is_zero_index
+        && let Ok(chunks) = second_pass(&text, &ranges, &counts, 0)
+    {
+        fault.error =
+            Error::new("indices start at 0, where OBJ counts from 1; reading them from 0");
+        source.warn(fault.with_line(original));
+        return Ok(chunks);
     }
-    // Exporters write `s off` for a mesh that has no groups at all, so alone it says nothing.
-    if groups.iter().any(|&(_, group)| group != 0) {
-        let mut current = 0;
-        for (face, group) in groups.into_iter().chain([(draft.faces.len(), 0)]) {
-            draft
-                .smoothing
-                .resize(face, std::mem::replace(&mut current, group));
-        }
-    }
-    draft
+    Err(fault.with_line(original))
+}
+
+fn second_pass(
+    text: &[u8],
+    ranges: &[Range<usize>],
+    counts: &[Counts],
+    first_index: i64,
+) -> Result<Vec<Chunk>, Fault> {
+    let total = counts.iter().sum();
+    let read = |(number, range): (usize, &Range<usize>)| {
+        let numbering = Numbering {
+            before: counts[..number].iter().sum(),
+            total,
+            first_index,
+        };
+        Chunk::read(text, range.clone(), numbering)
+    };
+    // All are read before any fault is taken, so that the one reported is the file's first.
+    let chunks: Vec<_> = ranges.par_iter().enumerate().map(read).collect();
+    chunks.into_iter().collect()
 }

@@ -1,217 +1,236 @@
 //! MTL material libraries, read by tobj behind a front that spells each statement as it expects.
 
-use std::path::Path;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use glam::{Affine2, Vec2};
 use toml::{Table, Value};
 
 use super::lines::{self, Words};
-use crate::error::{Error, quoted};
+use super::texture_options::TextureOptions;
+use crate::error::{Error, Result, bail, quoted};
 use crate::files::{self, text};
-use crate::image::texture::{Map, Wrap};
+use crate::image::texture::Map;
 use crate::import::Source;
 use crate::material::{FileMaterial, Maps};
 use crate::settings::HUGE;
 
+// The statements that are used, by what follows their keyword.
+const COLOR_KEYWORDS: &[&str] = &["Ka", "Kd", "Ks", "Ke"];
+const NUMBER_KEYWORDS: &[&str] = &["Ns", "Ni", "d", "Tr", "illum", "Pr", "Pm"];
+const TEXTURE_KEYWORDS: &[&str] = &["map_Kd", "map_Ke", "map_Bump", "bump", "norm"];
+
+const BLACK: [f64; 3] = [0.0; 3];
+const WHITE: [f64; 3] = [1.0; 3];
+
 /// The materials of all `mtllib` statements, and whether every library was found.
 pub fn read_libraries(statements: &[&str], source: Source<'_>) -> (Vec<FileMaterial>, bool) {
-    let folder = source.path.parent().unwrap_or(Path::new(""));
-    let (mut paths, mut all_found) = (Vec::new(), true);
+    let mut paths = Vec::new();
+    let mut all_found = true;
     for statement in statements.iter().filter(|statement| !statement.is_empty()) {
-        let name = Words(statement.as_bytes()).name().replace("\\ ", " ");
-        // The statement is one name with spaces in it, or else a list of names.
-        let found: Vec<_> = match source
-            .cache
-            .files
-            .locate(folder, statement)
-            .or_else(|| source.cache.files.locate(folder, &name))
-        {
-            Some(path) => vec![path],
-            None => split_names(&name)
-                .filter_map(|name| source.cache.files.locate(folder, name))
-                .collect(),
-        };
-        if found.is_empty() {
-            source.warn(Error::new(format!(
-                "material library {} not found; using the default material",
-                quoted(&name)
-            )));
-            all_found = false;
+        let found = locate_libraries(statement, source);
+        all_found &= !found.is_empty();
+        for path in found {
+            if !paths.contains(&path) {
+                paths.push(path);
+            }
         }
-        found
-            .into_iter()
-            .for_each(|path| paths.extend((!paths.contains(&path)).then_some(path)));
     }
-    let library = |path: &std::path::PathBuf| {
-        source.cache.depend_on(path);
-        let bytes = source
-            .cache
-            .files
-            .read(path)
-            .map_err(|error| source.warn(error))
-            .unwrap_or_default();
-        read(&bytes, Source { path, ..source })
-    };
-    (paths.iter().flat_map(library).collect(), all_found)
+    let mut materials = Vec::new();
+    for path in &paths {
+        match source.read(path) {
+            Ok(bytes) => materials.extend(read(&bytes, Source { path, ..source })),
+            Err(error) => source.warn(error),
+        }
+    }
+    (materials, all_found)
 }
 
-fn split_names(list: &str) -> Box<dyn Iterator<Item = &str> + '_> {
-    if list.contains(".mtl") {
-        Box::new(list.split_inclusive(".mtl"))
+/// The files that one `mtllib` statement means, with a warning if there is none.
+/// The statement is one name with spaces in it, or else a list of names.
+fn locate_libraries(statement: &str, source: Source<'_>) -> Vec<PathBuf> {
+    let name = Words::new(statement.as_bytes()).name().replace("\\ ", " ");
+    if let Some(path) = source.locate(statement).or_else(|| source.locate(&name)) {
+        return vec![path];
+    }
+    let names: Vec<&str> = if name.contains(".mtl") {
+        name.split_inclusive(".mtl").collect()
     } else {
-        Box::new(list.split(' '))
+        name.split(' ').collect()
+    };
+    let found: Vec<PathBuf> = names
+        .iter()
+        .filter_map(|name| source.locate(name))
+        .collect();
+    if found.is_empty() {
+        let name = quoted(&name);
+        let cause = format!("material library {name} not found; using the default material");
+        source.warn(Error::new(cause));
     }
+    found
 }
 
+/// One library. Whatever is wrong in it is a warning, since the mesh can be drawn without.
 fn read(bytes: &[u8], source: Source<'_>) -> Vec<FileMaterial> {
-    if let (false, Err(warning)) = (bytes.is_empty(), files::refuse_impostor(bytes)) {
+    if !bytes.is_empty()
+        && let Err(warning) = files::refuse_impostor(bytes)
+    {
         source.warn(warning);
     }
     let original = text::decode(bytes);
-    let (mut mended, mut names) = (String::new(), Vec::new());
-    for (offset, line) in lines::lines(&lines::mend(original.as_bytes())) {
-        let mut words = Words(line);
+    let (respelled, names) = respell_library(original.as_bytes(), source);
+    let parsed = match tobj::load_mtl_buf(&mut respelled.as_bytes()) {
+        Ok((parsed, _by_name)) => parsed,
+        Err(error) => {
+            source.warn(Error::new(error));
+            return Vec::new();
+        }
+    };
+    let first_line = original.lines().next().unwrap_or_default();
+    let from_blender = first_line.contains("Blender");
+    let mut materials = Vec::new();
+    for (parsed, name) in parsed.iter().zip(names) {
+        let maps = maps(parsed, source);
+        let mut keys = color_keys(parsed, &maps, from_blender);
+        keys.extend(other_keys(parsed));
+        materials.push(FileMaterial { name, keys, maps });
+    }
+    materials
+}
+
+/// The library as tobj expects it, with its materials numbered; and their real names.
+fn respell_library(original: &[u8], source: Source<'_>) -> (String, Vec<String>) {
+    let mut respelled = String::new();
+    let mut names = Vec::new();
+    for (offset, line) in lines::lines(&lines::mend(original)) {
+        let mut words = Words::new(line);
         let keyword = String::from_utf8_lossy(words.next().unwrap_or_default()).to_lowercase();
         if keyword == "newmtl" {
-            mended += &format!("newmtl {}\n", names.len());
+            respelled += &format!("newmtl {}\n", names.len());
             names.push(words.name());
-        } else if let (Some(statement), false) = (respell(&keyword, words), names.is_empty()) {
-            mended += &statement.unwrap_or_else(|warning| {
-                source.warn(warning.at_line(text::line_at(original.as_bytes(), offset)));
-                String::new()
-            });
+        } else if !names.is_empty() {
+            match respell(&keyword, words) {
+                Ok(statement) => respelled += &statement,
+                Err(warning) => source.warn(warning.at_line(text::line_at(original, offset))),
+            }
         }
     }
-    let parsed =
-        tobj::load_mtl_buf(&mut mended.as_bytes()).map_err(|error| source.warn(Error::new(error)));
-    let from_blender = original
-        .lines()
-        .next()
-        .is_some_and(|line| line.contains("Blender"));
-    let material = |(parsed, name): (&tobj::Material, String)| {
-        let maps = maps(parsed, source);
-        FileMaterial {
-            name,
-            keys: keys(parsed, &maps, from_blender),
-            maps,
-        }
-    };
-    parsed
-        .unwrap_or_default()
-        .0
-        .iter()
-        .zip(names)
-        .map(material)
-        .collect()
+    (respelled, names)
 }
 
-/// Nothing for a statement that is not used.
-fn respell(keyword: &str, words: Words<'_>) -> Option<Result<String, Error>> {
-    const USED: [&str; 16] = [
-        "Ka", "Kd", "Ks", "Ke", "Ns", "Ni", "d", "Tr", "illum", "Pr", "Pm", "map_Kd", "map_Ke",
-        "map_Bump", "bump", "norm",
-    ];
-    let keyword = USED
-        .into_iter()
-        .find(|known| known.eq_ignore_ascii_case(keyword))?;
-    if keyword.starts_with("map_") || ["bump", "norm"].contains(&keyword) {
-        return Some(words.name())
-            .filter(|name| !name.is_empty())
-            .map(|name| Ok(format!("{keyword} {name}\n")));
+/// One statement as a line for tobj; empty for a statement that is not used.
+fn respell(keyword: &str, words: Words<'_>) -> Result<String> {
+    let among = |known: &[&'static str]| {
+        known
+            .iter()
+            .copied()
+            .find(|known| known.eq_ignore_ascii_case(keyword))
+    };
+    if let Some(keyword) = among(COLOR_KEYWORDS) {
+        let numbers = numbers(keyword, words)?;
+        let [r, g, b] = match numbers[..] {
+            [r, g, b, ..] => [r, g, b],
+            _ => [numbers[0]; 3],
+        };
+        return Ok(format!("{keyword} {r} {g} {b}\n"));
     }
-    let numbers: Vec<f64> = words
-        .filter_map(text::number)
-        .map(|number| number.clamp(0.0, HUGE))
-        .collect();
-    Some(match (keyword, &numbers[..]) {
-        (_, numbers) if numbers.is_empty() || numbers.iter().any(|number| number.is_nan()) => Err(
-            Error::new(format!("`{keyword}` needs numbers; ignoring it")),
-        ),
-        ("Ka" | "Kd" | "Ks" | "Ke", [r, g, b, ..]) => Ok(format!("{keyword} {r} {g} {b}\n")),
-        ("Ka" | "Kd" | "Ks" | "Ke", _) => Ok(format!("{keyword} {0} {0} {0}\n", numbers[0])),
-        ("illum", _) => Ok(format!("illum {}\n", numbers[0] as u8)),
-        _ => Ok(format!("{keyword} {}\n", numbers[0])),
-    })
+    if let Some(keyword) = among(NUMBER_KEYWORDS) {
+        let number = numbers(keyword, words)?[0];
+        return Ok(match keyword {
+            "illum" => format!("illum {}\n", number as u8),
+            _ => format!("{keyword} {number}\n"),
+        });
+    }
+    if let Some(keyword) = among(TEXTURE_KEYWORDS) {
+        let name = words.name();
+        if !name.is_empty() {
+            return Ok(format!("{keyword} {name}\n"));
+        }
+    }
+    Ok(String::new())
 }
 
-fn keys(parsed: &tobj::Material, maps: &Maps, from_blender: bool) -> Table {
-    let other = |key: &str| {
-        parsed
-            .unknown_param
-            .get(key)
-            .and_then(|number| number.parse::<f64>().ok())
-    };
-    let (roughness, metallic) = (
-        other("Pr").map(|n| n.min(1.0)),
-        other("Pm").map(|n| n.min(1.0)),
-    );
+/// The numbers among `words`: at least one, and none negative.
+fn numbers(keyword: &str, words: Words<'_>) -> Result<Vec<f64>> {
+    let numbers = words.filter_map(text::number);
+    let numbers: Vec<f64> = numbers.map(|number| number.clamp(0.0, HUGE)).collect();
+    if numbers.is_empty() || numbers.iter().any(|number| number.is_nan()) {
+        bail!("`{keyword}` needs numbers; ignoring it");
+    }
+    Ok(numbers)
+}
+
+/// The material's colours as a scene file would spell them.
+fn color_keys(parsed: &tobj::Material, maps: &Maps, from_blender: bool) -> Table {
+    // Blender's white `Ka` is a placeholder.
+    let ambient = parsed
+        .ambient
+        .filter(|&ambient| !(from_blender && ambient == WHITE));
+    // So is a black colour beside a map, which it would hide.
+    let is_unset = |color: Option<[f64; 3]>| color.is_none_or(|color| color == BLACK);
+    let mut diffuse = parsed.diffuse;
+    if is_unset(diffuse) && parsed.diffuse_texture.is_some() {
+        // If the map is missing, the default colour shows the shape.
+        diffuse = maps.color.is_some().then_some(WHITE);
+    }
+    let mut emissive = parsed.emissive;
+    if is_unset(emissive) && maps.emissive.is_some() {
+        emissive = Some(WHITE);
+    }
     // An exponent of 0 would light the whole surface white; exporters mean that there is no highlight.
     let is_matte =
         parsed.illumination_model.is_some_and(|model| model < 2) || parsed.shininess == Some(0.0);
-    // A black colour beside a map, `Tr 1` and Blender's white `Ka` are all placeholders.
-    let unless_hiding = |color: Option<[f64; 3]>, map: &Option<Map>, is_named: bool| match color {
-        None | Some([0.0, 0.0, 0.0]) if is_named => map.as_ref().map(|_| [1.0; 3]),
-        _ => color,
+    let specular = if is_matte {
+        Some(BLACK)
+    } else {
+        parsed.specular
     };
-    let opacity = parsed.dissolve.or(other("Tr")
-        .filter(|&clear| clear < 1.0)
-        .map(|clear| 1.0 - clear));
-    let colors = [
-        (
-            "ambient",
-            parsed
-                .ambient
-                .filter(|&ambient| !(from_blender && ambient == [1.0; 3])),
-        ),
-        (
-            "diffuse",
-            unless_hiding(
-                parsed.diffuse,
-                &maps.color,
-                parsed.diffuse_texture.is_some(),
-            ),
-        ),
-        (
-            "specular",
-            if is_matte {
-                Some([0.0; 3])
-            } else {
-                parsed.specular
-            },
-        ),
-        (
-            "emissive",
-            unless_hiding(parsed.emissive, &maps.emissive, maps.emissive.is_some()),
-        ),
-    ];
-    let numbers = [
-        ("shininess", parsed.shininess),
-        ("opacity", opacity.map(|opacity| opacity.min(1.0))),
-        (
-            "ior",
-            parsed
-                .optical_density
-                .filter(|&ior| ior > 1.0 && ior < 1000.0),
-        ),
-        ("roughness", roughness),
-        ("metallic", metallic),
-        (
-            "normal_strength",
-            normal_statement(parsed).and_then(|statement| Options::read(statement).strength),
-        ),
-    ];
-    let colors = colors.map(|(key, color)| (key, color.map(|color| Value::from(color.to_vec()))));
-    let numbers = numbers.map(|(key, number)| (key, number.map(Value::from)));
-    let reflectance = (
-        "reflectance",
-        roughness.or(metallic).map(|_| Value::from("ggx")),
-    );
-    let all = colors.into_iter().chain(numbers).chain([reflectance]);
-    all.filter_map(|(key, value)| Some((key.to_owned(), value?)))
-        .collect()
+
+    let mut keys = Table::new();
+    set(&mut keys, "ambient", ambient.map(Vec::from));
+    set(&mut keys, "diffuse", diffuse.map(Vec::from));
+    set(&mut keys, "specular", specular.map(Vec::from));
+    set(&mut keys, "emissive", emissive.map(Vec::from));
+    keys
 }
 
+/// The material's numbers, and the reflectance that they imply, as a scene file would spell them.
+fn other_keys(parsed: &tobj::Material) -> Table {
+    // tobj keeps the statements that it does not know as text.
+    let number = |keyword: &str| parsed.unknown_param.get(keyword)?.parse::<f64>().ok();
+    let at_most_one = |number: f64| number.min(1.0);
+    let roughness = number("Pr").map(at_most_one);
+    let metallic = number("Pm").map(at_most_one);
+    // `Tr 1` is a placeholder: nobody means a surface that cannot be seen.
+    let transparency = number("Tr").filter(|&transparency| transparency < 1.0);
+    let opacity = parsed
+        .dissolve
+        .or(transparency.map(|transparency| 1.0 - transparency));
+    let ior = parsed
+        .optical_density
+        .filter(|&ior| ior > 1.0 && ior < 1000.0);
+    let normal_strength =
+        normal_statement(parsed).and_then(|statement| TextureOptions::read(statement).strength);
+    let is_physical = roughness.is_some() || metallic.is_some();
+
+    let mut keys = Table::new();
+    set(&mut keys, "shininess", parsed.shininess);
+    set(&mut keys, "opacity", opacity.map(at_most_one));
+    set(&mut keys, "ior", ior);
+    set(&mut keys, "roughness", roughness);
+    set(&mut keys, "metallic", metallic);
+    set(&mut keys, "normal_strength", normal_strength);
+    set(&mut keys, "reflectance", is_physical.then_some("ggx"));
+    keys
+}
+
+/// Sets a key if the file gives it a value.
+fn set(keys: &mut Table, key: &str, value: Option<impl Into<Value>>) {
+    if let Some(value) = value {
+        keys.insert(key.to_owned(), value.into());
+    }
+}
+
+/// What follows `norm`, or else `map_Bump` or `bump`.
 fn normal_statement(parsed: &tobj::Material) -> Option<&String> {
     parsed
         .unknown_param
@@ -220,90 +239,25 @@ fn normal_statement(parsed: &tobj::Material) -> Option<&String> {
 }
 
 fn maps(parsed: &tobj::Material, source: Source<'_>) -> Maps {
-    let map = |statement: Option<&String>| {
-        let options = Options::read(statement?);
-        let mut map = Map::new(source.texture(&options.name)?);
-        let flip = Affine2::from_scale_angle_translation(Vec2::new(1.0, -1.0), 0.0, Vec2::Y);
-        map.transform =
-            flip * Affine2::from_scale_angle_translation(options.scale, 0.0, options.offset) * flip;
-        map.sampler.wrap = [options.wrap; 2];
-        Some(map)
-    };
+    let mut normal = map(normal_statement(parsed), source);
     // `map_Bump` was meant for heights, but most exporters now put a normal map there.
-    let normal = map(normal_statement(parsed)).map(|map| match map.texture.is_grey() {
-        true => Map {
-            texture: Arc::new(map.texture.normals_from_heights()),
-            ..map
-        },
-        false => map,
-    });
-    let (color, emissive) = (
-        map(parsed.diffuse_texture.as_ref()),
-        map(parsed.unknown_param.get("map_Ke")),
-    );
+    if let Some(map) = &mut normal
+        && map.texture.is_grey()
+    {
+        map.texture = Arc::new(map.texture.normals_from_heights());
+    }
     Maps {
-        color,
+        color: map(parsed.diffuse_texture.as_ref(), source),
         normal,
-        emissive,
+        emissive: map(parsed.unknown_param.get("map_Ke"), source),
         metal_rough: None,
     }
 }
 
-/// A texture statement: options, before or after a name that may hold spaces.
-struct Options {
-    name: String,
-    scale: Vec2,
-    offset: Vec2,
-    wrap: Wrap,
-    strength: Option<f64>,
-}
-
-impl Options {
-    fn read(statement: &str) -> Self {
-        let mut options = Self {
-            name: String::new(),
-            scale: Vec2::ONE,
-            offset: Vec2::ZERO,
-            wrap: Wrap::Repeat,
-            strength: None,
-        };
-        let (mut words, mut name) = (statement.split(' ').peekable(), Vec::new());
-        let number =
-            |word: &str| text::number(word.as_bytes()).filter(|number| number.abs() < HUGE);
-        while let Some(word) = words.next() {
-            let mut numbers = |most: usize| -> Vec<f64> {
-                std::iter::from_fn(|| {
-                    words
-                        .next_if(|word| number(word).is_some())
-                        .and_then(number)
-                })
-                .take(most)
-                .collect()
-            };
-            let pair = |numbers: Vec<f64>, absent: f64| {
-                Vec2::from([0, 1].map(|i| *numbers.get(i).unwrap_or(&absent) as f32))
-            };
-            match word {
-                "-s" => options.scale = pair(numbers(3), 1.0),
-                "-o" => options.offset = pair(numbers(3), 0.0),
-                "-bm" => options.strength = numbers(1).pop(),
-                "-t" | "-mm" | "-boost" | "-texres" => drop(numbers(3)),
-                "-clamp" => {
-                    options.wrap = if words.next() == Some("on") {
-                        Wrap::Clamp
-                    } else {
-                        Wrap::Repeat
-                    }
-                }
-                "-blendu" | "-blendv" | "-cc" | "-imfchan" | "-type" | "-colorspace" => {
-                    words.next();
-                }
-                _ => name.push(word),
-            }
-        }
-        Self {
-            name: name.join(" "),
-            ..options
-        }
-    }
+fn map(statement: Option<&String>, source: Source<'_>) -> Option<Map> {
+    let options = TextureOptions::read(statement?);
+    let mut map = Map::new(source.texture(&options.name)?);
+    map.transform = options.uv_transform();
+    map.sampler.wrap = [options.wrap; 2];
+    Some(map)
 }

@@ -4,57 +4,97 @@ use std::ops::Range;
 
 use glam::{DVec3, U64Vec3, Vec2, Vec3, Vec4};
 
-use super::lines::{Words, lines};
+use super::lines::{NO_BREAK_SPACE, Words, lines};
 use crate::error::{Error, Result, bail, quoted};
 use crate::files::text;
 use crate::mesh::{Faces, MISSING};
 
-/// How many `v`, `vt` and `vn` statements there are, in the order of a corner's slots.
+/// The three lists that a corner such as `1/2/3` indexes, in that order.
+#[derive(Clone, Copy, PartialEq)]
+enum List {
+    Positions,
+    Uvs,
+    Normals,
+}
+
+/// How many items each [`List`] has, indexed by the list.
 pub type Counts = U64Vec3;
 
+/// What a chunk must know of the rest of the file to resolve its indices.
 #[derive(Clone, Copy, Default)]
 pub struct Numbering {
+    /// In the chunks before this one.
     pub before: Counts,
+    /// In the whole file.
     pub total: Counts,
+    /// 1, as the format says, or 0 for a file that counts from there.
     pub first_index: i64,
 }
 
+/// An error that does not know its line yet: counting lines is left until one is needed.
 pub struct Fault {
+    /// Where the line starts, in bytes.
     pub offset: usize,
     pub error: Error,
     pub is_zero_index: bool,
 }
 
-/// Indices count from the start of the file, and faces from the start of the chunk.
+impl Fault {
+    pub fn with_line(&self, text: &[u8]) -> Error {
+        self.error.clone().at_line(text::line_at(text, self.offset))
+    }
+}
+
+/// What became of a statement that has no error.
+enum Outcome {
+    Done,
+    /// A face with fewer than three corners, which is left out.
+    ShortFace,
+}
+
+/// What one chunk says. Indices count from the start of the file, and faces from that of the chunk.
 #[derive(Default)]
 pub struct Chunk {
     pub positions: Vec<DVec3>,
+    /// One per vertex, up to the last that has a colour.
     pub colors: Vec<Vec4>,
     pub uvs: Vec<Vec2>,
     pub normals: Vec<Vec3>,
     pub faces: Faces,
+    /// One per corner, up to the last that has a UV.
     pub uv_indices: Vec<u32>,
+    /// One per corner, up to the last that has a normal.
     pub normal_indices: Vec<u32>,
+    /// What follows each `mtllib`.
     pub libraries: Vec<String>,
+    /// Each `usemtl`: the first face that it applies to, and the name.
     pub materials: Vec<(usize, String)>,
+    /// Each `s`: the first face that it applies to, and the smoothing group.
     pub groups: Vec<(usize, u32)>,
+    /// The first face that was left out.
     pub short_face: Option<Fault>,
     numbering: Numbering,
     saw_zero_index: bool,
+    /// The vertices of the face being read, kept here so that no face allocates.
     face: Vec<u32>,
 }
 
+/// The first pass over a chunk.
 pub fn count(text: &[u8]) -> Counts {
-    let slot = |line: &[u8]| match Words(line).next() {
-        Some(b"v") => Counts::X,
-        Some(b"vt") => Counts::Y,
-        Some(b"vn") => Counts::Z,
-        _ => Counts::ZERO,
-    };
-    lines(text).map(|(_, line)| slot(line)).sum()
+    let mut counts = Counts::ZERO;
+    for (_, line) in lines(text) {
+        match Words::new(line).next() {
+            Some(b"v") => counts[List::Positions as usize] += 1,
+            Some(b"vt") => counts[List::Uvs as usize] += 1,
+            Some(b"vn") => counts[List::Normals as usize] += 1,
+            _ => {}
+        }
+    }
+    counts
 }
 
 impl Chunk {
+    /// The second pass over the chunk at `range` of the whole `text`.
     pub fn read(text: &[u8], range: Range<usize>, numbering: Numbering) -> Result<Self, Fault> {
         let mut chunk = Self {
             numbering,
@@ -62,51 +102,51 @@ impl Chunk {
         };
         for (start, line) in lines(&text[range.clone()]) {
             let offset = range.start + start;
-            let fault = |error: Error| Fault {
+            let fault = |cause: &str| Fault {
                 offset,
-                error,
+                error: Error::new(cause),
                 is_zero_index: false,
             };
-            match chunk.statement(Words(line)) {
+            match chunk.statement(Words::new(line)) {
+                Ok(Outcome::Done) => {}
+                Ok(Outcome::ShortFace) => {
+                    if offset + line.len() == text.len() {
+                        return Err(fault(
+                            "truncated: the last face has fewer than three corners",
+                        ));
+                    }
+                    if chunk.short_face.is_none() {
+                        chunk.short_face = Some(fault("a face has fewer than three corners"));
+                    }
+                }
                 Err(error) => {
                     return Err(Fault {
+                        offset,
+                        error,
                         is_zero_index: chunk.saw_zero_index,
-                        ..fault(error)
                     });
                 }
-                Ok(true) => {}
-                Ok(false) if offset + line.len() == text.len() => {
-                    return Err(fault(Error::new(
-                        "truncated: the last face has fewer than three corners",
-                    )));
-                }
-                Ok(false) => drop(chunk.short_face.get_or_insert_with(|| {
-                    fault(Error::new("a face has fewer than three corners"))
-                })),
             }
         }
         Ok(chunk)
     }
 
-    /// False for a face that is too short to keep.
     #[inline]
-    fn statement(&mut self, mut words: Words<'_>) -> Result<bool> {
+    fn statement(&mut self, mut words: Words<'_>) -> Result<Outcome> {
         match words.next().unwrap_or_default() {
             b"v" => self.vertex(words)?,
             b"f" | b"fo" => return self.polygon(words),
             b"vt" => {
-                let [u, v] =
-                    [number(&mut words)?, number(&mut words)?].map(|n| n.unwrap_or(0.0) as f32);
+                let u = number_or_zero(&mut words)?;
+                let v = number_or_zero(&mut words)?;
+                // OBJ's v points up the image.
                 self.uvs.push(Vec2::new(u, 1.0 - v));
             }
             b"vn" => {
-                let normal = [
-                    number(&mut words)?,
-                    number(&mut words)?,
-                    number(&mut words)?,
-                ];
-                self.normals
-                    .push(normal.map(|n| n.unwrap_or(0.0) as f32).into());
+                let x = number_or_zero(&mut words)?;
+                let y = number_or_zero(&mut words)?;
+                let z = number_or_zero(&mut words)?;
+                self.normals.push(Vec3::new(x, y, z));
             }
             b"s" => {
                 let group = match words.next().unwrap_or(b"off") {
@@ -116,14 +156,16 @@ impl Chunk {
                 self.groups.push((self.faces.len(), group));
             }
             b"usemtl" => self.materials.push((self.faces.len(), words.name())),
-            b"mtllib" => self
-                .libraries
-                .push(String::from_utf8_lossy(words.0).trim().to_owned()),
+            b"mtllib" => {
+                let names = String::from_utf8_lossy(words.rest);
+                self.libraries.push(names.trim().to_owned());
+            }
             _ => {}
         }
-        Ok(true)
+        Ok(Outcome::Done)
     }
 
+    /// `v x y z`, perhaps followed by a colour.
     #[inline]
     fn vertex(&mut self, mut words: Words<'_>) -> Result<()> {
         let mut coordinate = || match number(&mut words)? {
@@ -147,89 +189,105 @@ impl Chunk {
         Ok(())
     }
 
+    /// `f` and its corners.
     #[inline]
-    fn polygon(&mut self, mut words: Words<'_>) -> Result<bool> {
+    fn polygon(&mut self, mut words: Words<'_>) -> Result<Outcome> {
         self.face.clear();
         while words.skip_space() {
-            let start = words.clone();
-            let Some([vertex, uv, normal]) = corner(&mut words.0) else {
-                let word = String::from_utf8_lossy(start.clone().next().unwrap_or_default());
+            let mut from_corner = words.clone();
+            let Some([vertex, uv, normal]) = corner(&mut words.rest) else {
+                let word = String::from_utf8_lossy(from_corner.next().unwrap_or_default());
                 bail!(
                     "expected a corner such as 1, 1/2, 1//3 or 1/2/3, found {}",
                     quoted(&word)
                 );
             };
-            let position = self.faces.corners.len() + self.face.len();
-            let vertex = self.resolve(0, vertex.unwrap_or_default())?;
+            let corner = self.faces.corners.len() + self.face.len();
+            let vertex = self.resolve(List::Positions, vertex.unwrap_or_default())?;
             self.face.push(vertex);
-            for (slot, index) in [(1, uv), (2, normal)] {
-                // Exporters fill a slot that has no value with 0, or count on in a list that they never wrote.
-                let is_filler = |index: i64| {
-                    index >= 0
-                        && (index < self.numbering.first_index || self.numbering.total[slot] == 0)
-                };
-                if let Some(index) = index.filter(|&index| !is_filler(index)) {
-                    let index = self.resolve(slot, index)?;
-                    let list = if slot == 1 {
-                        &mut self.uv_indices
-                    } else {
-                        &mut self.normal_indices
-                    };
-                    list.resize(position, MISSING);
-                    list.push(index);
-                }
+            if let Some(uv) = uv
+                && !self.is_filler(List::Uvs, uv)
+            {
+                let uv = self.resolve(List::Uvs, uv)?;
+                self.uv_indices.resize(corner, MISSING);
+                self.uv_indices.push(uv);
+            }
+            if let Some(normal) = normal
+                && !self.is_filler(List::Normals, normal)
+            {
+                let normal = self.resolve(List::Normals, normal)?;
+                self.normal_indices.resize(corner, MISSING);
+                self.normal_indices.push(normal);
             }
         }
-        if self.face.len() >= 3 {
-            self.faces.push(&self.face);
-        } else {
+        if self.face.len() < 3 {
             self.uv_indices.truncate(self.faces.corners.len());
             self.normal_indices.truncate(self.faces.corners.len());
+            return Ok(Outcome::ShortFace);
         }
-        Ok(self.face.len() >= 3)
+        self.faces.push(&self.face);
+        Ok(Outcome::Done)
     }
 
+    /// Exporters fill a slot that has no value with 0, or count on in a list that they never wrote.
     #[inline]
-    fn resolve(&mut self, slot: usize, index: i64) -> Result<u32> {
-        let Numbering {
-            before,
-            total,
-            first_index,
-        } = self.numbering;
-        let so_far = before[slot] as i64
-            + [self.positions.len(), self.uvs.len(), self.normals.len()][slot] as i64;
+    fn is_filler(&self, list: List, index: i64) -> bool {
+        let is_unwritten = self.numbering.total[list as usize] == 0;
+        index >= 0 && (index < self.numbering.first_index || is_unwritten)
+    }
+
+    /// The index counted from 0. A negative one counts back from the list's latest item.
+    #[inline]
+    fn resolve(&mut self, list: List, index: i64) -> Result<u32> {
+        let in_chunk = match list {
+            List::Positions => self.positions.len(),
+            List::Uvs => self.uvs.len(),
+            List::Normals => self.normals.len(),
+        };
+        let so_far = self.numbering.before[list as usize] as i64 + in_chunk as i64;
+        let total = self.numbering.total[list as usize] as i64;
         let resolved = if index < 0 {
             so_far + index
         } else {
-            index - first_index
+            index - self.numbering.first_index
         };
-        if !(0..total[slot] as i64).contains(&resolved) {
+        if !(0..total).contains(&resolved) {
             self.saw_zero_index = index == 0;
-            let (what, count) = (
-                ["v", "vt", "vn"][slot],
-                if index < 0 {
-                    so_far
-                } else {
-                    total[slot] as i64
-                },
-            );
-            bail!(
-                "index {index} is out of range: there are {count} `{what}` lines, counted from 1"
-            );
+            let count = if index < 0 { so_far } else { total };
+            return Err(out_of_range(list, index, count));
         }
         Ok(resolved as u32)
     }
 }
 
+#[cold]
+fn out_of_range(list: List, index: i64, count: i64) -> Error {
+    let keyword = match list {
+        List::Positions => "v",
+        List::Uvs => "vt",
+        List::Normals => "vn",
+    };
+    Error::new(format!(
+        "index {index} is out of range: there are {count} `{keyword}` lines, counted from 1"
+    ))
+}
+
+#[inline]
+fn number_or_zero(words: &mut Words<'_>) -> Result<f32> {
+    Ok(number(words)?.unwrap_or(0.0) as f32)
+}
+
+/// The next word as a number, or nothing at the end of the line.
 #[inline]
 fn number(words: &mut Words<'_>) -> Result<Option<f64>> {
     if !words.skip_space() {
         return Ok(None);
     }
-    if let Ok((number, length)) = fast_float2::parse_partial(words.0)
-        && words.0.get(length).is_none_or(|&next| next <= b' ')
+    // A plainly spelled number is read without first finding the word's end.
+    if let Ok((number, length)) = fast_float2::parse_partial(words.rest)
+        && words.rest.get(length).is_none_or(|&next| next <= b' ')
     {
-        words.0 = &words.0[length..];
+        words.rest = &words.rest[length..];
         return Ok(Some(number));
     }
     let word = words.next().unwrap_or_default();
@@ -251,21 +309,27 @@ fn corner(text: &mut &[u8]) -> Option<[Option<i64>; 3]> {
         *text = rest;
         *slot = integer(text);
     }
-    matches!(text, [] | [..=b' ' | b'#' | 0xc2, ..]).then_some(slots)
+    matches!(text, [] | [..=b' ' | b'#' | NO_BREAK_SPACE, ..]).then_some(slots)
 }
 
+/// Takes a whole number off the front of `text`.
 #[inline]
 fn integer(text: &mut &[u8]) -> Option<i64> {
     let (sign, mut rest) = match *text {
         [b'-', rest @ ..] => (-1, rest),
         [b'+', rest @ ..] | rest => (1, rest),
     };
-    let (mut value, length) = (0, rest.len());
+    // Far beyond any real index, and small enough that one more digit cannot overflow.
+    const CAP: i64 = 1 << 56;
+    let length = rest.len();
+    let mut value = 0;
     while let [digit @ b'0'..=b'9', after @ ..] = rest {
-        (value, rest) = ((value * 10 + i64::from(digit - b'0')).min(1 << 56), after);
+        value = (value * 10 + i64::from(digit - b'0')).min(CAP);
+        rest = after;
     }
-    (rest.len() < length).then(|| {
-        *text = rest;
-        sign * value
-    })
+    if rest.len() == length {
+        return None;
+    }
+    *text = rest;
+    Some(sign * value)
 }

@@ -3,12 +3,14 @@
 use crate::error::{Error, Result, bail, quoted};
 use crate::files::text;
 
+/// How the numbers after the header are written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Format {
+pub enum Encoding {
     Text,
     Binary { big_endian: bool },
 }
 
+/// The type of one number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Scalar {
     I8,
@@ -23,24 +25,30 @@ pub enum Scalar {
     F64,
 }
 
+/// One column of an element: a number, or a list of numbers.
 pub struct Property {
     /// In lower case.
     pub name: String,
     pub scalar: Scalar,
-    /// The type of a list's length.
+    /// For a list, the type of its length.
     pub list: Option<Scalar>,
 }
 
+/// A table in the file, such as its vertices or its faces.
 pub struct Element {
     pub name: String,
+    /// How many rows it has.
     pub count: usize,
     pub properties: Vec<Property>,
+    /// The header's line that declares it.
     pub line: usize,
 }
 
+/// The text at the start of every PLY file.
 pub struct Header {
-    pub format: Format,
+    pub encoding: Encoding,
     pub elements: Vec<Element>,
+    /// The image that a `comment TextureFile` names.
     pub texture: Option<String>,
     /// Where the data begins.
     pub length: usize,
@@ -76,52 +84,38 @@ impl Scalar {
 impl Header {
     pub fn read(bytes: &[u8]) -> Result<Self> {
         let mut header = Self {
-            format: Format::Text,
+            encoding: Encoding::Text,
             elements: Vec::new(),
             texture: None,
             length: 0,
         };
-        // Binary data may begin with a line feed, so the first line settles what ends a line.
-        let first_end = memchr::memchr2(b'\r', b'\n', bytes).map_or(&[][..], |at| &bytes[at..]);
-        let end = if matches!(first_end, [b'\r', next, ..] if !b"\r\n".contains(next)) {
-            b'\r'
-        } else {
-            b'\n'
-        };
+        let end = line_end(bytes);
         for (line, number) in bytes.split_inclusive(|&byte| byte == end).zip(1..) {
             header.length += line.len();
-            if header
-                .take(&text::decode(line), number)
-                .map_err(|error| error.at_line(number))?
-            {
+            let line = text::decode(line);
+            let first_word = line.split_whitespace().next().unwrap_or_default();
+            if first_word.eq_ignore_ascii_case("end_header") {
                 return Ok(header);
             }
+            header
+                .add_line(&line, number)
+                .map_err(|error| error.at_line(number))?;
         }
-        Err(Error::new("truncated: the header has no `end_header`")
-            .at_line(text::line_at(bytes, bytes.len())))
+        let last_line = text::line_at(bytes, bytes.len());
+        Err(Error::new("truncated: the header has no `end_header`").at_line(last_line))
     }
 
-    /// True at the header's last line.
-    fn take(&mut self, line: &str, number: usize) -> Result<bool> {
+    fn add_line(&mut self, line: &str, number: usize) -> Result<()> {
         let lower = line.to_lowercase();
-        let property = |name: &str, scalar: &str, list: Option<&str>| -> Result<Property> {
-            Ok(Property {
-                name: name.into(),
-                scalar: Scalar::named(scalar)?,
-                list: list.map(Scalar::named).transpose()?,
-            })
-        };
-        match (
-            &lower.split_whitespace().collect::<Vec<_>>()[..],
-            self.elements.last_mut(),
-        ) {
-            (["end_header", ..], _) => return Ok(true),
-            (["format", "ascii", ..], _) => self.format = Format::Text,
+        let words: Vec<&str> = lower.split_whitespace().collect();
+        // A property belongs to the latest element.
+        match (&words[..], self.elements.last_mut()) {
+            (["format", "ascii", ..], _) => self.encoding = Encoding::Text,
             (["format", "binary_little_endian", ..], _) => {
-                self.format = Format::Binary { big_endian: false }
+                self.encoding = Encoding::Binary { big_endian: false }
             }
             (["format", "binary_big_endian", ..], _) => {
-                self.format = Format::Binary { big_endian: true }
+                self.encoding = Encoding::Binary { big_endian: true }
             }
             (["element", name, count], _) => {
                 let Ok(count) = count.parse() else {
@@ -135,26 +129,41 @@ impl Header {
                 });
             }
             (["property", "list", length, scalar, name, ..], Some(element)) => {
-                element
-                    .properties
-                    .push(property(name, scalar, Some(length))?);
+                let property = Property::new(name, scalar, Some(length))?;
+                element.properties.push(property);
             }
             (["property", scalar, name, ..], Some(element)) => {
-                element.properties.push(property(name, scalar, None)?)
+                element.properties.push(Property::new(name, scalar, None)?);
             }
             (["comment", "texturefile", ..], _) => {
-                self.texture.get_or_insert(
-                    line.split_whitespace()
-                        .skip(2)
-                        .collect::<Vec<_>>()
-                        .join(" "),
-                );
+                // From the line itself, since a file's name keeps its letter case.
+                let name: Vec<&str> = line.split_whitespace().skip(2).collect();
+                self.texture.get_or_insert(name.join(" "));
             }
             (["format" | "element" | "property", ..], _) => {
                 bail!("cannot read {}", quoted(line.trim()))
             }
             _ => {}
         }
-        Ok(false)
+        Ok(())
+    }
+}
+
+impl Property {
+    fn new(name: &str, scalar: &str, list: Option<&str>) -> Result<Self> {
+        Ok(Self {
+            name: name.into(),
+            scalar: Scalar::named(scalar)?,
+            list: list.map(Scalar::named).transpose()?,
+        })
+    }
+}
+
+/// Binary data may begin with a line feed, so the first line settles which byte ends a line.
+fn line_end(bytes: &[u8]) -> u8 {
+    let first_end = memchr::memchr2(b'\r', b'\n', bytes).unwrap_or(bytes.len());
+    match bytes[first_end..] {
+        [b'\r', next, ..] if next != b'\r' && next != b'\n' => b'\r',
+        _ => b'\n',
     }
 }

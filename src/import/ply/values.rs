@@ -5,6 +5,7 @@ use crate::error::{Error, Result, bail, quoted};
 use crate::files::text;
 use crate::mesh::Faces;
 
+/// The file's numbers in order, whatever their encoding.
 pub trait Values {
     fn next(&mut self, scalar: Scalar) -> Result<f64>;
     /// Takes up to `most` triangles that are a byte 3 and three 32-bit indices below `limit`: how
@@ -16,7 +17,9 @@ pub trait Values {
     fn place(&self) -> String;
 }
 
+/// A place in the file. The encoding is in the type, so that each gets a loop with no test for it.
 pub struct Cursor<'a, const TEXT: bool, const BIG_ENDIAN: bool> {
+    /// The whole file.
     pub bytes: &'a [u8],
     pub at: usize,
 }
@@ -26,13 +29,14 @@ fn truncated() -> Error {
 }
 
 impl<const TEXT: bool, const BIG_ENDIAN: bool> Cursor<'_, TEXT, BIG_ENDIAN> {
+    /// The next word of a text file, as a number.
     fn word(&mut self) -> Result<f64> {
         let rest = self.bytes[self.at..].trim_ascii_start();
-        let word = rest
-            .split(u8::is_ascii_whitespace)
-            .next()
-            .filter(|word| !word.is_empty())
-            .ok_or_else(truncated)?;
+        let mut words = rest.split(u8::is_ascii_whitespace);
+        let word = words.next().unwrap_or_default();
+        if word.is_empty() {
+            return Err(truncated());
+        }
         self.at = self.bytes.len() - rest.len() + word.len();
         match text::number(word) {
             Some(number) => Ok(number),
@@ -76,26 +80,28 @@ impl<const TEXT: bool, const BIG_ENDIAN: bool> Values for Cursor<'_, TEXT, BIG_E
     }
 
     fn triangles(&mut self, most: usize, limit: usize, faces: &mut Faces) -> usize {
+        // One byte for the list's length, and four for each index.
+        const RECORD_LENGTH: usize = 13;
+        if TEXT {
+            return 0;
+        }
         let index = if BIG_ENDIAN {
             u32::from_be_bytes
         } else {
             u32::from_le_bytes
         };
-        let records = if TEXT {
-            &[]
-        } else {
-            self.bytes[self.at..].as_chunks::<13>().0
-        };
-        let triangles = records
-            .iter()
-            .take(most)
-            .map_while(|[length, indices @ ..]| {
-                let triangle = [0, 1, 2].map(|corner| index(indices.as_chunks().0[corner]));
-                (*length == 3 && triangle.iter().all(|&vertex| (vertex as usize) < limit))
-                    .then_some(triangle)
-            });
-        let count = triangles.map(|triangle| faces.push(&triangle)).count();
-        self.at += 13 * count;
+        let (records, _) = self.bytes[self.at..].as_chunks::<RECORD_LENGTH>();
+        let mut count = 0;
+        for [length, indices @ ..] in records.iter().take(most) {
+            let (indices, _) = indices.as_chunks();
+            let triangle = [index(indices[0]), index(indices[1]), index(indices[2])];
+            if *length != 3 || triangle.iter().any(|&vertex| vertex as usize >= limit) {
+                break;
+            }
+            faces.push(&triangle);
+            count += 1;
+        }
+        self.at += RECORD_LENGTH * count;
         count
     }
 

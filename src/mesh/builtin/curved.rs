@@ -4,24 +4,28 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3, dvec2};
 
-use super::Builder;
+use super::ShapeBuilder;
 
 /// The step for finding a curve's direction from two nearby points.
 const NEARBY: f64 = 1e-6;
 
 /// Turns `profile`, a radius and a height from the bottom up, about the y axis.
-fn lathe(mesh: &mut Builder, around: u32, along: u32, profile: impl Fn(f64) -> DVec2) {
-    mesh.patch([around.max(3), along.max(1)], |u, v| {
+fn lathe(shape: &mut ShapeBuilder, around: u32, along: u32, profile: impl Fn(f64) -> DVec2) {
+    shape.patch([around.max(3), along.max(1)], |u, v| {
         let (sine, cosine) = (TAU * (u - 0.5)).sin_cos();
-        let turned = |point: DVec2| DVec3::new(point.x * sine, point.y, point.x * cosine);
+        let turned = |point: DVec2| {
+            let [radius, height] = point.to_array();
+            DVec3::new(radius * sine, height, radius * cosine)
+        };
         let direction = (profile(v + NEARBY) - profile(v - NEARBY)).normalize();
-        (turned(profile(v)), turned(-direction.perp()))
+        let outward = -direction.perp();
+        (turned(profile(v)), turned(outward))
     });
 }
 
 /// Sweeps a circle along `path`, which must never run along z.
-fn tube(mesh: &mut Builder, cells: [u32; 2], radius: f64, path: impl Fn(f64) -> DVec3) {
-    mesh.patch(cells.map(|count| count.max(3)), |u, v| {
+fn tube(shape: &mut ShapeBuilder, cells: [u32; 2], radius: f64, path: impl Fn(f64) -> DVec3) {
+    shape.patch(cells.map(|count| count.max(3)), |u, v| {
         let forward = (path(u + NEARBY) - path(u - NEARBY)).normalize();
         let side = forward.cross(DVec3::Z).normalize();
         let (sine, cosine) = (TAU * v).sin_cos();
@@ -30,41 +34,45 @@ fn tube(mesh: &mut Builder, cells: [u32; 2], radius: f64, path: impl Fn(f64) -> 
     });
 }
 
+/// A point of a cubic Bézier curve, by de Casteljau's algorithm.
 fn bezier(points: [(f64, f64); 4], t: f64) -> DVec2 {
     let [a, b, c, d] = points.map(DVec2::from);
-    a.lerp(b, t)
-        .lerp(b.lerp(c, t), t)
-        .lerp(b.lerp(c, t).lerp(c.lerp(d, t), t), t)
+    let ab = a.lerp(b, t);
+    let bc = b.lerp(c, t);
+    let cd = c.lerp(d, t);
+    let abc = ab.lerp(bc, t);
+    let bcd = bc.lerp(cd, t);
+    abc.lerp(bcd, t)
 }
 
-pub fn sphere(mesh: &mut Builder, around: u32) {
-    lathe(mesh, around, (around / 2).max(2), |v| {
+pub fn sphere(shape: &mut ShapeBuilder, around: u32) {
+    lathe(shape, around, (around / 2).max(2), |v| {
         DVec2::from_angle(PI * (v - 0.5))
     });
 }
 
-pub fn torus(mesh: &mut Builder, around: u32) {
-    lathe(mesh, around, (around / 2).max(3), |v| {
+pub fn torus(shape: &mut ShapeBuilder, around: u32) {
+    lathe(shape, around, (around / 2).max(3), |v| {
         dvec2(0.7, 0.0) + 0.3 * DVec2::from_angle(TAU * (v - 0.5))
     });
 }
 
-pub fn cylinder(mesh: &mut Builder, around: u32) {
-    for side in [
+pub fn cylinder(shape: &mut ShapeBuilder, around: u32) {
+    // The bottom, the wall and the top are turned one by one, so that the rims stay sharp.
+    let outline = [
         dvec2(0.0, -1.0),
         dvec2(0.7, -1.0),
         dvec2(0.7, 1.0),
         dvec2(0.0, 1.0),
-    ]
-    .windows(2)
-    {
-        lathe(mesh, around, 1, |v| side[0].lerp(side[1], v));
+    ];
+    for side in outline.windows(2) {
+        lathe(shape, around, 1, |v| side[0].lerp(side[1], v));
     }
 }
 
-pub fn knot(mesh: &mut Builder, around: u32) {
+pub fn knot(shape: &mut ShapeBuilder, around: u32) {
     let around = around.min(1024);
-    tube(mesh, [8 * around, around], 0.2, |u| {
+    tube(shape, [8 * around, around], 0.2, |u| {
         let t = TAU * u;
         DVec3::new(
             t.sin() + 2.0 * (2.0 * t).sin(),
@@ -74,16 +82,17 @@ pub fn knot(mesh: &mut Builder, around: u32) {
     });
 }
 
-pub fn apple(mesh: &mut Builder, around: u32) {
-    lathe(mesh, around, (around * 3 / 4).max(2), |v| {
+pub fn apple(shape: &mut ShapeBuilder, around: u32) {
+    lathe(shape, around, (around * 3 / 4).max(2), |v| {
         let angle = PI * (v - 0.5);
+        // A bell-shaped dent around a pole.
         let dimple = |distance: f64, depth: f64| depth * (-110.0 * distance * distance).exp();
         let height = 1.02 * angle.sin() + dimple(v, 0.2) - dimple(1.0 - v, 0.3);
         dvec2(angle.cos() * (1.0 + 0.1 * angle.sin()), height)
     });
 }
 
-pub fn urn(mesh: &mut Builder, around: u32) {
+pub fn urn(shape: &mut ShapeBuilder, around: u32) {
     // From the foot to the inside of the neck: a cubic Bézier curve, and its share of the rows.
     // The surface has a crease wherever two curves meet at an angle.
     const PROFILE: [([(f64, f64); 4], f64); 9] = [
@@ -119,16 +128,12 @@ pub fn urn(mesh: &mut Builder, around: u32) {
         ([(0.41, 1.0), (0.16, 0.9), (0.22, 0.6), (0.0, 0.58)], 0.14),
     ];
     for (curve, share) in PROFILE {
-        lathe(
-            mesh,
-            around,
-            (share * f64::from(around)).ceil() as u32,
-            |v| bezier(curve, v),
-        );
+        let rows = (share * f64::from(around)).ceil() as u32;
+        lathe(shape, around, rows, |v| bezier(curve, v));
     }
     for side in [-1.0, 1.0] {
         let handle = [(0.62, 0.16), (1.22, 0.5), (0.82, 1.12), (0.25, 0.72)];
-        tube(mesh, [around * 2 / 3, around / 3], 0.05, |u| {
+        tube(shape, [around * 2 / 3, around / 3], 0.05, |u| {
             (bezier(handle, u) * dvec2(side, 1.0)).extend(0.0)
         });
     }

@@ -10,11 +10,13 @@ use crate::error::{Result, bail, unknown};
 
 pub const MAX_RESOLUTION: u32 = 4096;
 
+/// A mesh that `builtin:NAME` makes.
 pub struct Shape {
     pub name: &'static str,
     pub about: &'static str,
+    /// How finely it is cut when the name does not say.
     pub resolution: u32,
-    build: fn(&mut Builder, u32),
+    build: fn(&mut ShapeBuilder, u32),
 }
 
 pub const SHAPES: &[Shape] = &[
@@ -89,34 +91,24 @@ pub const SHAPES: &[Shape] = &[
 /// Builds `NAME` or `NAME:RESOLUTION`.
 pub fn build(name: &str) -> Result<Mesh> {
     let (shape, resolution) = find(name)?;
-    let mut builder = Builder::default();
+    let mut builder = ShapeBuilder::default();
     (shape.build)(&mut builder, resolution);
-    let Builder {
-        draft,
-        normals,
-        uvs,
-    } = builder;
-    MeshBuilder {
-        normals: Attribute::per_vertex(normals),
-        uvs: Attribute::per_vertex(uvs),
-        ..draft
-    }
-    .build()
+    let mut mesh = builder.mesh;
+    mesh.normals = Attribute::per_vertex(builder.normals);
+    mesh.uvs = Attribute::per_vertex(builder.uvs);
+    mesh.build()
 }
 
+/// The shape and the resolution that `NAME` or `NAME:RESOLUTION` means.
 pub fn find(name: &str) -> Result<(&'static Shape, u32)> {
-    let (name, resolution) = name
-        .split_once(':')
-        .map_or((name, None), |(name, rest)| (name, Some(rest)));
-    let Some(shape) = SHAPES
-        .iter()
-        .find(|shape| shape.name.eq_ignore_ascii_case(name))
-    else {
-        return Err(unknown(
-            "built-in mesh",
-            name,
-            SHAPES.iter().map(|shape| shape.name),
-        ));
+    let (name, resolution) = match name.split_once(':') {
+        Some((name, resolution)) => (name, Some(resolution)),
+        None => (name, None),
+    };
+    let is_named = |shape: &&Shape| shape.name.eq_ignore_ascii_case(name);
+    let Some(shape) = SHAPES.iter().find(is_named) else {
+        let names = SHAPES.iter().map(|shape| shape.name);
+        return Err(unknown("built-in mesh", name, names));
     };
     match resolution.map(str::parse) {
         None => Ok((shape, shape.resolution)),
@@ -125,48 +117,53 @@ pub fn find(name: &str) -> Result<(&'static Shape, u32)> {
     }
 }
 
+/// A mesh in the making, with a normal and a UV for each vertex.
 #[derive(Default)]
-struct Builder {
-    draft: MeshBuilder,
+struct ShapeBuilder {
+    mesh: MeshBuilder,
     normals: Vec<glam::Vec3>,
     uvs: Vec<glam::Vec2>,
 }
 
-impl Builder {
+impl ShapeBuilder {
+    /// Adds a vertex, and gives its index.
     fn vertex(&mut self, position: DVec3, normal: DVec3, uv: DVec2) -> u32 {
-        self.draft.positions.push(position);
+        self.mesh.positions.push(position);
         self.normals.push(normal.as_vec3());
         self.uvs.push(uv.as_vec2());
-        self.draft.positions.len() as u32 - 1
+        self.mesh.positions.len() as u32 - 1
     }
 
     /// A grid of quads over `point(u, v)`, which gives a position and a normal. Seen from the front,
     /// u runs right and v up, each from 0 to 1. Quads that close up at a pole become triangles.
     fn patch(&mut self, [columns, rows]: [u32; 2], point: impl Fn(f64, f64) -> (DVec3, DVec3)) {
-        let first = self.draft.positions.len() as u32;
-        for (row, column) in
-            (0..=rows).flat_map(|row| (0..=columns).map(move |column| (row, column)))
-        {
-            let (u, v) = (
-                f64::from(column) / f64::from(columns),
-                f64::from(row) / f64::from(rows),
-            );
-            let (position, normal) = point(u, v);
-            self.vertex(position, normal, DVec2::new(u, 1.0 - v));
-        }
-        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
-        {
-            let a = first + row * (columns + 1) + column;
-            let [b, c, d] = [a + 1, a + columns + 2, a + columns + 1];
-            let at = |vertex: u32| self.draft.positions[vertex as usize];
-            match (
-                at(a).abs_diff_eq(at(b), 1e-12),
-                at(c).abs_diff_eq(at(d), 1e-12),
-            ) {
-                (true, _) => self.draft.faces.push(&[a, c, d]),
-                (_, true) => self.draft.faces.push(&[a, b, c]),
-                _ => self.draft.faces.push(&[a, b, c, d]),
+        let first = self.mesh.positions.len() as u32;
+        for row in 0..=rows {
+            for column in 0..=columns {
+                let u = f64::from(column) / f64::from(columns);
+                let v = f64::from(row) / f64::from(rows);
+                let (position, normal) = point(u, v);
+                self.vertex(position, normal, DVec2::new(u, 1.0 - v));
             }
+        }
+        for row in 0..rows {
+            for column in 0..columns {
+                let below = first + row * (columns + 1) + column;
+                let above = below + columns + 1;
+                self.quad([below, below + 1, above + 1, above]);
+            }
+        }
+    }
+
+    /// Adds a quad, or a triangle if its lower or its upper edge has no length.
+    fn quad(&mut self, [a, b, c, d]: [u32; 4]) {
+        let at = |vertex: u32| self.mesh.positions[vertex as usize];
+        if at(a).abs_diff_eq(at(b), 1e-12) {
+            self.mesh.faces.push(&[a, c, d]);
+        } else if at(c).abs_diff_eq(at(d), 1e-12) {
+            self.mesh.faces.push(&[a, b, c]);
+        } else {
+            self.mesh.faces.push(&[a, b, c, d]);
         }
     }
 }
@@ -182,8 +179,8 @@ mod tests {
             let found = problems::count(&build(shape.name).unwrap());
             let found: Vec<_> = found
                 .iter()
-                .filter(|found| found.1 > 0)
-                .map(|found| found.0)
+                .filter(|&&(_, count)| count > 0)
+                .map(|&(problem, _)| problem)
                 .collect();
             let expected = match shape.name {
                 "plane" | "disc" | "urn" => vec![OpenEdges],

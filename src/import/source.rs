@@ -1,0 +1,45 @@
+//! What every reader is given besides the bytes.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::error::{Error, Result, quoted};
+use crate::files::Cache;
+use crate::image::texture::Texture;
+
+/// The file being read, for finding the files that it names and for warning about it.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub path: &'a Path,
+    pub cache: &'a Cache,
+}
+
+impl Source<'_> {
+    pub fn warn(self, warning: Error) {
+        self.cache.warn(warning.in_file(self.path));
+    }
+
+    /// The file that this one means by `name`.
+    pub fn locate(self, name: &str) -> Option<PathBuf> {
+        let folder = self.path.parent().unwrap_or(Path::new(""));
+        self.cache.files.locate(folder, name)
+    }
+
+    /// The bytes of another file that the model is made from.
+    pub fn read(self, path: &Path) -> Result<Vec<u8>> {
+        self.cache.depend_on(path);
+        self.cache.files.read(path)
+    }
+
+    /// A texture that this file names. One that is missing or broken is a warning.
+    pub fn texture(self, name: &str) -> Option<Arc<Texture>> {
+        let Some(path) = self.locate(name) else {
+            let cause = format!("texture {} not found; drawing without it", quoted(name));
+            self.warn(Error::new(cause));
+            return None;
+        };
+        let read = || Texture::read(&self.cache.files, &path);
+        let texture = self.cache.get(&path.to_string_lossy(), read);
+        texture.map_err(|error| self.warn(error)).ok()
+    }
+}
