@@ -18,14 +18,44 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 const SHADELAB: &str = env!("CARGO_BIN_EXE_shadelab");
 const RUNS: usize = 9;
 
+/// What one run of a command takes: wall time and peak memory.
 #[derive(Clone, Copy)]
 struct Cost {
     seconds: f64,
     megabytes: f64,
 }
 
+impl Cost {
+    fn shown(self) -> String {
+        format!("{:.0} ms, {:.0} MB", 1000.0 * self.seconds, self.megabytes)
+    }
+
+    fn ratios_to(self, base: Self) -> String {
+        let time = self.seconds / base.seconds;
+        let memory = self.megabytes / base.megabytes;
+        format!("{time:.2}, {memory:.2}")
+    }
+
+    /// Of the times and of the memories, each by itself.
+    fn median(costs: &[Self]) -> Self {
+        let median = |field: fn(&Self) -> f64| {
+            let mut values: Vec<f64> = costs.iter().map(field).collect();
+            values.sort_by(f64::total_cmp);
+            values[values.len() / 2]
+        };
+        Self {
+            seconds: median(|cost| cost.seconds),
+            megabytes: median(|cost| cost.megabytes),
+        }
+    }
+}
+
 /// A display for F3D. Starting it is not counted.
-struct Display(Child, String);
+struct Display {
+    server: Child,
+    /// As `DISPLAY` takes it.
+    name: String,
+}
 
 impl Display {
     fn start() -> Result<Self> {
@@ -35,22 +65,23 @@ impl Display {
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn();
-        let (mut server, mut number) = (
-            started.map_err(|error| format!("Xvfb: {error}"))?,
-            String::new(),
-        );
-        BufReader::new(server.stdout.take().ok_or("Xvfb has no output")?).read_line(&mut number)?;
-        Ok(Self(server, format!(":{}", number.trim())))
+        let mut server = started.map_err(|error| format!("Xvfb: {error}"))?;
+        let output = server.stdout.take().ok_or("Xvfb has no output")?;
+        let mut number = String::new();
+        BufReader::new(output).read_line(&mut number)?;
+        let name = format!(":{}", number.trim());
+        Ok(Self { server, name })
     }
 }
 
 impl Drop for Display {
     fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
+        let _ = self.server.kill();
+        let _ = self.server.wait();
     }
 }
 
+/// Where the commands run.
 struct Bench {
     folder: tempfile::TempDir,
     display: Display,
@@ -66,22 +97,21 @@ impl Bench {
             .current_dir(&self.folder)
             .env_remove("DISPLAY");
         if words[0] == "f3d" {
-            command.env("DISPLAY", &self.display.1);
+            command.env("DISPLAY", &self.display.name);
         }
         let start = Instant::now();
         let output = command
             .output()
             .map_err(|error| format!("GNU time: {error}"))?;
-        let (seconds, said) = (
-            start.elapsed().as_secs_f64(),
-            String::from_utf8_lossy(&output.stderr),
-        );
+        let seconds = start.elapsed().as_secs_f64();
+        let said = String::from_utf8_lossy(&output.stderr);
         if !output.status.success() {
             return Err(format!("{}: {said}", words.join(" ")).into());
         }
+        let kilobytes: f64 = said.lines().last().unwrap_or_default().parse()?;
         Ok(Cost {
             seconds,
-            megabytes: said.lines().last().unwrap_or_default().parse::<f64>()? / 1024.0,
+            megabytes: kilobytes / 1024.0,
         })
     }
 
@@ -91,25 +121,13 @@ impl Bench {
         commands: [Vec<String>; N],
         runs: usize,
     ) -> Result<[Cost; N]> {
-        let round = |_| {
-            commands
-                .iter()
-                .map(|words| self.run(words))
-                .collect::<Result<Vec<Cost>>>()
-        };
-        let rounds = (0..=runs).map(round).collect::<Result<Vec<_>>>()?;
-        let median = |command: usize, field: fn(&Cost) -> f64| {
-            let mut values: Vec<f64> = rounds[1..]
-                .iter()
-                .map(|round| field(&round[command]))
-                .collect();
-            values.sort_by(f64::total_cmp);
-            values[values.len() / 2]
-        };
-        Ok(std::array::from_fn(|i| Cost {
-            seconds: median(i, |cost| cost.seconds),
-            megabytes: median(i, |cost| cost.megabytes),
-        }))
+        let mut costs = [const { Vec::new() }; N];
+        for _ in 0..=runs {
+            for (words, costs) in commands.iter().zip(&mut costs) {
+                costs.push(self.run(words)?);
+            }
+        }
+        Ok(costs.map(|costs| Cost::median(&costs[1..])))
     }
 
     fn write(&self, name: &str, bytes: Vec<u8>) -> Result<PathBuf> {
@@ -119,24 +137,18 @@ impl Bench {
     }
 }
 
-fn command(program: &str, input: &Path, rest: &str) -> Vec<String> {
-    let start = if program == SHADELAB {
-        vec![program, "render"]
-    } else {
-        vec![program]
-    };
-    start
-        .into_iter()
-        .chain(input.to_str())
-        .chain(rest.split(' '))
-        .map(str::to_owned)
-        .collect()
+/// The words of a command: `start`, the input, and `rest` split at spaces.
+fn command(start: &[&str], input: &Path, rest: &str) -> Vec<String> {
+    let mut words = start.to_vec();
+    words.extend(input.to_str());
+    words.extend(rest.split(' '));
+    words.into_iter().map(str::to_owned).collect()
 }
 
 fn render(input: &Path, engine: &str) -> Vec<String> {
     let output = if input.is_dir() { "out/" } else { "out.png" };
     command(
-        SHADELAB,
+        &[SHADELAB, "render"],
         input,
         &format!("--size 1280x720 --samples 1 --engine {engine} -o {output}"),
     )
@@ -152,27 +164,28 @@ fn main() -> Result<()> {
         None => bench.write("small.obj", Mesh::with_triangles(6_320).obj())?,
     };
     let mesh = Mesh::with_triangles(1_100_000);
-    let large = [
-        bench.write("1.1M.obj", mesh.obj())?,
-        bench.write("1.1M.ply", mesh.ply())?,
-        bench.write("1.1M.stl", mesh.stl())?,
-    ];
+    let large_obj = bench.write("1.1M.obj", mesh.obj())?;
+    let large_ply = bench.write("1.1M.ply", mesh.ply())?;
+    let large_stl = bench.write("1.1M.stl", mesh.stl())?;
 
+    print_against_f3d(&bench, &[&small, &large_obj, &large_ply, &large_stl])?;
+    print_batch(&bench, &small)?;
+    print_frame_times(&large_obj)?;
+    if !std::env::args().any(|word| word == "--quick") {
+        print_scaling(&bench, &large_obj)?;
+    }
+    Ok(())
+}
+
+/// One picture of each input, by F3D and by each engine.
+fn print_against_f3d(bench: &Bench, inputs: &[&Path]) -> Result<()> {
     println!(
         "| input | F3D | `--engine gpu` | time, memory to F3D's | `--engine auto` | time, memory to F3D's |"
     );
     println!("| --- | --- | --- | --- | --- | --- |");
-    let shown = |cost: Cost| format!("{:.0} ms, {:.0} MB", 1000.0 * cost.seconds, cost.megabytes);
-    let ratios = |cost: Cost, base: Cost| {
-        format!(
-            "{:.2}, {:.2}",
-            cost.seconds / base.seconds,
-            cost.megabytes / base.megabytes
-        )
-    };
-    for input in std::iter::once(&small).chain(&large) {
+    for input in inputs {
         let peer = command(
-            "f3d",
+            &["f3d"],
             input,
             "--dry-run --resolution 1280,720 --output f3d.png",
         );
@@ -181,22 +194,26 @@ fn main() -> Result<()> {
         let name = input.file_name().unwrap_or_default().display();
         println!(
             "| {name} | {} | {} | {} | {} | {} |",
-            shown(f3d),
-            shown(gpu),
-            ratios(gpu, f3d),
-            shown(auto),
-            ratios(auto, f3d)
+            f3d.shown(),
+            gpu.shown(),
+            gpu.ratios_to(f3d),
+            auto.shown(),
+            auto.ratios_to(f3d)
         );
     }
+    Ok(())
+}
 
+/// What one process for a folder saves over one for each file.
+fn print_batch(bench: &Bench, small: &Path) -> Result<()> {
     let folder = bench.folder.path().join("batch");
     std::fs::create_dir(&folder)?;
-    (0..100).try_for_each(|number| {
-        std::fs::copy(&small, folder.join(format!("{number}.obj"))).map(drop)
-    })?;
+    for number in 0..100 {
+        std::fs::copy(small, folder.join(format!("{number}.obj")))?;
+    }
     let [one, gpu, auto] = bench.compare(
         [
-            render(&small, "gpu"),
+            render(small, "gpu"),
             render(&folder, "gpu"),
             render(&folder, "auto"),
         ],
@@ -214,33 +231,36 @@ fn main() -> Result<()> {
         share(gpu),
         share(auto)
     );
+    Ok(())
+}
 
+fn print_frame_times(large: &Path) -> Result<()> {
     let frames = Command::new(SHADELAB)
         .arg("bench")
-        .arg(&large[0])
+        .arg(large)
         .args(["--samples", "1", "--frames", "21"])
         .output()?;
     println!("{}", String::from_utf8_lossy(&frames.stdout));
+    Ok(())
+}
 
-    if !std::env::args().any(|word| word == "--quick") {
-        let tenth = bench.write("0.11M.obj", Mesh::with_triangles(110_000).obj())?;
-        let huge = bench.write("11M.obj", Mesh::with_triangles(11_000_000).obj())?;
+/// How the cost grows from a tenth of the large mesh to ten times it.
+fn print_scaling(bench: &Bench, large: &Path) -> Result<()> {
+    let tenth = bench.write("0.11M.obj", Mesh::with_triangles(110_000).obj())?;
+    let huge = bench.write("11M.obj", Mesh::with_triangles(11_000_000).obj())?;
+    println!(
+        "| engine | 0.11 M triangles | 1.1 M | 11 M | time, memory of 11 M to 1.1 M |\n| --- | --- | --- | --- | --- |"
+    );
+    for engine in ["gpu", "auto"] {
+        let [tenth, one, ten] =
+            bench.compare([&tenth, large, &huge].map(|input| render(input, engine)), 3)?;
         println!(
-            "| engine | 0.11 M triangles | 1.1 M | 11 M | time, memory of 11 M to 1.1 M |\n| --- | --- | --- | --- | --- |"
+            "| {engine} | {} | {} | {} | {} |",
+            tenth.shown(),
+            one.shown(),
+            ten.shown(),
+            ten.ratios_to(one)
         );
-        for engine in ["gpu", "auto"] {
-            let [tenth, one, ten] = bench.compare(
-                [&tenth, &large[0], &huge].map(|input| render(input, engine)),
-                3,
-            )?;
-            println!(
-                "| {engine} | {} | {} | {} | {} |",
-                shown(tenth),
-                shown(one),
-                shown(ten),
-                ratios(ten, one)
-            );
-        }
     }
     Ok(())
 }

@@ -3,6 +3,7 @@
 use std::f32::consts::TAU;
 use std::io::Write;
 
+/// Triangles that index their positions from 0.
 pub struct Mesh {
     positions: Vec<[f32; 3]>,
     triangles: Vec<[u32; 3]>,
@@ -13,10 +14,9 @@ impl Mesh {
         let rows = (count / 4).isqrt();
         let columns = count.div_ceil(2 * rows);
         let position = |i: u32| {
-            let (u, v) = (
-                TAU * (i % columns) as f32 / columns as f32,
-                TAU * (i / columns) as f32 / rows as f32,
-            );
+            // The angles around the ring and around the tube.
+            let u = TAU * (i % columns) as f32 / columns as f32;
+            let v = TAU * (i / columns) as f32 / rows as f32;
             let tube = 0.42 + 0.04 * (9.0 * u).sin() * (5.0 * v).cos();
             let ring = 1.0 + tube * v.cos();
             [ring * u.cos(), ring * u.sin(), tube * v.sin()]
@@ -37,28 +37,26 @@ impl Mesh {
 
     pub fn obj(&self) -> Vec<u8> {
         let mut text = Vec::new();
-        self.positions
-            .iter()
-            .for_each(|[x, y, z]| writeln!(text, "v {x:.6} {y:.6} {z:.6}").expect("memory"));
-        self.triangles.iter().for_each(|[a, b, c]| {
-            writeln!(text, "f {} {} {}", a + 1, b + 1, c + 1).expect("memory")
-        });
+        for [x, y, z] in &self.positions {
+            writeln!(text, "v {x:.6} {y:.6} {z:.6}").expect("memory");
+        }
+        for [a, b, c] in &self.triangles {
+            writeln!(text, "f {} {} {}", a + 1, b + 1, c + 1).expect("memory");
+        }
         text
     }
 
     pub fn ply(&self) -> Vec<u8> {
-        let (vertices, faces) = (self.positions.len(), self.triangles.len());
+        let vertices = self.positions.len();
+        let faces = self.triangles.len();
         let mut bytes = format!(
             "ply\nformat binary_little_endian 1.0\nelement vertex {vertices}\nproperty float x\nproperty float y\n\
              property float z\nelement face {faces}\nproperty list uchar int vertex_indices\nend_header\n"
         )
         .into_bytes();
-        bytes.extend(
-            self.positions
-                .iter()
-                .flatten()
-                .flat_map(|number| number.to_le_bytes()),
-        );
+        for coordinate in self.positions.as_flattened() {
+            bytes.extend(coordinate.to_le_bytes());
+        }
         for triangle in &self.triangles {
             bytes.push(3);
             bytes.extend(triangle.iter().flat_map(|index| index.to_le_bytes()));
@@ -69,13 +67,13 @@ impl Mesh {
     pub fn stl(&self) -> Vec<u8> {
         let mut bytes = [&[0; 80][..], &(self.triangles.len() as u32).to_le_bytes()].concat();
         for triangle in &self.triangles {
+            // The normal, which may be left at zero.
             bytes.extend([0; 12]);
-            bytes.extend(
-                triangle
-                    .iter()
-                    .flat_map(|&index| self.positions[index as usize])
-                    .flat_map(f32::to_le_bytes),
-            );
+            for &index in triangle {
+                for coordinate in self.positions[index as usize] {
+                    bytes.extend(coordinate.to_le_bytes());
+                }
+            }
             bytes.extend([0; 2]);
         }
         bytes

@@ -26,10 +26,8 @@ fn refused(cases: Vec<(&str, Vec<u8>, &[&str])>) {
 #[test]
 fn broken_meshes() {
     let ring = Shape::ring();
-    let (stl, ply) = (
-        ring.binary_stl(""),
-        ring.ply("binary_little_endian", ["float", "uchar", "int"]),
-    );
+    let stl = ring.binary_stl("");
+    let ply = ring.ply("binary_little_endian", ["float", "uchar", "int"]);
     let text_ply = String::from_utf8(ring.ply("ascii", ["float", "uchar", "int"])).unwrap();
     let changed = |change: fn(&mut serde_json::Value)| ring.gltf().with(change).glb();
     let wild = Shape {
@@ -309,7 +307,8 @@ proptest! {
         changes in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), prop::sample::select(&b"0199-e./\\\n "[..])]), 0..4),
         cut in prop::option::weighted(0.3, any::<prop::sample::Index>()),
     ) {
-        let (folder, length) = (Folder::new(), bytes.len());
+        let folder = Folder::new();
+        let length = bytes.len();
         changes.iter().for_each(|(at, byte)| bytes[at.index(length)] = *byte);
         bytes.truncate(cut.map_or(length, |at| at.index(length)));
         folder.write_image("a.png", [2, 2], |x, y| [x as u8 * 200, y as u8 * 200, 255, 255]);

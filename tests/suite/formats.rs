@@ -27,7 +27,8 @@ pub fn all_show_the_ring(folder: &Folder, forms: Vec<(&str, Vec<u8>)>) {
 #[test]
 fn obj_in_every_spelling() {
     let ring = Shape::ring();
-    let (obj, count) = (ring.obj(), ring.positions.len() as i64);
+    let obj = ring.obj();
+    let count = ring.positions.len() as i64;
     let corners = |corner: &dyn Fn(i64) -> String| ring.obj_with("", corner);
     let texts = [
         ("upper.OBJ", obj.clone()),
@@ -163,10 +164,8 @@ fn a_large_mesh_has_the_same_counts_in_every_format() {
             .flat_map(|i| [[i, i + 1, i + SIDE + 1], [i, i + SIDE + 1, i + SIDE]])
             .collect(),
     };
-    let (folder, relative) = (
-        Folder::new(),
-        grid.obj_with("", |index| (index - 40_001).to_string()),
-    );
+    let folder = Folder::new();
+    let relative = grid.obj_with("", |index| (index - 40_001).to_string());
     assert!(relative.len() > 2 << 20);
     for (name, bytes) in [
         ("a.obj", relative.into_bytes()),

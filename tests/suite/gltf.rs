@@ -8,7 +8,8 @@ use crate::support::*;
 
 #[test]
 fn containers_transforms_and_sparse_accessors() {
-    let (folder, ring) = (Folder::new(), Shape::ring());
+    let folder = Folder::new();
+    let ring = Shape::ring();
     folder.write("my data.bin", ring.gltf().buffer);
     let half = std::f64::consts::FRAC_1_SQRT_2;
     let turned = ring.moved(|[x, y, z]| [y / 2.0, -x / 2.0, z / 2.0]).gltf().with(|json| {
@@ -26,24 +27,23 @@ fn containers_transforms_and_sparse_accessors() {
     let mut dented = ring.clone();
     dented.positions[7] = [9.0; 3];
     let mut sparse = dented.gltf();
-    let (index, value) = (
-        sparse.view(&[7]),
-        sparse.view(&ring.positions[7].map(|x| (x as f32).to_le_bytes()).concat()),
-    );
+    let index = sparse.view(&[7]);
+    let value = sparse.view(&ring.positions[7].map(|x| (x as f32).to_le_bytes()).concat());
     sparse.json["accessors"][0]["sparse"] = json!({"count": 1, "indices": {"bufferView": index, "componentType": 5121}, "values": {"bufferView": value}});
 
-    let mut pieces = ring.gltf();
+    let mut strips_and_fans = ring.gltf();
     let primitive = |(quad, number): (&[[u32; 3]], u32)| {
-        let ([a, b, c], d) = (quad[0], quad[1][2]);
+        let [a, b, c] = quad[0];
+        let d = quad[1][2];
         let (mode, indices) = if number % 2 == 0 {
             (5, [b, c, a, d])
         } else {
             (6, [a, b, c, d])
         };
-        json!({"attributes": {"POSITION": 0}, "mode": mode, "indices": pieces.indices(&indices)})
+        json!({"attributes": {"POSITION": 0}, "mode": mode, "indices": strips_and_fans.indices(&indices)})
     };
     let primitives: Vec<_> = ring.triangles.chunks(2).zip(0..).map(primitive).collect();
-    pieces.json["meshes"][0]["primitives"] = primitives.into();
+    strips_and_fans.json["meshes"][0]["primitives"] = primitives.into();
 
     let forms = vec![
         ("embedded.gltf", ring.gltf().embedded().into()),
@@ -55,7 +55,7 @@ fn containers_transforms_and_sparse_accessors() {
         ("turned.glb", turned.glb()),
         ("mirrored.glb", mirrored.glb()),
         ("sparse.glb", sparse.glb()),
-        ("strips-and-fans.glb", pieces.glb()),
+        ("strips-and-fans.glb", strips_and_fans.glb()),
     ];
     all_show_the_ring(&folder, forms);
 }
@@ -98,10 +98,8 @@ fn square(material: serde_json::Value) -> Gltf {
             [255, 255, 255, 102]
         }
     });
-    let (uvs, image) = (
-        gltf.floats("VEC2", &[0.0, 1.0, 1.0, 1.0, 1.0, 0.0, 0.0, 0.0]),
-        gltf.view(&std::fs::read(folder.path("a.png")).unwrap()),
-    );
+    let uvs = gltf.floats("VEC2", &[0.0, 1.0, 1.0, 1.0, 1.0, 0.0, 0.0, 0.0]);
+    let image = gltf.view(&std::fs::read(folder.path("a.png")).unwrap());
     gltf.with(|json| {
         json["meshes"][0]["primitives"][0] = json!({"attributes": {"POSITION": 0, "TEXCOORD_0": uvs}, "indices": 1, "material": 0});
         json["images"] = json!([{"bufferView": image, "mimeType": "image/png"}]);
@@ -113,7 +111,8 @@ fn square(material: serde_json::Value) -> Gltf {
 
 #[test]
 fn materials_samplers_and_alpha() {
-    let (blue, white) = ([51, 102, 153], [255; 3]);
+    let blue = [51, 102, 153];
+    let white = [255; 3];
     let shifted = |texture: u32| json!({"pbrMetallicRoughness": {"baseColorTexture": {"index": texture, "extensions": {"KHR_texture_transform": {"offset": [1, 0]}}}}});
     let textured = json!({"baseColorTexture": {"index": 0}});
     let cases = [

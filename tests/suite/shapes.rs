@@ -3,6 +3,7 @@
 use base64::Engine;
 use serde_json::{Value, json};
 
+/// Triangles that index their positions from 0.
 #[derive(Clone)]
 pub struct Shape {
     pub positions: Vec<[f64; 3]>,
@@ -12,12 +13,11 @@ pub struct Shape {
 impl Shape {
     /// A lopsided ring with no symmetry. Its coordinates are exact in f32 and in decimal.
     pub fn ring() -> Self {
-        let (around, across) = (18, 12);
+        let around = 18;
+        let across = 12;
         let position = |i: u32| {
-            let (u, v) = (
-                std::f64::consts::TAU * f64::from(i % around) / 18.0,
-                std::f64::consts::TAU * f64::from(i / around) / 12.0,
-            );
+            let u = std::f64::consts::TAU * f64::from(i % around) / 18.0;
+            let v = std::f64::consts::TAU * f64::from(i / around) / 12.0;
             let radius = 1.0 + (0.4 + 0.1 * (u + 1.0).sin()) * v.cos();
             [
                 radius * u.cos(),
@@ -106,7 +106,8 @@ impl Shape {
     }
 
     pub fn ply(&self, format: &str, [real, count, index]: [&str; 3]) -> Vec<u8> {
-        let (vertices, faces) = (self.positions.len(), self.triangles.len());
+        let vertices = self.positions.len();
+        let faces = self.triangles.len();
         let mut bytes = format!(
             "ply\nformat {format} 1.0\ncomment a ring\nelement vertex {vertices}\nproperty {real} x\nproperty {real} y\n\
              property {real} z\nproperty uchar quality\nelement face {faces}\nproperty list {count} {index} vertex_indices\nend_header\n"
@@ -126,10 +127,12 @@ impl Shape {
             }
             bytes.extend(little);
         };
-        self.positions
-            .iter()
-            .flat_map(|&[x, y, z]| [(real, x), (real, y), (real, z), ("uchar", 10.0)])
-            .for_each(|(kind, x)| put(kind, x));
+        for position in &self.positions {
+            for &coordinate in position {
+                put(real, coordinate);
+            }
+            put("uchar", 10.0);
+        }
         for face in &self.triangles {
             put(count, 3.0);
             face.iter().for_each(|&vertex| put(index, vertex.into()));
@@ -148,6 +151,7 @@ impl Shape {
     }
 }
 
+/// A glTF document and its one buffer.
 #[derive(Clone)]
 pub struct Gltf {
     pub json: Value,
@@ -207,6 +211,7 @@ impl Gltf {
         self
     }
 
+    /// As text whose buffer is at `uri`.
     pub fn naming(&self, uri: &str) -> String {
         self.clone()
             .with(|json| json["buffers"] = json!([{"uri": uri, "byteLength": self.buffer.len()}]))
@@ -230,11 +235,9 @@ impl Gltf {
             .into_bytes();
         text.resize(text.len().next_multiple_of(4), b' ');
         let length = |bytes: usize| (bytes as u32).to_le_bytes();
-        let (total, json, binary) = (
-            length(28 + text.len() + self.buffer.len()),
-            length(text.len()),
-            length(self.buffer.len()),
-        );
+        let total = length(28 + text.len() + self.buffer.len());
+        let json = length(text.len());
+        let binary = length(self.buffer.len());
         [
             &b"glTF\x02\0\0\0"[..],
             &total,
