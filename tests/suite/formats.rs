@@ -1,7 +1,7 @@
 //! The same model gives the same picture however it was saved.
 
 use serde_json::json;
-use shadelab::{Image, Scene};
+use shadelab::{Files, Image, Scene};
 
 use crate::shapes::{Shape, utf16};
 use crate::support::*;
@@ -257,6 +257,64 @@ fn materials_are_found_however_they_are_named() {
         assert_eq!(scene.warnings(), [""; 0]);
         assert_levels(centre(&render(&scene, "")), [51, 102, 153], name);
     }
+}
+
+/// The picture of the first of `files`, which must be the same from memory as from the disk.
+fn from_memory_and_disk(files: &[(&str, Vec<u8>)], settings: &str) -> Image {
+    let (input, _) = files[0];
+    let draw = |scene: Scene| {
+        assert_eq!(scene.warnings(), [""; 0], "{input}");
+        render(&scene, &format!("{settings} engine=scanline"))
+    };
+    let in_memory = Files::in_memory(files.iter().cloned());
+    let from_memory = draw(Scene::open_in(&in_memory, input).unwrap());
+
+    let folder = Folder::new();
+    for (name, bytes) in files {
+        folder.write(name, bytes);
+    }
+    let from_disk = draw(Scene::open(folder.path(input)).unwrap());
+    assert!(from_memory.as_rgba() == from_disk.as_rgba(), "{input}");
+    from_memory
+}
+
+#[test]
+fn an_obj_finds_its_library_and_texture_in_memory() {
+    let folder = Folder::new();
+    let texels = [[51, 102, 153, 255], [204, 51, 0, 255]];
+    folder.write_image("a.png", [8, 1], |x, _| texels[x as usize / 4]);
+    let obj = format!("mtllib LOOKS\\paint.mtl\n{SQUARE}usemtl m\nf 1/1 2/2 3/3 4/4\n");
+    let library = "newmtl m\nKd 1 1 1\nmap_Kd ..\\..\\maps\\HALVES.png\n";
+    let files = [
+        ("models/square.obj", obj.into()),
+        ("models/looks/Paint.MTL", library.into()),
+        (
+            "Maps/halves.PNG",
+            std::fs::read(folder.path("a.png")).unwrap(),
+        ),
+    ];
+    let image = from_memory_and_disk(&files, HEAD_ON);
+    assert_levels(image.pixel(16, 32), [51, 102, 153], "the left half");
+    assert_levels(image.pixel(48, 32), [204, 51, 0], "the right half");
+}
+
+#[test]
+fn a_gltf_finds_its_buffer_in_memory() {
+    let ring = Shape::ring();
+    let files = [
+        (
+            "models/ring.gltf",
+            ring.gltf().naming("data/my%20ring.bin").into(),
+        ),
+        ("models/data/my ring.bin", ring.gltf().buffer),
+    ];
+    let settings = "size=160x120 samples=1 engine=scanline";
+    let expected = Scene::from_triangles(&ring.positions, &ring.triangles).unwrap();
+    assert_same(
+        &from_memory_and_disk(&files, settings),
+        &render(&expected, settings),
+        "the ring",
+    );
 }
 
 #[test]
