@@ -101,9 +101,13 @@ pub fn extensions() -> Vec<&'static str> {
 impl Model {
     /// Opens a file or `builtin:NAME`.
     pub fn open(name: &str, cache: &Cache) -> Result<Arc<Self>> {
-        cache.get(name, || match name.strip_prefix("builtin:") {
-            Some(shape) => Ok(Self::of_one(builtin::build(shape)?, Vec::new())),
-            None => Self::read(Path::new(name), cache),
+        let Some(shape) = name.strip_prefix("builtin:") else {
+            return cache.get(name, || Self::read(Path::new(name), cache));
+        };
+        // Checked outside the cache, which would blame the name: the fault is in the scene that has it.
+        builtin::find(shape)?;
+        cache.get(name, || {
+            Ok(Self::of_one(builtin::build(shape)?, Vec::new()))
         })
     }
 

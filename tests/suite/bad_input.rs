@@ -186,6 +186,16 @@ fn broken_scenes() {
             &["line 2", "gone.obj"],
         ),
         (
+            "shape.toml",
+            "[[object]]\nmesh = 'builtin:spere'\n".into(),
+            &["`spere`", "`sphere`"],
+        ),
+        (
+            "resolution.toml",
+            "[[object]]\nmesh = 'builtin:urn:9x'\n".into(),
+            &["resolution must", "4096"],
+        ),
+        (
             "lights.toml",
             "[[light]]\n".repeat(65).into(),
             &["line 65", "64 lights"],
@@ -313,11 +323,11 @@ proptest! {
         bytes.truncate(cut.map_or(length, |at| at.index(length)));
         folder.write_image("a.png", [2, 2], |x, y| [x as u8 * 200, y as u8 * 200, 255, 255]);
         samples().into_iter().take(2).for_each(|(name, bytes)| drop(folder.write(name, bytes)));
-        folder.write(name, bytes);
+        let mutated = folder.write(name, bytes).display().to_string();
         let opened = Scene::open(folder.path(&name.replace("mtl", "obj")));
         match opened.and_then(|scene| Renderer::new().render(&with(&scene, "size=24x16 engine=scanline"))) {
             Ok(image) => prop_assert_eq!(image.width(), 24),
-            Err(error) => prop_assert!(error.to_string().contains(name) || error.to_string().starts_with("builtin:"), "{}", error),
+            Err(error) => prop_assert!(error.to_string().starts_with(&mutated), "{}", error),
         }
     }
 }
