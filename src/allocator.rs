@@ -5,6 +5,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 
 const HUGE_PAGE: usize = 2 << 20;
 
+/// The system's allocator, with a word to the kernel about each large block.
 struct HugePages;
 
 #[global_allocator]
@@ -23,6 +24,7 @@ pub fn keep_freed_memory() {
     }
 }
 
+/// Asks for huge pages under a block that can fill one, and hands the block on.
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
     if size >= HUGE_PAGE && !block.is_null() {
         // The whole block, from the start of its page: advising only a part would split the mapping,

@@ -4,7 +4,17 @@ use std::fmt;
 use std::path::Path;
 
 /// What went wrong, and where. It prints as `file: place: cause` and is safe to show in a terminal.
-#[derive(Debug, Clone, PartialEq, Eq)]
+///
+/// The three parts, also when serialised under these names, are the user's text as it is: escape
+/// them for wherever they are shown.
+///
+/// ```
+/// let error = shadelab::Scene::from_toml("\n[render]\nshading = 7", ".").unwrap_err();
+/// assert_eq!(error.file(), Some("scene"));
+/// assert!(error.place().unwrap().contains("line 3"));
+/// assert!(error.cause().contains("gouraud"));
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
 pub struct Error {
     file: Option<String>,
     place: Option<String>,
@@ -15,6 +25,21 @@ pub struct Error {
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
+    /// The file, or other input, that is at fault.
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
+    }
+
+    /// Where in it, in words: a line, a key or a part.
+    pub fn place(&self) -> Option<&str> {
+        self.place.as_deref()
+    }
+
+    /// What is wrong, for a person to read. The wording may change between releases.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
         Self {
             file: None,
@@ -57,12 +82,8 @@ impl std::error::Error for Error {}
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
         let text = error.to_string();
-        Self::new(
-            text.split(" (os error")
-                .next()
-                .unwrap_or(&text)
-                .to_lowercase(),
-        )
+        let without_code = text.split(" (os error").next().unwrap_or(&text);
+        Self::new(without_code.to_lowercase())
     }
 }
 
@@ -79,15 +100,20 @@ pub(crate) fn steers_terminal(c: char) -> bool {
 
 /// Escapes what could steer a terminal.
 pub(crate) fn printable(text: &str) -> String {
-    text.chars()
-        .map(|c| {
-            if steers_terminal(c) {
-                c.escape_default().to_string()
-            } else {
-                c.to_string()
-            }
-        })
-        .collect()
+    let mut safe = String::with_capacity(text.len());
+    for c in text.chars() {
+        if steers_terminal(c) {
+            safe.extend(c.escape_default());
+        } else {
+            safe.push(c);
+        }
+    }
+    safe
+}
+
+/// A path as text that is safe in a terminal.
+pub(crate) fn printable_path(path: &Path) -> String {
+    printable(&path.display().to_string())
 }
 
 /// A piece of the user's input in backticks, cut short if it is long.
@@ -110,10 +136,10 @@ pub(crate) fn unknown<'a>(
         let is_one_slip = strsim::osa_distance(&typed, other) <= 1;
         strsim::jaro_winkler(&typed, other) + f64::from(is_one_slip)
     };
-    let advice = match known
+    let nearest = known
         .iter()
-        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-    {
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    let advice = match nearest {
         None => String::new(),
         Some(nearest) if likeness(nearest) >= 0.8 => format!("; did you mean `{nearest}`?"),
         Some(&nearest) => {

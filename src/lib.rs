@@ -16,23 +16,39 @@
 //! # Ok::<(), shadelab::Error>(())
 //! ```
 //!
+//! Whatever a command does, a program can: see [`Scene::info`], [`brdf`], [`vary`], [`check`],
+//! [`diff`], [`mod@bench`] and [`list`]. Where a command prints JSON, its result here serialises to the same.
+//!
 //! The default feature `viewer` adds the window to the `shadelab` command. The library does not need it.
 
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
-// Some of the core serves only the viewer; the default build checks that nothing is dead.
-#![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
+// Some of the core serves only the viewer or the command line; the default build checks that nothing is dead.
+#![cfg_attr(
+    any(not(feature = "viewer"), target_family = "wasm"),
+    allow(dead_code, unused_imports)
+)]
 
 // Each module imports only from those above it.
 mod error;
 
 mod numbers;
 
+mod csv;
+
 mod files;
+
+pub mod batch;
 
 mod settings;
 
 mod image;
+
+mod html;
+
+pub mod output;
+
+pub mod diff;
 
 mod mesh;
 
@@ -59,19 +75,26 @@ mod explain;
 
 mod inspect;
 
+pub mod vary;
+
+pub mod check;
+
 #[cfg(feature = "viewer")]
 mod viewer;
 
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 
 #[cfg(test)]
 mod testing;
 
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use error::{Error, Result};
 pub use files::Files;
 pub use gpu::Backend;
 pub use image::{Comparison, FloatImage, Image, Tolerance};
+pub use inspect::{bench, brdf, info, list};
 pub use renderer::Renderer;
 pub use scene::Scene;

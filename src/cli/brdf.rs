@@ -1,15 +1,14 @@
 //! `shadelab brdf`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::options::SceneOptions;
 use super::{Status, output, terminal};
+use crate::brdf::{self, Brdf, Plot, Style};
 use crate::error::{Error, Result, bail};
-use crate::figure::Theme;
-use crate::files;
-use crate::image::encode::{self, Effort};
-use crate::inspect::brdf::{self, Brdf, Plot, Style, direction};
+use crate::output::{Format, encode};
 use crate::scene::material_key_for;
+use crate::{Scene, files, vary};
 
 /// Evaluate or plot the BRDF of an input's first material
 #[derive(clap::Args)]
@@ -36,7 +35,7 @@ pub struct Arguments {
         requires = "output",
         ignore_case = true
     )]
-    plot: Option<Plot>,
+    plot: Option<PlotName>,
     /// A .png file; for polar and albedo also a .csv file
     #[arg(short, long, value_name = "OUT", conflicts_with = "eval")]
     output: Option<PathBuf>,
@@ -50,96 +49,103 @@ pub struct Arguments {
     scene: SceneOptions,
 }
 
-fn parse_angles(text: &str) -> Result<[f64; 4], &'static str> {
-    let angles = text.split(',').map(|angle| {
-        angle
-            .trim()
-            .parse()
-            .ok()
-            .filter(|angle: &f64| angle.is_finite())
-    });
-    angles
-        .collect::<Option<Vec<f64>>>()
-        .and_then(|angles| angles.try_into().ok())
-        .ok_or("expected four angles, such as 30,0,30,180")
+// `Plot`, as it is typed.
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum PlotName {
+    /// f in the plane of incidence
+    Polar,
+    /// f over the whole hemisphere, as a surface
+    Lobe,
+    /// f by the half angle θh and the difference angle θd
+    Slice,
+    /// The share of light reflected, by the angle of incidence
+    Albedo,
 }
 
-#[derive(serde::Serialize)]
-struct Value {
-    f: [f32; 3],
-}
-
-impl std::fmt::Display for Value {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            out,
-            "f = {} per steradian",
-            crate::numbers::tuple(&self.f, 6)
-        )
+impl PlotName {
+    fn plot(self) -> Plot {
+        match self {
+            Self::Polar => Plot::Polar,
+            Self::Lobe => Plot::Lobe,
+            Self::Slice => Plot::Slice,
+            Self::Albedo => Plot::Albedo,
+        }
     }
+}
+
+fn parse_angles(text: &str) -> Result<[f64; 4], &'static str> {
+    const EXPECTED: &str = "expected four angles, such as 30,0,30,180";
+    let mut angles = Vec::new();
+    for word in text.split(',') {
+        match word.trim().parse::<f64>() {
+            Ok(angle) if angle.is_finite() => angles.push(angle),
+            _ => return Err(EXPECTED),
+        }
+    }
+    angles.try_into().map_err(|_| EXPECTED)
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    match (
-        arguments.eval,
-        arguments.plot.zip(arguments.output.as_ref()),
-        &arguments.inputs[..],
-    ) {
-        (Some([theta_i, phi_i, theta_o, phi_o]), _, [input]) => {
-            let (pair, mut renderer) = (
-                [direction(theta_i, phi_i), direction(theta_o, phi_o)],
-                arguments.scene.renderer(),
-            );
-            let value = |scene: &crate::Scene| {
-                Ok(Value {
-                    f: Brdf::of(scene, "")?.eval(&[pair], &mut renderer)?[0].into(),
-                })
-            };
-            arguments.scene.report(input, arguments.json, value)
-        }
-        (_, Some((plot, output)), _) => draw(arguments, plot, output),
-        _ => bail!("--eval takes one input"),
+    if let (Some(name), Some(output)) = (arguments.plot, &arguments.output) {
+        return draw(arguments, name.plot(), output);
     }
+    let (Some(angles), [input]) = (arguments.eval, &arguments.inputs[..]) else {
+        bail!("--eval takes one input")
+    };
+    let [theta_i, phi_i, theta_o, phi_o] = angles;
+    let mut renderer = arguments.scene.renderer();
+    let evaluate = |scene: &Scene| {
+        Brdf::of(scene)?.evaluate([theta_i, phi_i], [theta_o, phi_o], &mut renderer)
+    };
+    arguments.scene.report(input, arguments.json, evaluate)
 }
 
-fn draw(arguments: &Arguments, plot: Plot, output: &std::path::Path) -> Result<Status> {
+fn draw(arguments: &Arguments, plot: Plot, output: &Path) -> Result<Status> {
     let options = &arguments.scene;
-    if !(0.0..90.0).contains(&arguments.incidence) {
-        bail!("--incidence: expected an angle from 0 to below 90");
+    brdf::require_incidence(arguments.incidence).map_err(|error| error.at("--incidence"))?;
+    let mut scenes = Vec::new();
+    for input in &arguments.inputs {
+        scenes.push(options.describe(Some(input))?);
     }
-    let scenes = arguments
-        .inputs
-        .iter()
-        .map(|input| options.describe(Some(input)))
-        .collect::<Result<Vec<_>>>()?;
-    let mut brdfs = Vec::new();
-    for scene in &scenes {
-        for (variant, varied) in options.variants(scene, &options.axes()?)? {
-            let name = if scenes.len() > 1 || material_key_for(&scene.input).is_some() {
-                scene.name()
-            } else {
-                String::new()
-            };
-            brdfs.push(Brdf::of(&varied, format!("{name} {variant}").trim())?);
-        }
-        terminal::warnings(scene);
-    }
-    let first = &scenes[0];
+    let brdfs = labelled_brdfs(&scenes, options)?;
     let style = Style {
-        size: first
-            .written("render.size")
-            .map_or([960, 640], |_| first.settings().render.size),
-        theme: first
-            .written("render.background")
-            .map_or(Theme::on([255; 4]), |_| Theme::of(first)),
         incidence: arguments.incidence,
         log: arguments.log,
+        ..Style::of(&scenes[0])
     };
     let renderer = &mut options.renderer();
     let bytes = match files::extension(output).as_str() {
         "csv" => brdf::csv(&brdfs, plot, &style, renderer)?.into_bytes(),
-        "png" | "" => encode::png(&brdf::draw(&brdfs, plot, &style, renderer)?, Effort::Small)?,
+        "png" | "" => encode(
+            &brdf::draw(&brdfs, plot, &style, renderer)?,
+            Format::SmallPng,
+        )?,
         _ => return Err(Error::new("a plot is written as .png or .csv").in_file(output)),
     };
-    output::write(&first.cache.sources(), output, &bytes).map(|()| Status::Done)
+    output::write(&scenes[0].cache.sources(), output, &bytes)?;
+    Ok(Status::Done)
+}
+
+/// One for each variant of each input, named by what tells it from the others.
+fn labelled_brdfs(scenes: &[Scene], options: &SceneOptions) -> Result<Vec<Brdf>> {
+    let axes = options.axes()?;
+    let mut brdfs = Vec::new();
+    for scene in scenes {
+        let is_brdf_file = material_key_for(&scene.input).is_some();
+        let name = if scenes.len() > 1 || is_brdf_file {
+            scene.name()
+        } else {
+            String::new()
+        };
+        for variant in vary::variants(scene, &axes)? {
+            let mut brdf = Brdf::of(&variant.scene)?;
+            match format!("{name} {}", variant.label).trim() {
+                "" => {}
+                label => brdf.label = label.to_owned(),
+            }
+            brdfs.push(brdf);
+        }
+        terminal::warnings(scene);
+    }
+    Ok(brdfs)
 }

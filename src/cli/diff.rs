@@ -1,8 +1,9 @@
 //! `shadelab diff`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{Status, terminal};
+use crate::diff::Difference;
 use crate::error::{Error, Result};
 use crate::{Image, Tolerance, files};
 
@@ -29,6 +30,7 @@ pub struct Arguments {
     limits: Limits,
 }
 
+// A `Tolerance`, as `diff` and `check` take it.
 #[derive(clap::Args)]
 pub struct Limits {
     /// A pixel differs when a channel is off by more than this many levels of 255
@@ -40,10 +42,10 @@ pub struct Limits {
 }
 
 fn parse_share(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|share| (0.0..=1.0).contains(share))
-        .ok_or("expected a number from 0 to 1, such as 0.001")
+    match text.parse() {
+        Ok(share) if (0.0..=1.0).contains(&share) => Ok(share),
+        _ => Err("expected a number from 0 to 1, such as 0.001"),
+    }
 }
 
 impl Limits {
@@ -53,46 +55,27 @@ impl Limits {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let (a, b, tolerance) = (
-        Image::open(&arguments.a)?,
-        Image::open(&arguments.b)?,
-        arguments.limits.tolerance(),
-    );
+    let a = Image::open(&arguments.a)?;
+    let b = Image::open(&arguments.b)?;
+    let tolerance = arguments.limits.tolerance();
     let both = format!("{} and {}", arguments.a.display(), arguments.b.display());
-    let found = a
-        .compare(&b, tolerance)
-        .map_err(|error| error.in_file(both))?;
+    let found = Difference::between(&a, &b, tolerance).map_err(|error| error.in_file(both))?;
     if let Some(output) = &arguments.output {
-        if [&arguments.a, &arguments.b]
-            .iter()
-            .any(|input| files::is_same(input, output))
-        {
-            return Err(
-                Error::new("the heat map would replace an image that is compared").in_file(output),
-            );
-        }
+        refuse_to_replace_an_input(arguments, output)?;
         a.heat_map(&b, tolerance)?.save(output)?;
     }
-    if arguments.json {
-        terminal::print_json(&serde_json::json!({
-            "passed": found.passed,
-            "width": a.width(),
-            "height": a.height(),
-            "differing_pixels": found.differing_pixels,
-            "differing_share": found.differing_share,
-            "max_error": found.max_error,
-            "rmse": found.rmse,
-            "psnr": found.psnr,
-        }))?;
-    } else {
-        terminal::print(format_args!(
-            "{}: {found}",
-            if found.passed { "same" } else { "different" }
-        ))?;
-    }
-    Ok(if found.passed {
+    terminal::print_result(&found, arguments.json)?;
+    Ok(if found.comparison.passed {
         Status::Done
     } else {
         Status::Differs
     })
+}
+
+fn refuse_to_replace_an_input(arguments: &Arguments, output: &Path) -> Result<()> {
+    if files::is_same(&arguments.a, output) || files::is_same(&arguments.b, output) {
+        let cause = "the heat map would replace an image that is compared";
+        return Err(Error::new(cause).in_file(output));
+    }
+    Ok(())
 }

@@ -20,6 +20,7 @@ pub struct Arguments {
     what: What,
 }
 
+// What `generate` can print.
 #[derive(clap::Subcommand)]
 enum What {
     /// Completions for a shell
@@ -33,7 +34,8 @@ enum What {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let (mut command, mut bytes) = (super::Arguments::command(), Vec::new());
+    let mut command = super::Arguments::command();
+    let mut bytes = Vec::new();
     match arguments.what {
         What::Completions { shell } => {
             clap_complete::generate(shell, &mut command, "shadelab", &mut bytes)
@@ -61,11 +63,13 @@ fn man_page(mut command: clap::Command, page: &mut Vec<u8>) -> std::io::Result<(
     man.render_title(page)?;
     man.render_name_section(page)?;
     for command in std::iter::once(&command).chain(command.get_subcommands()) {
-        let (man, mut part) = (clap_mangen::Man::new(command.clone()), Vec::new());
+        let man = clap_mangen::Man::new(command.clone());
+        let mut part = Vec::new();
         man.render_synopsis_section(&mut part)?;
         man.render_description_section(&mut part)?;
         man.render_options_section(&mut part)?;
         man.render_extra_section(&mut part)?;
+        // Each command is a section, so its own headings go one level down.
         let sections = String::from_utf8_lossy(&part)
             .replace(".SH", ".SS")
             .replace(".SS EXTRA", ".PP");

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::Status;
 use super::options::SceneOptions;
+use crate::Scene;
 use crate::error::Result;
-use crate::inspect::info::Info;
 
 /// Count what is in a mesh or scene, and find the causes of bad shading
 #[derive(clap::Args)]
@@ -23,5 +23,5 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Status> {
     arguments
         .scene
-        .report(&arguments.input, arguments.json, Info::new)
+        .report(&arguments.input, arguments.json, Scene::info)
 }

@@ -2,68 +2,40 @@
 
 use super::{Status, terminal};
 use crate::error::Result;
-use crate::gpu::device;
-use crate::scene::lessons;
-use crate::{Scene, environment, image, material, mesh};
+use crate::list::{self, Item};
 
 pub fn run() -> Result<Status> {
+    let built_in = list::built_in()?;
     let mut text = String::new();
-    let mut section = |heading: &str, prefix: &str, rows: Vec<(&str, String)>| {
-        text += &format!("{heading}\n");
-        rows.iter().for_each(|(name, about)| {
-            text += &format!("  {:28} {about}\n", format!("{prefix}{name}"))
-        });
-        text += "\n";
-    };
-    let owned = |(name, about): (&'static str, &str)| (name, about.to_owned());
-    let shape = |shape: &mesh::builtin::Shape| {
+    for (heading, items) in [
         (
-            shape.name,
-            format!("{} (N = {})", shape.about, shape.resolution),
-        )
-    };
-    let lesson = |name: &'static str| {
-        Ok((
-            name,
-            Scene::describe(format!("lesson:{name}").as_ref())?
-                .settings()
-                .figure
-                .title
-                .clone(),
-        ))
-    };
-    section(
-        "Meshes; builtin:NAME:N sets the resolution",
-        "builtin:",
-        mesh::builtin::SHAPES.iter().map(shape).collect(),
-    );
-    section(
-        "Materials, for --set material.preset=NAME",
-        "",
-        material::layers::presets().map(owned).collect(),
-    );
-    section(
-        "Probes, for --set lighting.environment=NAME",
-        "builtin:",
-        environment::builtin::LIGHT_PROBES
-            .iter()
-            .copied()
-            .map(owned)
-            .collect(),
-    );
-    section(
-        "Textures, for material.texture and material.normal_map",
-        "builtin:",
-        image::texture::BUILTIN.iter().copied().map(owned).collect(),
-    );
-    section(
-        "Lessons",
-        "lesson:",
-        lessons::names().map(lesson).collect::<Result<_>>()?,
-    );
+            "Meshes; builtin:NAME:N sets the resolution",
+            built_in.meshes,
+        ),
+        (
+            "Materials, for --set material.preset=NAME",
+            built_in.materials,
+        ),
+        (
+            "Probes, for --set lighting.environment=NAME",
+            built_in.light_probes,
+        ),
+        (
+            "Textures, for material.texture and material.normal_map",
+            built_in.textures,
+        ),
+        ("Lessons", built_in.lessons),
+    ] {
+        text += &format!("{heading}\n");
+        for Item { name, about } in items {
+            text += &format!("  {name:28} {about}\n");
+        }
+        text += "\n";
+    }
     text += "Adapters\n";
-    device::all_adapters()
-        .iter()
-        .for_each(|adapter| text += &format!("  {adapter}\n"));
-    terminal::print(text + "  the scanline engine, which needs none").map(|()| Status::Done)
+    for adapter in list::adapters() {
+        text += &format!("  {adapter}\n");
+    }
+    terminal::print(text + "  the scanline engine, which needs none")?;
+    Ok(Status::Done)
 }

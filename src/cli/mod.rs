@@ -1,6 +1,5 @@
-//! The command line: one file per command.
+//! The command line: one file per command. Each parses its options, calls the library and prints.
 
-mod batch;
 mod bench;
 mod brdf;
 mod check;
@@ -12,7 +11,6 @@ mod options;
 mod output;
 mod probe;
 mod render;
-mod report;
 mod terminal;
 mod vary;
 mod view;
@@ -46,6 +44,7 @@ struct Arguments {
     view: view::Arguments,
 }
 
+// The comment on each command's `Arguments` is its line in `--help`.
 #[derive(Subcommand)]
 enum Command {
     Render(render::Arguments),
@@ -69,12 +68,14 @@ enum Status {
     Failed = 2,
 }
 
-/// Runs the `shadelab` command with this process's arguments.
+/// Runs the `shadelab` command with this process's arguments. It takes Ctrl-C over, as nothing
+/// else in the library does.
 pub fn main() -> ExitCode {
     const INTERRUPTED: i32 = 130;
     // Without the handler an interrupt still ends the process, only less tidily.
     let _ = ctrlc::set_handler(|| crate::files::exit_between_writes(INTERRUPTED));
-    ExitCode::from(run().unwrap_or_else(|error| terminal::error(&error)) as u8)
+    let status = run().unwrap_or_else(|error| terminal::error(&error));
+    ExitCode::from(status as u8)
 }
 
 fn run() -> Result<Status> {
@@ -96,27 +97,17 @@ fn run() -> Result<Status> {
 
 /// Any first word could be an input, so clap cannot tell. A plain word that is no file was meant as a command.
 fn refuse_mistyped_command() -> Result<()> {
-    let Some(word) = std::env::args_os()
-        .nth(1)
-        .and_then(|word| word.into_string().ok())
-    else {
-        return Ok(());
-    };
+    let first = std::env::args_os().nth(1).unwrap_or_default();
+    let word = first.to_str().unwrap_or_default();
     let is_plain = !word.is_empty() && word.chars().all(char::is_alphabetic);
-    if !is_plain
-        || word == "help"
-        || Command::has_subcommand(&word)
-        || std::path::Path::new(&word).exists()
-    {
+    let is_command = word == "help" || Command::has_subcommand(word);
+    if !is_plain || is_command || std::path::Path::new(word).exists() {
         return Ok(());
-    } else if ["view", "viewer", "show", "open"].contains(&word.as_str()) {
+    }
+    if ["view", "viewer", "show", "open"].contains(&word) {
         bail!("unknown command `{word}`; the viewer needs none: `shadelab INPUT` opens it");
     }
-    Err(unknown(
-        "command",
-        &word,
-        Arguments::command()
-            .get_subcommands()
-            .map(clap::Command::get_name),
-    ))
+    let program = Arguments::command();
+    let commands = program.get_subcommands().map(clap::Command::get_name);
+    Err(unknown("command", word, commands))
 }

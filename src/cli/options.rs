@@ -6,6 +6,7 @@ use crate::error::{Error, Result, quoted};
 use crate::settings::split_assignment;
 use crate::{Backend, Renderer, Scene};
 
+// On clap's types a doc comment becomes help text, so notes for the reader are plain comments.
 #[derive(Debug, Clone, Default, clap::Args)]
 #[command(next_help_heading = "Scene options")]
 pub struct SceneOptions {
@@ -38,6 +39,7 @@ pub struct SceneOptions {
     backend: Option<BackendName>,
 }
 
+// `Backend`, as it is typed.
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
 enum BackendName {
     Vulkan,
@@ -69,45 +71,53 @@ impl SceneOptions {
     /// Reads the input's settings and lays the options over them. No mesh is loaded yet.
     pub fn describe(&self, input: Option<&Path>) -> Result<Scene> {
         let mut scene = input.map_or_else(Scene::welcome, Scene::describe)?;
+        self.apply(&mut scene)?;
+        Ok(scene)
+    }
+
+    /// Lays the options over a scene, all but `--vary`. Later wins.
+    pub fn apply(&self, scene: &mut Scene) -> Result<()> {
         if let Some(view) = &self.view {
             scene.set("view", view).map_err(from_flag("--view"))?;
         }
-        let mut assignments = self
-            .set
-            .iter()
-            .map(|text| split_assignment(text))
-            .collect::<Result<Vec<_>>>()
-            .map_err(from_flag("--set"))?;
-        // A preset clears the keys that it sets, so it goes first, and the others win in any order.
-        assignments.sort_by_key(|(key, _)| !key.trim().ends_with("preset"));
-        assignments
-            .into_iter()
-            .try_for_each(|(key, value)| scene.set(key, value))
-            .map_err(from_flag("--set"))?;
-        let Self {
-            shading,
-            reflectance,
-            size,
-            samples,
-            engine,
-            ..
-        } = self;
-        for (key, value) in [
-            ("shading", shading),
-            ("reflectance", reflectance),
-            ("size", size),
-            ("samples", samples),
-            ("engine", engine),
-        ] {
-            let Some(value) = value else { continue };
-            let advised = |error: Error| advice(key, value).map_or(error, Error::new);
-            scene
-                .set(key, value)
-                .map_err(advised)
-                .map_err(from_flag(&format!("--{key}")))?;
-        }
-        Ok(scene)
+        self.apply_assignments(scene).map_err(from_flag("--set"))?;
+        self.apply_shorthands(scene)
     }
+
+    fn apply_assignments(&self, scene: &mut Scene) -> Result<()> {
+        let mut assignments = Vec::new();
+        for text in &self.set {
+            assignments.push(split_assignment(text)?);
+        }
+        // A preset clears the keys that it sets, so it goes first, and the others win in any order.
+        assignments.sort_by_key(|(key, _)| !is_preset(key));
+        for (key, value) in assignments {
+            scene.set(key, value)?;
+        }
+        Ok(())
+    }
+
+    fn apply_shorthands(&self, scene: &mut Scene) -> Result<()> {
+        for (key, value) in [
+            ("shading", &self.shading),
+            ("reflectance", &self.reflectance),
+            ("size", &self.size),
+            ("samples", &self.samples),
+            ("engine", &self.engine),
+        ] {
+            if let Some(value) = value
+                && let Err(error) = scene.set(key, value)
+            {
+                let error = advice(key, value).map_or(error, Error::new);
+                return Err(error.in_file(format!("--{key}")));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn is_preset(key: &str) -> bool {
+    key.trim().ends_with("preset")
 }
 
 /// For a refused value that another option would have taken.

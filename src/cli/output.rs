@@ -4,19 +4,14 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::terminal;
-use crate::error::{Error, Result};
-use crate::files;
+use crate::error::Result;
+use crate::output::write_sparing;
 
-/// `-` is standard output. One of the `sources` that the scene was made from, such as its texture, is never replaced.
+/// `-` is standard output. None of the `sources` that the scene was made from is replaced.
 pub fn write(sources: &BTreeSet<PathBuf>, target: &Path, bytes: &[u8]) -> Result<()> {
     if target == "-" {
-        return terminal::write(bytes);
+        terminal::write(bytes)
+    } else {
+        write_sparing(sources, target, bytes)
     }
-    if sources.iter().any(|read| files::is_same(read, target)) {
-        return Err(Error::new(
-            "the scene reads this file, so it is not replaced; choose another output",
-        )
-        .in_file(target));
-    }
-    files::write(target, bytes)
 }

@@ -9,6 +9,7 @@ use super::{Status, terminal};
 use crate::Scene;
 use crate::error::{Result, bail, printable, quoted};
 use crate::explain::Explanation;
+use crate::vary::Grid;
 
 /// Explain why one pixel has its colour
 #[derive(clap::Args)]
@@ -34,48 +35,45 @@ pub struct Arguments {
 }
 
 fn parse_pixel(text: &str) -> Result<UVec2, &'static str> {
-    let pixel = text
-        .split_once(',')
-        .and_then(|(x, y)| Some(UVec2::new(x.trim().parse().ok()?, y.trim().parse().ok()?)));
-    pixel.ok_or("expected two whole numbers, such as 640,360")
+    const EXPECTED: &str = "expected two whole numbers, such as 640,360";
+    let (x, y) = text.split_once(',').ok_or(EXPECTED)?;
+    let number = |text: &str| text.trim().parse().map_err(|_| EXPECTED);
+    Ok(UVec2::new(number(x)?, number(y)?))
 }
 
-pub fn run(
-    &Arguments {
-        ref input,
-        pixel,
-        in_grid,
-        json,
-        scene: ref options,
-    }: &Arguments,
-) -> Result<Status> {
-    if !in_grid {
-        let status = options.report(input, json, |scene| explain(scene, pixel))?;
-        if !options.vary.is_empty() {
-            terminal::note(
-                "that is the same pixel of each variant alone; for a pixel of the grid that `render` makes, add --in-grid",
-            );
-        }
-        return Ok(status);
-    }
-    let scene = options.describe(Some(input))?;
-    let (grid, cells) = options.grid(&scene, &options.axes()?)?;
-    let Some((cell, within)) = grid.cell_at(pixel) else {
-        bail!(
-            "pixel {},{} is outside the cells of the grid",
-            pixel.x,
-            pixel.y
-        )
-    };
-    note_place(pixel, within, &cells[cell].0);
-    let explanation = explain(&cells[cell].1, within).map_err(|error| error.in_file(input))?;
-    terminal::warnings(&scene);
-    if json {
-        terminal::print_json(&explanation)
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    if arguments.in_grid {
+        explain_in_grid(arguments)
     } else {
-        terminal::print(explanation)
+        explain_each_variant(arguments)
     }
-    .map(|()| Status::Done)
+}
+
+fn explain_each_variant(arguments: &Arguments) -> Result<Status> {
+    let options = &arguments.scene;
+    let explain_pixel = |scene: &Scene| explain(scene, arguments.pixel);
+    let status = options.report(&arguments.input, arguments.json, explain_pixel)?;
+    if !options.vary.is_empty() {
+        terminal::note(
+            "that is the same pixel of each variant alone; for a pixel of the grid that `render` makes, add --in-grid",
+        );
+    }
+    Ok(status)
+}
+
+fn explain_in_grid(arguments: &Arguments) -> Result<Status> {
+    let scene = arguments.scene.describe(Some(&arguments.input))?;
+    let grid = Grid::new(&scene, &arguments.scene.axes()?)?;
+    let UVec2 { x, y } = arguments.pixel;
+    let Some((cell, within)) = grid.cell_at(x, y) else {
+        bail!("pixel {x},{y} is outside the cells of the grid")
+    };
+    note_place(arguments.pixel, within.into(), &cell.label);
+    let explanation =
+        explain(&cell.scene, within.into()).map_err(|error| error.in_file(&arguments.input))?;
+    terminal::warnings(&scene);
+    terminal::print_result(&explanation, arguments.json)?;
+    Ok(Status::Done)
 }
 
 fn explain(scene: &Scene, pixel: UVec2) -> Result<Explanation> {

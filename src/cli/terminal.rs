@@ -6,7 +6,7 @@ use std::io::{ErrorKind, IsTerminal, Write};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Status;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, steers_terminal};
 use crate::{Renderer, Scene};
 
 /// A reader that has gone away is not an error: `shadelab list | head` is a normal thing to type.
@@ -27,16 +27,27 @@ pub fn print(text: impl Display) -> Result<()> {
 pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
     let json = serde_json::to_string_pretty(value).map_err(Error::new)?;
     // JSON escapes only the first 32 control codes.
-    let escaped = |c: char| {
-        if c > '~' && crate::error::steers_terminal(c) {
-            format!("\\u{:04x}", u32::from(c))
+    let mut safe = String::with_capacity(json.len());
+    for c in json.chars() {
+        if c > '~' && steers_terminal(c) {
+            safe += &format!("\\u{:04x}", u32::from(c));
         } else {
-            c.into()
+            safe.push(c);
         }
-    };
-    print(json.chars().map(escaped).collect::<String>())
+    }
+    print(safe)
 }
 
+/// A result as text, or as JSON.
+pub fn print_result(result: &(impl serde::Serialize + Display), json: bool) -> Result<()> {
+    if json {
+        print_json(result)
+    } else {
+        print(result)
+    }
+}
+
+/// One labelled line on standard error. `color` is an ANSI code.
 fn tell(label: &str, color: u8, text: impl Display) {
     let mut out = std::io::stderr().lock();
     let in_color =
@@ -56,10 +67,9 @@ pub fn error(error: &Error) -> Status {
 }
 
 pub fn warnings(scene: &Scene) {
-    scene
-        .warnings()
-        .iter()
-        .for_each(|warning| tell("warning", 33, warning));
+    for warning in scene.warnings() {
+        tell("warning", 33, warning);
+    }
 }
 
 pub fn note(text: impl Display) {

@@ -6,6 +6,7 @@ use super::Status;
 use super::options::SceneOptions;
 use crate::error::Result;
 
+// What `shadelab` takes when no command is named.
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
@@ -17,21 +18,20 @@ pub struct Arguments {
 }
 
 #[cfg(feature = "viewer")]
-pub fn run(
-    Arguments {
-        inputs,
-        scene: options,
-    }: Arguments,
-) -> Result<Status> {
+pub fn run(arguments: Arguments) -> Result<Status> {
     use crate::viewer::{self, Input, Opener};
-    let inputs: Vec<Input> = super::batch::jobs(&inputs, &super::batch::INPUTS, None)?
-        .into_iter()
-        .map(|job| Some(job.input))
-        .collect();
+    use crate::{batch, vary};
+
+    let jobs = batch::find(&arguments.inputs, None)?;
+    let inputs: Vec<Input> = jobs.into_iter().map(|job| Some(job.input)).collect();
+    let options = arguments.scene;
     let backend = options.backend();
-    let opener: Opener =
-        std::sync::Arc::new(move |input| options.with_panels(options.describe(input)?));
-    viewer::run(inputs, opener, backend).map(|()| Status::Done)
+    let opener: Opener = std::sync::Arc::new(move |input| {
+        let scene = options.describe(input)?;
+        vary::as_panels(scene, &options.axes()?)
+    });
+    viewer::run(inputs, opener, backend)?;
+    Ok(Status::Done)
 }
 
 #[cfg(not(feature = "viewer"))]

@@ -1,60 +1,112 @@
-//! A material's BRDF, `f = (D + S) / (π n·l)`, in a frame where z is the normal; and plots of it.
+//! A material's BRDF, `f = (D + S) / (π n·l)`, and plots of it, as `shadelab brdf` gives them.
+//!
+//! A direction is `[θ, φ]` in degrees: the angle from the normal, and the angle about it.
+//!
+//! ```
+//! use shadelab::brdf::Brdf;
+//!
+//! let mut scene = shadelab::Scene::open("builtin:plane")?;
+//! scene.set("reflectance", "lambert")?;
+//! scene.set("diffuse", "1")?;
+//! let value = Brdf::of(&scene)?.evaluate([30.0, 0.0], [60.0, 180.0], &mut shadelab::Renderer::new())?;
+//! assert!((value.f[0] - 1.0 / std::f32::consts::PI).abs() < 1e-6);
+//! # Ok::<(), shadelab::Error>(())
+//! ```
 
-mod charts;
+// Inside this module, vectors are in the BRDF's frame, where z is the normal.
+
+mod albedo;
+mod chart;
+mod curves;
 mod lobe;
 mod plot;
 mod polar;
+mod scale;
+mod slice;
+mod style;
 #[cfg(test)]
 mod tests;
 
 use std::f32::consts::PI;
+use std::fmt;
 
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-pub use plot::{Plot, Style, csv, draw};
+pub use plot::{Plot, csv, draw};
+pub use style::Style;
+pub(crate) use style::require_incidence;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, bail};
 use crate::files;
 use crate::keys::Engine;
 use crate::material::{MaterialInstance, Reflectance};
+use crate::numbers::tuple;
 use crate::renderer::Renderer;
 use crate::scene::Scene;
 
+/// How one material reflects light, apart from any shape or lighting.
+#[derive(Clone)]
 pub struct Brdf {
+    /// Its name in a plot. At first that is the name of the reflectance, or of its file.
     pub label: String,
     material: MaterialInstance,
+    /// Whether the WGSL is evaluated, and not its Rust twin.
     on_gpu: bool,
 }
 
-/// A colour at each of some angles, in degrees.
-pub struct Curve {
-    label: String,
-    points: Vec<(f32, Vec3)>,
+/// The result of [`Brdf::evaluate`]. It prints and serialises as `shadelab brdf --eval` does.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Value {
+    /// Red, green and blue, per steradian.
+    pub f: [f32; 3],
 }
 
-/// From the normal and about it, in degrees.
-pub fn direction(theta: f64, phi: f64) -> Vec3 {
-    let ((ring, height), (sine, cosine)) =
-        (theta.to_radians().sin_cos(), phi.to_radians().sin_cos());
-    DVec3::new(ring * cosine, ring * sine, height).as_vec3()
+/// The unit vector at `theta` from the normal and `phi` about it, in degrees.
+fn direction(theta: f64, phi: f64) -> Vec3 {
+    let (sin_theta, cos_theta) = theta.to_radians().sin_cos();
+    let (sin_phi, cos_phi) = phi.to_radians().sin_cos();
+    DVec3::new(sin_theta * cos_phi, sin_theta * sin_phi, cos_theta).as_vec3()
 }
 
 impl Brdf {
+    /// The scene's first material.
+    pub fn of(scene: &Scene) -> Result<Self> {
+        let frame = scene.frame()?;
+        Renderer::require_engine_for(&frame)?;
+        let Some(material) = frame.first_material() else {
+            return Err(Error::new("there is no surface, and so no material").in_file(&scene.input));
+        };
+        Ok(Self::new(material, "", frame.render.engine == Engine::Gpu))
+    }
+
+    /// `f` for one direction toward the light and one toward the eye. It is 0 below the horizon.
+    /// The renderer's device is opened only for a custom shader, or if the scene names the GPU engine.
+    pub fn evaluate(
+        &self,
+        light: [f64; 2],
+        eye: [f64; 2],
+        renderer: &mut Renderer,
+    ) -> Result<Value> {
+        if !light.into_iter().chain(eye).all(f64::is_finite) {
+            bail!("expected finite angles, found {light:?} and {eye:?}");
+        }
+        let pair = [light, eye].map(|[theta, phi]| direction(theta, phi));
+        let f = self.eval(&[pair], renderer)?[0];
+        Ok(Value { f: f.into() })
+    }
+
     /// An empty `label` is replaced by the name of the reflectance, or of its file.
-    pub fn new(material: &MaterialInstance, label: &str, on_gpu: bool) -> Self {
+    pub(crate) fn new(material: &MaterialInstance, label: &str, on_gpu: bool) -> Self {
         // Under a mask the age varies over the surface; this is the material where it is the scene's.
         let material = MaterialInstance {
             keyframes: vec![material.material_at_age(material.age)],
             ..material.clone()
         };
-        let settings = &material.settings;
-        let label = match (settings.reflectance, &settings.shader, &settings.measured) {
-            _ if !label.is_empty() => label.to_owned(),
-            (Reflectance::Custom, Some(file), _) | (Reflectance::Measured, _, Some(file)) => {
-                files::name(file)
-            }
-            (reflectance, ..) => reflectance.name().to_owned(),
+        let label = match label {
+            "" => default_label(&material),
+            label => label.to_owned(),
         };
         Self {
             label,
@@ -63,88 +115,49 @@ impl Brdf {
         }
     }
 
-    /// The scene's first material.
-    pub fn of(scene: &Scene, label: &str) -> Result<Self> {
-        let frame = scene.frame()?;
-        Renderer::require_engine_for(&frame)?;
-        let material = frame.first_material().ok_or_else(|| {
-            Error::new("there is no surface, and so no material").in_file(&scene.input)
-        })?;
-        Ok(Self::new(
-            material,
-            label,
-            frame.render.engine == Engine::Gpu,
-        ))
-    }
-
-    /// `f` for each pair of directions: toward the light, and toward the eye. It is 0 below the horizon.
-    pub fn eval(&self, pairs: &[[Vec3; 2]], renderer: &mut Renderer) -> Result<Vec<Vec3>> {
-        let material = &self.material;
-        let twin = |&[l, v]: &[Vec3; 2]| material.reflect(l, v);
-        let reflected = if self.on_gpu {
-            renderer.gpu()?.reflect(material, pairs)?
+    /// `f` for each pair of directions: toward the light, and toward the eye.
+    fn eval(&self, pairs: &[[Vec3; 2]], renderer: &mut Renderer) -> Result<Vec<Vec3>> {
+        // The lighting equation's D + S, under a white light of 1.
+        let reflected: Vec<Vec3> = if self.on_gpu {
+            renderer.gpu()?.reflect(&self.material, pairs)?
         } else {
+            let twin = |&[l, v]: &[Vec3; 2]| self.material.reflect(l, v);
             pairs.par_iter().map(twin).collect()
         };
-        let f = |(reflected, [l, v]): (Vec3, &[Vec3; 2])| {
-            if l.z > 1e-7 && v.z >= 0.0 {
+        let mut values = Vec::with_capacity(pairs.len());
+        for (reflected, [l, v]) in reflected.into_iter().zip(pairs) {
+            let is_above_horizon = l.z > 1e-7 && v.z >= 0.0;
+            values.push(if is_above_horizon {
                 reflected / (PI * l.z)
             } else {
                 Vec3::ZERO
-            }
-        };
-        Ok(reflected.into_iter().zip(pairs).map(f).collect())
+            });
+        }
+        Ok(values)
     }
+}
 
-    /// By the eye's angle in the plane of incidence, positive on the side away from the light.
-    pub fn polar(&self, incidence: f64, renderer: &mut Renderer) -> Result<Curve> {
-        let angles: Vec<f64> = (-356..=356).map(|step| f64::from(step) / 4.0).collect();
-        let pairs: Vec<_> = angles
-            .iter()
-            .map(|&angle| [direction(incidence, 180.0), direction(angle, 0.0)])
-            .collect();
-        let points = angles
-            .iter()
-            .map(|&angle| angle as f32)
-            .zip(self.eval(&pairs, renderer)?)
-            .collect();
-        Ok(Curve {
-            label: self.label.clone(),
-            points,
-        })
+fn default_label(material: &MaterialInstance) -> String {
+    let settings = &material.settings;
+    let file = match settings.reflectance {
+        Reflectance::Custom => settings.shader.as_ref(),
+        Reflectance::Measured => settings.measured.as_ref(),
+        _ => None,
+    };
+    match file {
+        Some(file) => files::name(file),
+        None => settings.reflectance.name().to_owned(),
     }
+}
 
-    /// The integral of `f cos θo` for light from `incidence`. It runs over half vectors, crowded
-    /// around the normal, so that the sharpest highlight is resolved.
-    pub fn albedo_at(&self, incidence: f64, renderer: &mut Renderer) -> Result<Vec3> {
-        const RINGS: u32 = 160;
-        const SPOKES: u32 = 64;
-        let l = direction(incidence, 180.0);
-        let sample = |i: u32| {
-            let (u, turn) = (
-                (f64::from(i / SPOKES) + 0.5) / f64::from(RINGS),
-                (f64::from(i % SPOKES) + 0.5) / f64::from(SPOKES),
-            );
-            let h = direction(90.0 * u.powi(3), 360.0 * turn);
-            let v = 2.0 * h.dot(l) * h - l;
-            let cell = h.truncate().length() * 1.5 * PI * (u * u) as f32 / RINGS as f32 * 2.0 * PI
-                / SPOKES as f32;
-            ([l, v], 4.0 * h.dot(l).max(0.0) * cell * v.z.max(0.0))
-        };
-        let (pairs, weights): (Vec<_>, Vec<f32>) = (0..RINGS * SPOKES).map(sample).unzip();
-        Ok(self
-            .eval(&pairs, renderer)?
-            .into_iter()
-            .zip(weights)
-            .map(|(f, weight)| f * weight)
-            .sum())
+impl fmt::Debug for Brdf {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("Brdf").field(&self.label).finish()
     }
+}
 
-    pub fn albedo(&self, renderer: &mut Renderer) -> Result<Curve> {
-        let point = |angle: u8| Ok((f32::from(angle), self.albedo_at(angle.into(), renderer)?));
-        Ok(Curve {
-            label: self.label.clone(),
-            points: (0..=86).step_by(2).map(point).collect::<Result<_>>()?,
-        })
+impl fmt::Display for Value {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "f = {} per steradian", tuple(&self.f, 6))
     }
 }

@@ -8,14 +8,18 @@ use super::*;
 use crate::Backend;
 use crate::material::{Reflectance, measured};
 
-/// Whether a model claims to be reciprocal, and never to reflect more than it receives.
-fn claims(name: &str) -> (bool, bool) {
+/// Whether a model claims that light and eye can change places.
+fn is_reciprocal(name: &str) -> bool {
+    !["phong", "blinn", "toon"].contains(&name)
+}
+
+/// Whether a model claims never to reflect more than it receives.
+fn conserves_energy(name: &str) -> bool {
     match name {
-        "phong" | "blinn" | "toon" => (false, false),
+        "phong" | "blinn" | "toon" | "oren-nayar" => false,
         // These add a highlight on top of a matte part that has not given that light up.
-        "cook-torrance" | "ggx" | "ward" => (true, false),
-        "oren-nayar" => (true, false),
-        _ => (true, true),
+        "cook-torrance" | "ggx" | "ward" => false,
+        _ => true,
     }
 }
 
@@ -32,13 +36,15 @@ fn models(settings: &[(&str, f64)]) -> Vec<Brdf> {
         Arc::new(measured::Table::from_fn(PI, |entry| Some(f(entry))))
     });
     let mut scene = BASE.clone();
-    settings
-        .iter()
-        .for_each(|(key, value)| scene.set(key, &value.to_string()).unwrap());
+    for (key, value) in settings {
+        scene.set(key, &value.to_string()).unwrap();
+    }
     let with = |key: &str, value: &str, label: &str| {
         let mut scene = scene.clone();
         scene.set(key, value).unwrap();
-        Brdf::of(&scene, label).unwrap()
+        let mut brdf = Brdf::of(&scene).unwrap();
+        brdf.label = label.to_owned();
+        brdf
     };
     let shader = |name: &str| {
         with(
@@ -56,11 +62,11 @@ fn models(settings: &[(&str, f64)]) -> Vec<Brdf> {
         }
         Reflectance::Measured => {
             let mut brdf = with("reflectance", "lambert", "measured");
-            (brdf.material.settings.reflectance, brdf.material.tables) =
-                (reflectance, vec![TABLE.clone()]);
+            brdf.material.settings.reflectance = reflectance;
+            brdf.material.tables = vec![TABLE.clone()];
             vec![brdf]
         }
-        _ => vec![with("reflectance", reflectance.name(), "")],
+        _ => vec![with("reflectance", reflectance.name(), reflectance.name())],
     };
     Reflectance::ALL.iter().flat_map(each).collect()
 }
@@ -99,11 +105,11 @@ fn any_material() -> impl Strategy<Value = Vec<(&'static str, f64)>> {
 /// Random pairs, each also with its mirror direction and with the eye at the light.
 fn any_pairs(theta: BoxedStrategy<f64>) -> impl Strategy<Value = Vec<[Vec3; 2]>> {
     let pairs = prop::collection::vec((theta.clone(), theta, 0.0..360.0, 0.0..360.0), 40);
-    let spread = |(ti, to, pi, po): (f64, f64, f64, f64)| {
+    let three_pairs = |(ti, to, pi, po): (f64, f64, f64, f64)| {
         [(to, po), (ti, pi + 180.0), (ti, pi)]
             .map(|(theta, phi)| [direction(ti, pi), direction(theta, phi)])
     };
-    pairs.prop_map(move |angles| angles.into_iter().flat_map(spread).collect())
+    pairs.prop_map(move |angles| angles.into_iter().flat_map(three_pairs).collect())
 }
 
 fn are_close(a: Vec3, b: Vec3) -> bool {
@@ -133,7 +139,7 @@ proptest! {
             brdf.on_gpu = true;
             for (i, in_wgsl) in brdf.eval(&pairs, &mut renderer()).unwrap().into_iter().enumerate() {
                 prop_assert!(are_close(here[i], in_wgsl), "{} {:?}: {} in Rust, {} in WGSL", brdf.label, pairs[i], here[i], in_wgsl);
-                prop_assert!(!claims(&brdf.label).0 || are_close(here[i], reversed[i]), "{} {:?}: {} {}", brdf.label, pairs[i], here[i], reversed[i]);
+                prop_assert!(!is_reciprocal(&brdf.label) || are_close(here[i], reversed[i]), "{} {:?}: {} {}", brdf.label, pairs[i], here[i], reversed[i]);
             }
         }
     }
@@ -142,8 +148,8 @@ proptest! {
     #[test]
     fn conserving_models_conserve(mut material in any_material(), incidence in 0.0..86.0) {
         material.push(("metallic", 1.0));
-        for brdf in models(&material).iter().filter(|brdf| claims(&brdf.label).1 || ["cook-torrance", "ggx"].contains(&brdf.label.as_str())) {
-            let albedo = brdf.albedo_at(incidence, &mut renderer()).unwrap();
+        for brdf in models(&material).iter().filter(|brdf| conserves_energy(&brdf.label) || ["cook-torrance", "ggx"].contains(&brdf.label.as_str())) {
+            let albedo = curves::albedo_at(brdf, incidence, &mut renderer()).unwrap();
             prop_assert!(albedo.max_element() < 1.01, "{}: {}", brdf.label, albedo);
         }
     }
@@ -161,17 +167,14 @@ fn what_a_model_does_not_claim_it_lacks() {
         let f = brdf
             .eval(&[pair, [pair[1], pair[0]]], &mut renderer())
             .unwrap();
-        let albedo = brdf
-            .albedo(&mut renderer())
-            .unwrap()
-            .points
-            .iter()
-            .map(|point| point.1.max_element())
-            .fold(0.0, f32::max);
+        let mut albedo = 0f32;
+        for point in curves::albedo(&brdf, &mut renderer()).unwrap().points {
+            albedo = albedo.max(point.value.max_element());
+        }
         println!("{}: largest albedo {albedo}", brdf.label);
         assert_eq!(
             (are_close(f[0], f[1]), albedo < 1.005),
-            claims(&brdf.label),
+            (is_reciprocal(&brdf.label), conserves_energy(&brdf.label)),
             "{}: {albedo}",
             brdf.label
         );
