@@ -14,10 +14,15 @@ light = [{ direction = [0.6, 0, 0.8] }]
 object = [{ mesh = "builtin:sphere:512", material = { reflectance = "lambert", diffuse = 1 } }]
 "#;
 
-/// The renderer under test.
+/// The centre of a pixel's column or row, from −1 to 1 across the picture.
+fn centre(place: u32) -> f64 {
+    (2.0 * f64::from(place) + 1.0) / f64::from(SIZE) - 1.0
+}
+
+/// The renderer under test. Pixels count row by row.
 fn trace_ball(pixel: u32) -> [u8; 4] {
-    let [x, y] =
-        [pixel % SIZE, pixel / SIZE].map(|at| (2.0 * f64::from(at) + 1.0) / f64::from(SIZE) - 1.0);
+    let x = centre(pixel % SIZE);
+    let y = centre(pixel / SIZE);
     let z_squared = 1.0 - x * x - y * y;
     let lit = if z_squared > 0.0 {
         0.6 * x + 0.8 * z_squared.sqrt()
@@ -30,11 +35,8 @@ fn trace_ball(pixel: u32) -> [u8; 4] {
 
 fn main() -> shadelab::Result<()> {
     let expected = Renderer::new().render(&Scene::from_toml(SCENE, ".")?)?;
-    let actual = Image::from_rgba(
-        SIZE,
-        SIZE,
-        &(0..SIZE * SIZE).flat_map(trace_ball).collect::<Vec<u8>>(),
-    )?;
+    let bytes: Vec<u8> = (0..SIZE * SIZE).flat_map(trace_ball).collect();
+    let actual = Image::from_rgba(SIZE, SIZE, &bytes)?;
 
     let comparison = expected.compare(&actual, Tolerance::default())?;
     if !comparison.passed {

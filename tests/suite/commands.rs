@@ -18,7 +18,8 @@ fn a_grid_holds_each_variant_under_its_labels() {
     let folder = Folder::new();
     folder.ok("render builtin:sphere:8 --size 90x70 --vary shading=flat,gouraud,phong --vary diffuse=[1,0,0],[0,0,1] -o grid.png");
     let sheet = folder.image("grid.png");
-    let (left, top) = (sheet.width() - 270, sheet.height() - 140);
+    let left = sheet.width() - 270;
+    let top = sheet.height() - 140;
     for (column, row, options) in [
         (0, 0, "--shading flat --set diffuse=1,0,0"),
         (1, 1, "--shading gouraud --set diffuse=0,0,1"),
@@ -126,10 +127,11 @@ fn frames_go_to_numbered_files_or_an_animation() {
 
 #[test]
 fn a_batch_goes_on_past_a_bad_file_and_its_shards_make_the_whole() {
-    let (folder, ring) = (Folder::new(), Shape::ring());
-    ["in/a.obj", "in/deep/a.obj", "in/b.obj", "other/b.obj"]
-        .iter()
-        .for_each(|name| drop(folder.write(name, ring.obj())));
+    let folder = Folder::new();
+    let ring = Shape::ring();
+    for name in ["in/a.obj", "in/deep/a.obj", "in/b.obj", "other/b.obj"] {
+        folder.write(name, ring.obj());
+    }
     folder.write("in/A.stl", ring.binary_stl(""));
     folder.write("in/broken.ply", "ply\n");
     folder.write("in/notes.txt", "not a mesh");
@@ -298,7 +300,7 @@ fn a_near_miss_is_told_what_was_meant() {
 }
 
 #[test]
-fn bench_times_every_shading_and_counts_its_lighting() {
+fn bench_times_every_shading_and_estimates_its_lighting() {
     for engine in ENGINES {
         let settings: String = HEAD_ON
             .split_whitespace()
@@ -322,10 +324,8 @@ fn bench_times_every_shading_and_counts_its_lighting() {
 #[test]
 fn every_command_has_examples_and_a_place_in_the_man_page_and_completions() {
     let folder = Folder::new();
-    let (man, completions) = (
-        folder.ok("generate man").out,
-        folder.ok("generate completions bash").out,
-    );
+    let man = folder.ok("generate man").out;
+    let completions = folder.ok("generate completions bash").out;
     for command in [
         "render", "info", "probe", "brdf", "diff", "check", "bench", "list", "generate",
     ] {

@@ -2,11 +2,13 @@
 
 use shadelab::Scene;
 
+use crate::layers::Layers;
 use crate::support::*;
 
 #[test]
 fn a_version_1_scene_with_every_key_opens_whole() {
-    let (stored, folder) = (format!("{ROOT}/tests/stored/version-1.toml"), Folder::new());
+    let stored = format!("{ROOT}/tests/stored/version-1.toml");
+    let folder = Folder::new();
     let scene = Scene::open(&stored).unwrap();
     assert_eq!(scene.warnings(), [""; 0]);
     assert_eq!(render(&scene, "").width(), 160);
@@ -27,7 +29,8 @@ fn a_version_1_scene_with_every_key_opens_whole() {
 
 #[test]
 fn a_scene_saved_into_a_new_folder_finds_its_mesh() {
-    let (scene, folder) = (open("assets/pawn.obj", "size=40x30"), Folder::new());
+    let scene = open("assets/pawn.obj", "size=40x30");
+    let folder = Folder::new();
     scene.save(folder.path("new/deep/a.toml")).unwrap();
     assert_eq!(
         render(&Scene::open(folder.path("new/deep/a.toml")).unwrap(), ""),
@@ -35,36 +38,26 @@ fn a_scene_saved_into_a_new_folder_finds_its_mesh() {
     );
 }
 
+fn layers() -> Layers {
+    let layers = Layers::read(&|file| std::fs::read_to_string(format!("{ROOT}/src/{file}")).ok());
+    assert!(layers.module_count() > 100);
+    layers
+}
+
 #[test]
 fn each_module_imports_only_from_those_above_it() {
-    fn sources(path: std::path::PathBuf) -> Vec<std::path::PathBuf> {
-        match std::fs::read_dir(&path) {
-            Ok(entries) => entries
-                .flat_map(|entry| sources(entry.unwrap().path()))
-                .collect(),
-            Err(_) => vec![path.with_extension("rs")],
-        }
-    }
-    let root = std::fs::read_to_string(format!("{ROOT}/src/lib.rs")).unwrap();
-    let modules: Vec<&str> = root
-        .lines()
-        .filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';'))
-        .collect();
-    assert!(modules.len() > 10);
-    for (place, module) in modules.iter().enumerate() {
-        for path in sources(format!("{ROOT}/src/{module}").into())
-            .iter()
-            .filter(|path| !path.ends_with("tests.rs"))
-        {
-            let text = std::fs::read_to_string(path).unwrap();
-            let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
-            for below in &modules[place + 1..] {
-                assert!(
-                    !code.contains(&format!("crate::{below}::")),
-                    "{} uses {below}",
-                    path.display()
-                );
-            }
-        }
-    }
+    let found = layers().upward_uses();
+    assert!(found.is_empty(), "{found:#?}");
+}
+
+#[test]
+fn no_sibling_modules_import_each_other_in_a_circle() {
+    let found = layers().circles();
+    assert!(found.is_empty(), "{found:#?}");
+}
+
+#[test]
+fn only_the_command_line_names_clap_or_changes_the_process() {
+    let found = layers().command_line_leaks();
+    assert!(found.is_empty(), "{found:#?}");
 }
