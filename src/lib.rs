@@ -98,3 +98,8 @@ pub use image::{Comparison, FloatImage, Image, Tolerance};
 pub use inspect::{bench, brdf, info, list};
 pub use renderer::Renderer;
 pub use scene::Scene;
+
+// Programs may hold a `Scene` across `catch_unwind`. The compiler cannot see through the trait object
+// in its `Files`, but files are only ever read, so a panic leaves nothing there half changed.
+impl std::panic::UnwindSafe for Files {}
+impl std::panic::RefUnwindSafe for Files {}

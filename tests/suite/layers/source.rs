@@ -30,12 +30,13 @@ pub fn modules(read: Read<'_>) -> BTreeMap<Names, Module> {
         modules: BTreeMap::new(),
         current: Vec::new(),
     };
-    reader.visit_file(&parse(&read("lib.rs").unwrap()));
+    reader.visit_file(&parse("lib", read("lib.rs")));
     reader.modules
 }
 
-fn parse(text: &str) -> syn::File {
-    syn::parse_file(text).unwrap()
+fn parse(module: &str, text: Option<String>) -> syn::File {
+    let text = text.unwrap_or_else(|| panic!("{module} has no file"));
+    syn::parse_file(&text).unwrap_or_else(|error| panic!("{module}: {error}"))
 }
 
 /// A walk through the syntax of the whole crate.
@@ -136,7 +137,7 @@ impl Visit<'_> for Reader<'_> {
             let stem = self.current.join("/");
             let read = self.read;
             let text = read(&format!("{stem}.rs")).or_else(|| read(&format!("{stem}/mod.rs")));
-            self.visit_file(&parse(&text.expect(&stem)));
+            self.visit_file(&parse(&stem, text));
         }
         self.current.pop();
     }
