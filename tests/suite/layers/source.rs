@@ -36,6 +36,8 @@ pub fn modules(read: Read<'_>) -> BTreeMap<Names, Module> {
 
 fn parse(module: &str, text: Option<String>) -> syn::File {
     let text = text.unwrap_or_else(|| panic!("{module} has no file"));
+    // syn refuses the pattern `[..=9, rest @ ..]`, which the compiler takes. A start changes no path.
+    let text = text.replace("[..=", "[0..=");
     syn::parse_file(&text).unwrap_or_else(|error| panic!("{module}: {error}"))
 }
 
