@@ -1,6 +1,6 @@
 //! What a reader collects, and the one check that every format goes through.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec3, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
@@ -53,6 +53,7 @@ impl MeshBuilder {
             smoothing: self.smoothing,
             parts,
             file_faces,
+            against_normals: OnceLock::new(),
         })
     }
 

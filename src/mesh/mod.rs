@@ -19,7 +19,7 @@ mod weights;
 pub mod weld;
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, Vec2, Vec3, Vec4};
 
@@ -97,4 +97,6 @@ pub struct Mesh {
     pub parts: Vec<Part>,
     /// Each face's position in the file; empty if that is its position here.
     pub file_faces: Vec<u32>,
+    /// What [`Self::faces_against_normals`] found, once it has been asked.
+    against_normals: OnceLock<usize>,
 }

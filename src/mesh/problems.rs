@@ -32,6 +32,8 @@ pub enum Problem {
 const GENTLE_BEND: f32 = 0.766;
 /// Faces that meet at less than this, in cosine, lie in one plane.
 const NO_BEND: f32 = 0.999;
+/// The cosine of 135°. Normals that are further than this from the face's own point to its back.
+const OPPOSED: f32 = -std::f32::consts::FRAC_1_SQRT_2;
 
 /// One face's use of an edge between two points.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -65,23 +67,49 @@ pub fn count(mesh: &Mesh) -> [(Problem, usize); 9] {
         })
     };
     let faceted = count_faces(mesh, |face| edges.faceted[face]);
-    let against_winding = count_faces(mesh, |face| {
-        let sum: Vec3 = given_normals(mesh, face).flatten().sum();
-        sum.dot(face_normals[face]) < 0.0
-    });
     let degenerate = count_faces(mesh, |face| face_normals[face] == Vec3::ZERO);
     let junctions = t_junctions::count(&mesh.positions, &edges.open);
     [
         (Problem::MissingNormals, faces_with_normal(None)),
         (Problem::ZeroNormals, faces_with_normal(Some(Vec3::ZERO))),
         (Problem::FacetedNormals, faceted),
-        (Problem::NormalsAgainstWinding, against_winding),
+        (Problem::NormalsAgainstWinding, mesh.faces_against_normals()),
         (Problem::InconsistentWinding, edges.inconsistent),
         (Problem::DegenerateFaces, degenerate),
         (Problem::OpenEdges, edges.open.len()),
         (Problem::NonManifoldEdges, edges.non_manifold),
         (Problem::TJunctions, junctions),
     ]
+}
+
+impl Mesh {
+    /// How many faces have normals from the file that point to their back, and so are lit from the
+    /// wrong side. It is counted once, and looks at no edges.
+    pub fn faces_against_normals(&self) -> usize {
+        if self.normals.is_none() {
+            return 0;
+        }
+        if let Some(&count) = self.against_normals.get() {
+            return count;
+        }
+        // Not inside `get_or_init`: a thread that waits for the others may be given this same job.
+        let count = count_faces(self, |face| is_against_normals(self, face));
+        *self.against_normals.get_or_init(|| count)
+    }
+}
+
+/// Whether every normal is behind the face, and their mean points nearly straight back. At a thin
+/// rim or a sliver, sound smooth normals can lean past a face's plane, but not as far as that.
+fn is_against_normals(mesh: &Mesh, face: usize) -> bool {
+    let front = polygon::area_vector(&mesh.positions, mesh.faces.vertices(face));
+    let mut sum = Vec3::ZERO;
+    for normal in given_normals(mesh, face).flatten() {
+        if normal.dot(front) > 0.0 {
+            return false;
+        }
+        sum += normal;
+    }
+    sum.normalize_or_zero().dot(face_normal(mesh, face)) < OPPOSED
 }
 
 fn count_faces(mesh: &Mesh, test: impl Fn(usize) -> bool + Sync) -> usize {
@@ -162,4 +190,59 @@ fn edge_faults(mesh: &Mesh, face_normals: &[Vec3]) -> EdgeFaults {
         }
     }
     faults
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+
+    use super::*;
+    use crate::mesh::{Attribute, Faces, MeshBuilder, builtin};
+
+    /// The shape with its first `flipped` faces wound the other way, and its normals as they were.
+    fn with_flipped_faces(name: &str, flipped: usize) -> Mesh {
+        let mut mesh = builtin::build(name).unwrap();
+        let mut corners = mesh.faces.corners.clone();
+        for face in 0..flipped {
+            corners[mesh.faces.range(face)].reverse();
+        }
+        mesh.faces = mesh.faces.with_corners(corners).into();
+        mesh
+    }
+
+    #[test]
+    fn each_flipped_face_is_against_its_normals() {
+        for name in ["cube", "sphere:4", "torus", "knot"] {
+            for flipped in [0, 3] {
+                let mesh = with_flipped_faces(name, flipped);
+                assert_eq!(mesh.faces_against_normals(), flipped, "{name}");
+                assert!(count(&mesh).contains(&(Problem::NormalsAgainstWinding, flipped)));
+            }
+        }
+        let without_normals = with_flipped_faces("zigzag", 3);
+        assert_eq!(without_normals.faces_against_normals(), 0);
+    }
+
+    #[test]
+    fn normals_that_only_lean_far_are_not_against_their_face() {
+        // Each corner's normal, in degrees from the face's.
+        for (leans, expected) in [
+            ([100.0, 110.0, 120.0], 0),
+            ([80.0, 180.0, 180.0], 0),
+            ([150.0, 160.0, 170.0], 1),
+        ] {
+            let normal = |lean: f32| {
+                let (sine, cosine) = lean.to_radians().sin_cos();
+                Vec3::new(sine, 0.0, cosine)
+            };
+            let builder = MeshBuilder {
+                positions: vec![DVec3::ZERO, DVec3::X, DVec3::Y],
+                faces: Faces::triangles(vec![0, 1, 2]),
+                normals: Attribute::per_vertex(leans.map(normal).to_vec()),
+                ..MeshBuilder::default()
+            };
+            let mesh = builder.build().unwrap();
+            assert_eq!(mesh.faces_against_normals(), expected, "{leans:?}");
+        }
+    }
 }
