@@ -1,0 +1,3 @@
+//! How often `shadelab diagnose` is right.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The `opengl` preset against Mesa's fixed-function OpenGL.
