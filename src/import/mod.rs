@@ -177,6 +177,11 @@ mod tests {
     }
 
     #[test]
+    fn a_folder_is_searched_for_every_format() {
+        assert_eq!(crate::batch::INPUTS, [extensions(), vec!["toml"]].concat());
+    }
+
+    #[test]
     fn a_binary_stl_is_read_whatever_its_header_says() {
         for header in ["ply", "glTF", "{", "solid", "<html>"] {
             let mut bytes = format!("{header:80}").into_bytes();

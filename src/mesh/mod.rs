@@ -11,7 +11,6 @@ mod faces;
 pub mod normals;
 pub mod polygon;
 pub mod problems;
-mod subdivide;
 mod surface;
 mod t_junctions;
 mod tangents;

@@ -3,7 +3,8 @@
 use std::ops::{Add, Mul};
 use std::sync::Arc;
 
-use super::{Faces, Surface};
+use super::Surface;
+use crate::mesh::Faces;
 
 /// One step of subdivision: a new vertex in the middle of each edge.
 pub fn once(surface: &mut Surface) {

@@ -1,11 +1,13 @@
 //! A mesh made ready to draw: one index per corner, a normal at every vertex, and triangles.
 
+mod subdivide;
+
 use std::sync::Arc;
 
 use glam::{Vec2, Vec3, Vec4};
 
 use super::normals::{self, Normals};
-use super::{Attribute, Faces, MISSING, Mesh, Part, polygon, subdivide, tangents};
+use super::{Attribute, Faces, MISSING, Mesh, Part, polygon, tangents};
 use crate::image::Transfer;
 use crate::settings::choice;
 
