@@ -7,8 +7,8 @@ struct Varyings {
 
 @vertex
 fn vertex_stage(@location(0) place: vec2f, @location(1) l: vec3f, @location(2) v: vec3f) -> Varyings {
-    let reflected = reflectance(material.keyframes[0], vec3f(0.0, 0.0, 1.0), l, v);
-    return Varyings(vec4f(place, 0.0, 1.0), reflected.diffuse + reflected.specular);
+    let parts = reflectance(material.keyframes[0], vec3f(0.0, 0.0, 1.0), l, v);
+    return Varyings(vec4f(place, 0.0, 1.0), parts.diffuse + parts.specular);
 }
 
 // As bits, since GL need not be able to draw into a float texture.

@@ -1,29 +1,55 @@
 // Everything that the host provides. Lighting happens in view space: the eye is at the origin and
 // looks down −z.
 
+// Switches. They are fixed when a pipeline is built, so what is off costs nothing.
 override LIGHT_COUNT: u32;
 override HAS_POINT_LIGHTS: bool;
-override ORTHOGRAPHIC: bool;
+override HAS_SPOTLIGHTS: bool;
+override HAS_LIGHT_AMBIENT: bool;
+override HAS_ENVIRONMENT: bool;
+override DISTANT_VIEWER: bool;
+override EYE_OFF_ORIGIN: bool;
+override HIGHLIGHT_ANYWHERE: bool;
+override TURN_BY_WINDING: bool;
+override TURN_TOWARD_EYE: bool;
+override SCALED_NORMALS: bool;
 override SCREEN_INTERPOLATION: bool;
+override CLAMP_AT_VERTEX: bool;
+override CLAMP_OUTPUT: bool;
 override MARK_BACKFACES: bool;
 override NORMAL_COLORS: bool;
-override HAS_PROBE: bool;
 override MASK_UP: bool;
 override MASK_PATCHES: bool;
 override HAS_COLOR_MAP: bool;
 override HAS_NORMAL_MAP: bool;
 override HAS_METAL_ROUGH_MAP: bool;
 override HAS_EMISSIVE_MAP: bool;
+override HAS_SPECULAR_MAP: bool;
 override HAS_VERTEX_COLORS: bool;
+override TEXTURED_EMISSIVE: bool;
+override TEXTURED_AMBIENT: bool;
+override TEXTURED_DIFFUSE: bool;
+override TEXTURED_SPECULAR: bool;
 override CUTOUT: bool;
 override BLEND: bool;
 
+// Each vec3f leaves room for one f32 after it, which decides the order of these fields.
 struct Light {
-    // A position with w = 1, or a direction with w = 0.
-    place: vec4f,
-    color: vec4f,
-    specular: vec4f,
-    attenuation: vec4f,
+    // A point light's position, or the unit direction toward any other.
+    position_or_direction: vec3f,
+    // 1 or 0.
+    is_point: f32,
+    color: vec3f,
+    // Below this cosine from its axis a spotlight is dark.
+    spot_cos_cutoff: f32,
+    specular: vec3f,
+    // Over this span of cosines above the cutoff it rises to full. 0 is a hard edge.
+    spot_penumbra: f32,
+    ambient: vec3f,
+    spot_exponent: f32,
+    // a, b and c of 1 / (a + b d + c d²).
+    attenuation: vec3f,
+    spot_axis: vec3f,
 }
 
 // What each term is multiplied by: the exposure, or 0 if the term is off.
@@ -37,19 +63,22 @@ struct Terms {
 struct Frame {
     clip_from_view: mat4x4f,
     world_from_view: mat3x3f,
-    probe_from_view: mat3x3f,
+    environment_from_view: mat3x3f,
     terms: Terms,
     ambient: vec3f,
-    probe_intensity: f32,
+    environment_intensity: f32,
+    // The world's y.
     up: vec3f,
-    probe_samples: u32,
+    environment_samples: u32,
     // The direction behind a point of clip space is (scale · xy + offset, −1).
     backdrop_scale: vec2f,
     backdrop_offset: vec2f,
+    // Where v points to. Only a mistake moves it off the origin.
+    eye: vec3f,
+    exposure: f32,
+    // In radians: the least that a reflection is blurred by, and the blur of the light probe's first level.
     least_blur: f32,
     finest_blur: f32,
-    exposure: f32,
-    padding: f32,
     lights: array<Light, 64>,
 }
 
@@ -57,26 +86,29 @@ struct Draw {
     view_from_mesh: mat4x4f,
     mesh_from_view: mat4x4f,
     normal_from_mesh: mat3x3f,
+    // The least alpha that is drawn.
     cutoff: f32,
     // −1 under a mirrored transform.
     handedness: f32,
-    padding: vec2f,
 }
 
 // The rows of an affine map of texture coordinates.
 struct UvTransform {
-    u: vec4f,
-    v: vec4f,
+    u: vec3f,
+    v: vec3f,
 }
 
 struct MaterialInstance {
     keyframes: array<Material, 8>,
+    // Lists of numbers, four to an element, since a uniform array's elements are 16 bytes apart:
+    // a custom shader's parameters, and the angle after which each measured table repeats.
     parameters: array<vec4f, 4>,
     periods: array<vec4f, 2>,
     color_uv: UvTransform,
     normal_uv: UvTransform,
     metal_rough_uv: UvTransform,
     emissive_uv: UvTransform,
+    specular_uv: UvTransform,
     keyframe_count: u32,
     age: f32,
     mask_scale: f32,
@@ -86,8 +118,8 @@ struct MaterialInstance {
 
 @group(0) @binding(0) var<uniform> frame: Frame;
 @group(0) @binding(1) var wrapping_sampler: sampler;
-@group(0) @binding(2) var probe: texture_2d<f32>;
-@group(0) @binding(3) var irradiance: texture_2d<f32>;
+@group(0) @binding(2) var radiance_map: texture_2d<f32>;
+@group(0) @binding(3) var irradiance_map: texture_2d<f32>;
 
 @group(1) @binding(0) var<uniform> draw: Draw;
 
@@ -101,3 +133,5 @@ struct MaterialInstance {
 @group(2) @binding(7) var metal_rough_sampler: sampler;
 @group(2) @binding(8) var emissive_map: texture_2d<f32>;
 @group(2) @binding(9) var emissive_sampler: sampler;
+@group(2) @binding(10) var specular_map: texture_2d<f32>;
+@group(2) @binding(11) var specular_sampler: sampler;

@@ -1,49 +1,65 @@
-// The lighting equation, written once for every shading.
+// The lighting equation, written once for every shading. The highlight is in reflectance/.
 
-// The colour of a point seen from each side. From behind, it is lit with −n.
-struct Sides {
-    front: vec3f,
-    back: vec3f,
-}
-
-fn lighting(m: Material, position: vec3f, n: vec3f, needs_back: bool) -> Sides {
-    if NORMAL_COLORS {
-        let half = 0.5 * (frame.world_from_view * n);
-        return Sides(0.5 + half, 0.5 - half);
-    }
-    let v = select(unit(-position), vec3f(0.0, 0.0, 1.0), ORTHOGRAPHIC);
-    // A mapped glow is added per pixel instead.
-    let glow = select(frame.terms.emissive * m.emissive, vec3f(0.0), HAS_EMISSIVE_MAP);
-    let unlit = glow + frame.terms.ambient * m.ambient * frame.ambient;
-    var lit = Sides(unlit, unlit);
-
+// The colour of the point p with the unit normal n.
+fn lighting(m: Material, p: vec3f, n: vec3f) -> vec3f {
+    let v = toward_eye(p);
+    var color = frame.terms.emissive * m.emissive + frame.terms.ambient * m.ambient * frame.ambient;
     for (var i = 0u; i < LIGHT_COUNT; i++) {
         let light = frame.lights[i];
-        var l = light.place.xyz;
-        var attenuation = 1.0;
-        if HAS_POINT_LIGHTS {
-            let to_light = light.place.xyz - position * light.place.w;
-            let d = length(to_light);
-            l = to_light / max(d, 1e-18);
-            attenuation = 1.0 / max(dot(light.attenuation.xyz, vec3f(1.0, d, d * d)), 1e-18);
-        }
-        // A light reaches only the side that faces it, so one evaluation serves both.
-        let facing = dot(n, l);
-        let reflected = reflectance(m, select(n, -n, facing < 0.0), l, v);
-        let color = attenuation * weighted(light.color.rgb * reflected.diffuse, light.specular.rgb * reflected.specular);
-        lit.front += select(vec3f(0.0), color, facing > 0.0);
-        lit.back += select(vec3f(0.0), color, facing < 0.0);
+        let incidence = arriving(light, p);
+        color += incidence.attenuation * reflected(m, light, n, incidence.l, v);
     }
-
-    if HAS_PROBE {
-        lit.front += probe_light(m, n, v);
-        if needs_back {
-            lit.back += probe_light(m, -n, v);
-        }
+    if HAS_ENVIRONMENT {
+        color += environment_light(m, n, v);
     }
-    return lit;
+    return color;
 }
 
-fn weighted(diffuse: vec3f, specular: vec3f) -> vec3f {
-    return frame.terms.diffuse * diffuse + frame.terms.specular * specular;
+fn toward_eye(p: vec3f) -> vec3f {
+    if DISTANT_VIEWER {
+        return vec3f(0.0, 0.0, 1.0);
+    }
+    return unit(select(-p, frame.eye - p, EYE_OFF_ORIGIN));
+}
+
+// How one light meets one point.
+struct Incidence {
+    // Toward the light.
+    l: vec3f,
+    // What distance and a spotlight's cone leave of it.
+    attenuation: f32,
+}
+
+fn arriving(light: Light, p: vec3f) -> Incidence {
+    if !HAS_POINT_LIGHTS {
+        return Incidence(light.position_or_direction, 1.0);
+    }
+    // A directional light passes through unchanged: its d is 1, and its attenuation (1, 0, 0).
+    let to_light = light.position_or_direction - p * light.is_point;
+    let d = length(to_light);
+    let l = to_light / max(d, 1e-18);
+    let attenuation = 1.0 / max(dot(light.attenuation, vec3f(1.0, d, d * d)), 1e-18);
+    return Incidence(l, attenuation * spot_factor(light, l));
+}
+
+fn spot_factor(light: Light, l: vec3f) -> f32 {
+    if !HAS_SPOTLIGHTS {
+        return 1.0;
+    }
+    let cosine = -dot(l, light.spot_axis);
+    let fade = saturate((cosine - light.spot_cos_cutoff) / max(light.spot_penumbra, 1e-12));
+    return power(cosine, light.spot_exponent) * fade;
+}
+
+// What one light adds, before attenuation. As a rule a light behind the surface adds nothing.
+fn reflected(m: Material, light: Light, n: vec3f, l: vec3f, v: vec3f) -> vec3f {
+    let is_lit = dot(n, l) > 0.0;
+    let parts = reflectance(m, n, l, v);
+    let diffuse = select(vec3f(0.0), light.color * parts.diffuse, is_lit);
+    let specular = select(vec3f(0.0), light.specular * parts.specular, is_lit || HIGHLIGHT_ANYWHERE);
+    var color = frame.terms.diffuse * diffuse + frame.terms.specular * specular;
+    if HAS_LIGHT_AMBIENT {
+        color += frame.terms.ambient * light.ambient * m.ambient;
+    }
+    return color;
 }

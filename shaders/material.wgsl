@@ -17,15 +17,8 @@ struct Material {
     padding: f32,
 }
 
-// D and S of the lighting equation.
+// D and S of the lighting equation: the matte part and the highlight.
 struct Reflected {
     diffuse: vec3f,
     specular: vec3f,
-}
-
-fn tinted(m: Material, tint: vec3f) -> Material {
-    var result = m;
-    result.ambient *= tint;
-    result.diffuse *= tint;
-    return result;
 }

@@ -16,7 +16,7 @@
 //! # Ok::<(), shadelab::Error>(())
 //! ```
 //!
-//! Whatever a command does, a program can: see [`Scene::info`], [`brdf`], [`vary`], [`check`],
+//! Whatever a command does, a program can: see [`Scene::explain`], [`Scene::info`], [`brdf`], [`vary`], [`check`],
 //! [`diff`], [`mod@bench`] and [`list`]. Where a command prints JSON, its result here serialises to the same.
 //!
 //! The default feature `viewer` adds the window to the `shadelab` command. The library does not need it.
@@ -62,6 +62,8 @@ mod keys;
 
 mod frame;
 
+mod mistake;
+
 mod scene;
 
 mod gpu;
@@ -71,7 +73,7 @@ mod figure;
 
 mod renderer;
 
-mod explain;
+pub mod explain;
 
 mod inspect;
 
@@ -97,6 +99,7 @@ pub use gpu::Backend;
 pub use image::{Comparison, FloatImage, Image, Tolerance};
 pub use inspect::{bench, brdf, info, list};
 pub use renderer::Renderer;
+pub use scanline::buffers::Buffer;
 pub use scene::Scene;
 
 // Programs may hold a `Scene` across `catch_unwind`. The compiler cannot see through the trait object

@@ -28,3 +28,12 @@ pub fn tuple<T: Into<f64> + Copy>(numbers: &[T], decimals: usize) -> String {
         .collect();
     format!("({})", parts.join(", "))
 }
+
+/// As in `a, b and c`.
+pub fn listed(items: &[impl AsRef<str>]) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}

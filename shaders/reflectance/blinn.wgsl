@@ -2,7 +2,9 @@
 
 fn reflectance(m: Material, n: vec3f, l: vec3f, v: vec3f) -> Reflected {
     let h = unit(l + v);
-    return Reflected(m.diffuse * dot(n, l), m.specular * power(dot(n, h), m.shininess));
+    let matte = m.diffuse * dot(n, l);
+    let highlight = m.specular * power(dot(n, h), m.shininess);
+    return Reflected(matte, highlight);
 }
 
 fn lobe_widths(m: Material, n_v: f32) -> vec3f {

@@ -2,7 +2,9 @@
 
 fn reflectance(m: Material, n: vec3f, l: vec3f, v: vec3f) -> Reflected {
     let r = mirror(l, n);
-    return Reflected(m.diffuse * dot(n, l), m.specular * power(dot(r, v), m.shininess));
+    let matte = m.diffuse * dot(n, l);
+    let highlight = m.specular * power(dot(r, v), m.shininess);
+    return Reflected(matte, highlight);
 }
 
 // Seen from the half vector, this lobe is half as wide, and widens toward grazing angles.

@@ -1,7 +1,7 @@
-// Pieces that several reflectance models share. Every model is a file with two functions:
+// What several reflectance models share. Every model is a file with two functions:
 //
-//     fn reflectance(m: Material, n: vec3f, l: vec3f, v: vec3f) -> Reflected    called only where n·l > 0
-//     fn lobe_widths(m: Material, n_v: f32) -> vec3f                            see probe.wgsl
+//     fn reflectance(m: Material, n: vec3f, l: vec3f, v: vec3f) -> Reflected    the matte part and the highlight
+//     fn lobe_widths(m: Material, n_v: f32) -> vec3f                            see environment.wgsl
 
 const PI = 3.14159265;
 // Interpolated normals can face away from the eye.
@@ -19,10 +19,12 @@ fn power(base: f32, exponent: f32) -> f32 {
     return select(f32(exponent == 0.0), pow(clamp(base, 1e-30, 1.0), exponent), base > 0.0);
 }
 
+// l reflected about n.
 fn mirror(l: vec3f, n: vec3f) -> vec3f {
     return 2.0 * dot(n, l) * n - l;
 }
 
+// The width of the microfacets' distribution.
 fn alpha_of(m: Material) -> f32 {
     return max(m.roughness * m.roughness, LEAST_ALPHA);
 }
@@ -32,10 +34,10 @@ fn alpha_of_exponent(exponent: f32) -> f32 {
     return max(sqrt(2.0 / (exponent + 2.0)), LEAST_ALPHA);
 }
 
-// Schlick 1994.
-fn schlick(facing: vec3f, v_h: f32) -> vec3f {
+// Schlick 1994: from f0 head on, to 1 at a grazing angle.
+fn schlick_fresnel(f0: vec3f, v_h: f32) -> vec3f {
     let away = saturate(1.0 - v_h);
-    return facing + (1.0 - facing) * away * away * away * away * away;
+    return f0 + (1.0 - f0) * away * away * away * away * away;
 }
 
 // sin²θ by a cross product: 1 − cos²θ has no digits left inside a sharp highlight.
@@ -46,8 +48,8 @@ fn sine_squared(a: vec3f, b: vec3f) -> f32 {
 
 // Trowbridge and Reitz 1975.
 fn ggx_distribution(n: vec3f, h: vec3f, alpha: f32) -> f32 {
-    let spread = sine_squared(n, h) / alpha + dot(n, h) * dot(n, h) * alpha;
-    return 1.0 / (PI * max(spread * spread, 1e-12));
+    let root = sine_squared(n, h) / alpha + dot(n, h) * dot(n, h) * alpha;
+    return 1.0 / (PI * max(root * root, 1e-12));
 }
 
 // The root in Smith's masking term for GGX (Heitz 2014).

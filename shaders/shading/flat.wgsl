@@ -9,7 +9,7 @@ struct Varyings {
 
 @vertex
 fn vertex_stage(face: Vertex, @location(5) position: vec3f) -> Varyings {
-    let color = light_point(to_view(face.position), normal_to_view(face.normal));
+    let color = light_vertex(face);
     return Varyings(to_clip(position), color.front, color.back);
 }
 

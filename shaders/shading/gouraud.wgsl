@@ -8,7 +8,7 @@ struct Varyings {
 
 @vertex
 fn vertex_stage(vertex: Vertex) -> Varyings {
-    let color = light_point(to_view(vertex.position), normal_to_view(vertex.normal));
+    let color = light_vertex(vertex);
     return Varyings(to_clip(vertex.position), color.front, color.back);
 }
 

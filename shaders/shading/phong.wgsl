@@ -14,6 +14,6 @@ fn vertex_stage(vertex: Vertex) -> Varyings {
 @fragment
 fn fragment_stage(in: Varyings, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
     let n = unit(in.normal);
-    let color = lighting(material_at(in.position, n), in.position, select(-n, n, is_front), false);
-    return solid(color.front, is_front);
+    let m = material_at(in.position, n);
+    return solid(light_side(m, in.position, n, is_front), is_front);
 }

@@ -3,120 +3,190 @@
 use glam::Vec3;
 use serde::Serialize;
 
-use crate::frame::Frame;
-use crate::frame::Light;
-use crate::material::reflectance::terms::{half_vector, mirror};
-use crate::material::{MaterialInstance, Reflectance};
-use crate::scanline::lighting::{self, Sample};
+use crate::frame::{Frame, Light};
+use crate::material::Reflectance;
+use crate::material::reflectance::terms::mirror;
+use crate::material::reflectance::{Directions, Reflected};
+use crate::scanline::lighting::{self, SurfacePoint};
+use crate::scanline::shading::Side;
 
-#[derive(Debug, Serialize)]
+/// The lighting at one point.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
 pub struct Lit {
+    /// Which point it is, in words.
     pub at: String,
+    /// Where it is.
     pub position: [f64; 3],
+    /// The normal that is lit.
     pub n: [f32; 3],
+    /// Whether that is the opposite of the surface's own normal.
+    pub turned_over: bool,
+    /// Toward the eye.
     pub v: [f32; 3],
+    /// The material there.
     pub material: Material,
+    /// What the emissive term adds.
     pub emissive: [f32; 3],
+    /// What the scene's ambient light adds.
     pub ambient: [f32; 3],
+    /// What each light adds.
     pub lights: Vec<LightTerms>,
+    /// What the light probe adds.
     pub environment: Option<Terms>,
+    /// The sum.
     pub color: [f32; 3],
 }
 
 /// With vertex colours, and under Phong shading textures, already multiplied in.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
 pub struct Material {
+    /// The matte colour.
     pub diffuse: [f32; 3],
+    /// The highlight's colour.
     pub specular: [f32; 3],
+    /// The highlight's exponent.
     pub shininess: f32,
+    /// The square root of the microfacets' slope.
     pub roughness: f32,
+    /// 0 for a dielectric, 1 for a metal.
     pub metallic: f32,
 }
 
-#[derive(Debug, Serialize)]
+/// The two parts of reflected light.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
 pub struct Terms {
+    /// The matte part.
     pub diffuse: [f32; 3],
+    /// The highlight.
     pub specular: [f32; 3],
 }
 
-#[derive(Debug, Serialize)]
+/// One light at one point.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
 pub struct LightTerms {
+    /// The light's colour.
     pub color: [f32; 3],
+    /// Toward the light.
     pub l: [f32; 3],
+    /// The cosine between that and the normal.
     pub n_dot_l: f32,
+    /// What the highlight depends on.
     #[serde(flatten)]
     pub highlight: Highlight,
     /// Nothing for a directional light.
     pub distance: Option<f64>,
+    /// What distance and a spotlight's cone leave of the light.
     pub attenuation: f32,
+    /// The cone's factor in that, for a spotlight.
+    pub spot: Option<f32>,
     /// D and S.
     pub reflected: Terms,
-    /// What it adds to the colour.
+    /// What they add to the colour.
     #[serde(flatten)]
     pub added: Terms,
+    /// What the light's own ambient term adds.
+    pub ambient: [f32; 3],
 }
 
-#[derive(Debug, Serialize)]
+/// The vector that a highlight is measured by.
+#[derive(Debug, Clone, Serialize)]
 #[serde(untagged)]
+#[non_exhaustive]
 pub enum Highlight {
-    Mirror { r: [f32; 3], r_dot_v: f32 },
-    Halfway { h: [f32; 3], n_dot_h: f32 },
+    /// In Phong's model.
+    Mirror {
+        /// The light's mirror direction.
+        r: [f32; 3],
+        /// Its cosine with the direction toward the eye.
+        r_dot_v: f32,
+    },
+    /// In the others.
+    Halfway {
+        /// Halfway between the light and the eye.
+        h: [f32; 3],
+        /// Its cosine with the normal.
+        n_dot_h: f32,
+    },
 }
 
 impl Lit {
-    pub fn new(frame: &Frame, material: &MaterialInstance, at: String, sample: &Sample) -> Self {
-        let point = lighting::point(frame, material, sample);
-        let (m, n, v) = (point.m, point.n, point.v);
-        let world = |direction: Vec3| (frame.world_from_view * direction).to_array();
-        let terms = |reflected: crate::material::reflectance::Reflected| Terms {
-            diffuse: reflected.diffuse.into(),
-            specular: reflected.specular.into(),
-        };
-        let light_terms = |light: &Light| {
-            let found = lighting::contribution(frame, material, light, &point, sample.position);
-            let (r, h) = (mirror(found.l, n), half_vector(found.l, v));
-            LightTerms {
-                color: light.color.truncate().into(),
-                l: world(found.l),
-                n_dot_l: n.dot(found.l),
-                highlight: match material.settings.reflectance {
-                    Reflectance::Phong => Highlight::Mirror {
-                        r: world(r),
-                        r_dot_v: r.dot(v),
-                    },
-                    _ => Highlight::Halfway {
-                        h: world(h),
-                        n_dot_h: n.dot(h),
-                    },
-                },
-                distance: (light.place.w != 0.0)
-                    .then_some(f64::from(found.distance) * frame.camera.unit),
-                attenuation: found.attenuation,
-                reflected: terms(found.reflected),
-                added: terms(found.added),
-            }
-        };
-        let [emissive, ambient] = lighting::unlit(frame, material, sample).map(Into::into);
-        let (shininess, roughness, metallic) = (m.shininess, m.roughness, m.metallic);
+    pub(super) fn new(side: &Side<'_>, at: String, point: &SurfacePoint<'_>) -> Self {
+        let frame = side.frame;
+        let m = &point.m;
         Self {
             at,
-            position: (frame.camera.eye
-                + frame.camera.axes() * sample.position.as_dvec3() * frame.camera.unit)
-                .into(),
-            n: world(n),
-            v: world(v),
+            position: frame.camera.position_in_world(point.position).into(),
+            n: in_world(frame, point.n),
+            turned_over: point.is_turned_over,
+            v: in_world(frame, point.v),
             material: Material {
                 diffuse: m.diffuse.into(),
                 specular: m.specular.into(),
-                shininess,
-                roughness,
-                metallic,
+                shininess: m.shininess,
+                roughness: m.roughness,
+                metallic: m.metallic,
             },
-            emissive,
-            ambient,
-            lights: frame.lights.iter().map(light_terms).collect(),
-            environment: lighting::from_probe(frame, material, &point).map(terms),
-            color: lighting::light(frame, material, sample).into(),
+            emissive: lighting::emissive(frame, point).into(),
+            ambient: lighting::ambient(frame, point).into(),
+            lights: frame
+                .lights
+                .iter()
+                .map(|light| LightTerms::new(frame, light, point))
+                .collect(),
+            environment: lighting::from_environment(frame, point).map(Terms::new),
+            color: side.light(point).into(),
         }
     }
+}
+
+impl LightTerms {
+    fn new(frame: &Frame, light: &Light, point: &SurfacePoint<'_>) -> Self {
+        let incidence = lighting::arriving(frame, light, point);
+        let reflected = lighting::reflected(point, &incidence);
+        let Directions { n, l, v, h } = incidence.directions;
+        let r = mirror(l, n);
+        let to_light = light.position_or_direction - point.position;
+        Self {
+            color: light.color.into(),
+            l: in_world(frame, l),
+            n_dot_l: n.dot(l),
+            highlight: match point.instance.settings.reflectance {
+                Reflectance::Phong => Highlight::Mirror {
+                    r: in_world(frame, r),
+                    r_dot_v: r.dot(v),
+                },
+                _ => Highlight::Halfway {
+                    h: in_world(frame, h),
+                    n_dot_h: n.dot(h),
+                },
+            },
+            distance: light
+                .is_point
+                .then(|| f64::from(to_light.length()) * frame.camera.unit),
+            attenuation: incidence.attenuation,
+            spot: light
+                .spot
+                .map(|spot| lighting::spot_factor(&spot, to_light.normalize_or_zero())),
+            reflected: Terms::new(reflected),
+            added: Terms::new(lighting::in_light_of(frame, light, &incidence, reflected)),
+            ambient: lighting::ambient_of(frame, light, &incidence, point).into(),
+        }
+    }
+}
+
+impl Terms {
+    fn new(reflected: Reflected) -> Self {
+        Self {
+            diffuse: reflected.diffuse.into(),
+            specular: reflected.specular.into(),
+        }
+    }
+}
+
+fn in_world(frame: &Frame, direction: Vec3) -> [f32; 3] {
+    (frame.world_from_view * direction).into()
 }

@@ -4,9 +4,15 @@ use std::fmt::{Formatter, Result};
 
 use glam::Vec3;
 
-use super::{Hit, Lit};
+use super::hit::Hit;
+use super::lit::{Lit, Terms};
 use crate::image::luminance;
 use crate::numbers::short;
+
+/// A factor below this is a cause of darkness.
+const SMALL: f32 = 0.25;
+/// So is a colour below this.
+const DARK_COLOR: f32 = 0.05;
 
 fn brightness(color: [f32; 3]) -> f32 {
     luminance(color.into())
@@ -20,82 +26,101 @@ pub fn write(hit: &Hit, out: &mut Formatter<'_>) -> Result {
         writeln!(out, "  At {}, which counts most:", lit.at)?;
     }
     let shares = shares(lit);
-    match shares.is_empty() {
-        true => writeln!(out, "  No term adds anything.")?,
-        false => shares
-            .iter()
-            .try_for_each(|(source, percent)| writeln!(out, "  {percent:3.0}% is {source}."))?,
+    if shares.is_empty() {
+        writeln!(out, "  No term adds anything.")?;
     }
-    causes_of_darkness(hit, lit)
-        .iter()
-        .try_for_each(|cause| writeln!(out, "  {cause}"))
+    for (source, percent) in shares {
+        writeln!(out, "  {percent:3.0}% is {source}.")?;
+    }
+    for cause in causes_in_the_light(lit)
+        .into_iter()
+        .chain(causes_in_the_surface(hit, lit))
+    {
+        writeln!(out, "  {cause}")?;
+    }
+    Ok(())
 }
 
 /// The terms that make up a percent or more of the luminance, largest first.
 fn shares(lit: &Lit) -> Vec<(String, f32)> {
-    let lights = lit
-        .lights
-        .iter()
-        .enumerate()
-        .map(|(number, light)| (format!("light {number}"), &light.added));
+    let both = |source: &str, added: &Terms| {
+        [
+            (format!("diffuse from {source}"), added.diffuse),
+            (format!("specular from {source}"), added.specular),
+        ]
+    };
     let mut terms = vec![
         ("emissive".to_owned(), lit.emissive),
         ("ambient".to_owned(), lit.ambient),
     ];
-    for (source, added) in lights.chain(
-        lit.environment
-            .iter()
-            .map(|added| ("the probe".to_owned(), added)),
-    ) {
-        terms.push((format!("diffuse from {source}"), added.diffuse));
-        terms.push((format!("specular from {source}"), added.specular));
+    for (number, light) in lit.lights.iter().enumerate() {
+        terms.extend(both(&format!("light {number}"), &light.added));
+        terms.push((format!("ambient from light {number}"), light.ambient));
     }
-    let total: f32 = terms.iter().map(|term| brightness(term.1)).sum();
-    let mut shares: Vec<_> = terms
-        .into_iter()
-        .map(|(name, color)| (name, 100.0 * brightness(color) / total))
-        .collect();
-    shares.retain(|share| share.1 >= 1.0);
-    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+    if let Some(added) = &lit.environment {
+        terms.extend(both("the probe", added));
+    }
+    let total: f32 = terms
+        .iter()
+        .map(|&(_, color)| brightness(color).max(0.0))
+        .sum();
+    let mut shares = Vec::new();
+    for (name, color) in terms {
+        let percent = 100.0 * brightness(color) / total;
+        if percent >= 1.0 {
+            shares.push((name, percent));
+        }
+    }
+    shares.sort_by(|(_, a), (_, b)| b.total_cmp(a));
     shares
 }
 
 /// Each names a factor of the equation that is a small part of what it could be.
-fn causes_of_darkness(hit: &Hit, lit: &Lit) -> Vec<String> {
-    const SMALL: f32 = 0.25;
-    const DARK_COLOR: f32 = 0.05;
-    let mut causes = Vec::new();
-    let brightest = lit
-        .lights
-        .iter()
-        .enumerate()
+fn causes_in_the_light(lit: &Lit) -> Vec<String> {
+    let strength = |number: &usize| brightness(lit.lights[*number].color);
+    // Backward, so that of equal lights the first is named.
+    let brightest = (0..lit.lights.len())
         .rev()
-        .max_by(|a, b| brightness(a.1.color).total_cmp(&brightness(b.1.color)));
-    match brightest {
-        None if lit.environment.is_none() => causes.push("The scene has no light.".to_owned()),
-        None => {}
-        Some((number, light)) => {
-            let name = if lit.lights.len() > 1 {
-                format!("Light {number}, the brightest,")
-            } else {
-                "The light".into()
-            };
-            if light.n_dot_l <= 0.0 {
-                causes.push(format!("{name} is behind the surface."));
-            } else if light.n_dot_l < SMALL {
-                causes.push(format!(
-                    "{name} only grazes it: n·l = {}.",
-                    short(light.n_dot_l, 3)
-                ));
-            }
-            if light.attenuation < SMALL {
-                causes.push(format!(
-                    "{name} is far: attenuation = {}.",
-                    short(light.attenuation, 5)
-                ));
-            }
-        }
+        .max_by(|a, b| strength(a).total_cmp(&strength(b)));
+    let Some(number) = brightest else {
+        return lit
+            .environment
+            .is_none()
+            .then(|| "The scene has no light.".to_owned())
+            .into_iter()
+            .collect();
+    };
+    let light = &lit.lights[number];
+    let name = if lit.lights.len() > 1 {
+        format!("Light {number}, the brightest,")
+    } else {
+        "The light".into()
+    };
+    let mut causes = Vec::new();
+    if light.n_dot_l <= 0.0 {
+        causes.push(format!("{name} is behind the surface."));
+    } else if light.n_dot_l < SMALL {
+        causes.push(format!(
+            "{name} only grazes it: n·l = {}.",
+            short(light.n_dot_l, 3)
+        ));
     }
+    if let Some(spot) = light.spot.filter(|&spot| spot < SMALL) {
+        causes.push(format!(
+            "{name} shines elsewhere: its cone leaves {} here.",
+            short(spot, 3)
+        ));
+    } else if light.attenuation < SMALL {
+        causes.push(format!(
+            "{name} is far: attenuation = {}.",
+            short(light.attenuation, 5)
+        ));
+    }
+    causes
+}
+
+fn causes_in_the_surface(hit: &Hit, lit: &Lit) -> Vec<String> {
+    let mut causes = Vec::new();
     if Vec3::from(lit.n).dot(lit.v.into()) < -SMALL {
         causes.push("The normal points away from the eye; `info` checks normals.".into());
     }
@@ -107,10 +132,8 @@ fn causes_of_darkness(hit: &Hit, lit: &Lit) -> Vec<String> {
     {
         causes.push("The texture is dark here.".into());
     }
-    if lit.material.metallic > 0.5
-        && hit.reflectance.model().keys.contains(&"metallic")
-        && lit.environment.is_none()
-    {
+    let is_metal = lit.material.metallic > 0.5 && hit.model.model().keys.contains(&"metallic");
+    if is_metal && lit.environment.is_none() {
         causes.push("A metal shows only reflections: give it lighting.environment.".into());
     }
     causes

@@ -133,13 +133,8 @@ impl Figure {
         self.cells.iter().map(|cell| cell.scene.frame()).collect()
     }
 
-    /// Has `render` make a picture of each of [`Self::frames`], and puts the figure together.
-    pub fn draw(
-        &self,
-        frames: &[Frame],
-        render: impl FnMut(&Frame) -> Result<Image>,
-    ) -> Result<Image> {
-        let mut pictures = frames.iter().map(render).collect::<Result<Vec<Image>>>()?;
+    /// Puts the figure together from a picture of each of [`Self::frames`].
+    pub fn draw(&self, mut pictures: Vec<Image>) -> Result<Image> {
         if self.is_plain() {
             return Ok(pictures.remove(0));
         }
@@ -247,7 +242,7 @@ fn fit_to_cell(scene: &mut Scene, slots: &Slots, figure_size: UVec2) -> Result<(
         scene.put("render.size", cell.to_array())?;
     }
     // In a narrow panel the field of view spans the width, so that the subject stays whole.
-    if slots.count > 1 && cell.x < cell.y {
+    if slots.count > 1 && cell.x < cell.y && scene.settings().camera.frustum.is_none() {
         let tan_half_across = (scene.settings().camera.fov / 2.0).to_radians().tan();
         let tan_half_down = tan_half_across * f64::from(cell.y) / f64::from(cell.x);
         let fov = 2.0 * tan_half_down.atan().to_degrees();

@@ -161,10 +161,10 @@ fn mark_light(frame: &Frame, light: &Light, image: &mut Image, scale: f32) {
     let centre = view_from_world
         .transform_point3(frame.camera.centre)
         .as_vec3();
-    let position = if light.is_point() {
-        light.position_or_direction()
+    let position = if light.is_point {
+        light.position_or_direction
     } else {
-        centre + light.position_or_direction()
+        centre + light.position_or_direction
     };
     let Some(ends) = segment_on_screen(frame, [centre, position]) else {
         return;
@@ -173,7 +173,7 @@ fn mark_light(frame: &Frame, light: &Light, image: &mut Image, scale: f32) {
     let marker = pulled_inside(light_on_screen, image.size(), 14.0 * scale);
     let ray = (centre_on_screen - marker).clamp_length_max(36.0 * scale);
 
-    let hue = light.color() / light.color().max_element().max(1e-6);
+    let hue = light.color / light.color.max_element().max(1e-6);
     let color = Transfer::Srgb.levels(hue.extend(1.0));
     image.line(marker, marker + ray, 1.5 * scale, color);
     image.disc(marker, 8.5 * scale, [0, 0, 0, 200]);

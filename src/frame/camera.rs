@@ -1,13 +1,14 @@
-//! Where the camera stands, and how it projects.
+//! Where the camera stands, and which way it looks.
 
-use glam::{DAffine3, DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Mat4};
+use glam::{DAffine3, DMat3, DQuat, DVec2, DVec3};
 
 use super::placed::{Placed, bounds};
-use crate::keys::{self, Fit, Projection, View};
+use crate::keys::{self, Fit, Handedness, Projection, View, matrix_of};
 
-/// The share of the picture that a framed scene fills.
-const FILL: f64 = 0.86;
+/// Negates z.
+const MIRROR_Z: DMat3 = DMat3::from_diagonal(DVec3::new(1.0, 1.0, -1.0));
 
+/// The camera in world space, however the scene gave it.
 #[derive(Debug, Clone, Copy)]
 pub struct Camera {
     pub eye: DVec3,
@@ -15,47 +16,106 @@ pub struct Camera {
     pub up: DVec3,
     /// Tangents of half the field of view, across and up.
     pub tan_half_fov: DVec2,
+    /// The middle of the view, in the same measure. Only a frustum puts it off the axis.
+    pub off_axis: DVec2,
     pub orthographic: bool,
+    /// The middle of the scene.
     pub centre: DVec3,
-    /// The scene's radius. View space is measured in it, so that f32 serves any units.
+    /// The scene's radius, which is the unit of view space.
     pub unit: f64,
+    /// What a view matrix does besides turning and moving: its scale and its shear.
+    pub distortion: DMat3,
+    /// Whether view space is the world's mirror image.
+    is_mirrored: bool,
+    handedness: Handedness,
 }
 
 impl Camera {
-    pub fn new(settings: &keys::Camera, placed: &[Placed], [width, height]: [u32; 2]) -> Self {
+    pub fn new(
+        settings: &keys::Camera,
+        handedness: Handedness,
+        placed: &[Placed],
+        [width, height]: [u32; 2],
+    ) -> Self {
         let [min, max] =
             bounds(placed.iter().flat_map(Placed::corners)).unwrap_or([-DVec3::ONE, DVec3::ONE]);
-        let (centre, radius) = ((min + max) / 2.0, min.distance(max) / 2.0);
+        let centre = (min + max) / 2.0;
+        let radius = min.distance(max) / 2.0;
         let unit = if radius > 0.0 { radius } else { 1.0 };
-        let tan_half_fov = (settings.fov / 2.0).to_radians().tan()
-            * DVec2::new(f64::from(width) / f64::from(height), 1.0);
-        let (target, up) = (
-            settings.target.map_or(centre, DVec3::from),
-            DVec3::from(settings.up).normalize(),
-        );
-        let backward = settings.eye.map_or_else(
-            || toward_viewer(settings.view, up) * unit,
-            |eye| DVec3::from(eye) - target,
-        );
-        let eye = match settings.eye {
-            Some(eye) if settings.orbit == 0.0 => eye.into(),
-            _ => target + DQuat::from_axis_angle(up, settings.orbit.to_radians()) * backward,
-        };
-        let orthographic = settings.projection == Projection::Orthographic;
-        let camera = Self {
-            eye,
+        let aspect = f64::from(width) / f64::from(height);
+        let target = settings.target.map_or(centre, DVec3::from);
+        let up = DVec3::from(settings.up).normalize();
+        let mut camera = Self {
+            eye: settings.eye.map_or_else(
+                || target + toward_viewer(settings.view, up) * unit,
+                DVec3::from,
+            ),
             target,
             up,
-            tan_half_fov,
-            orthographic,
+            tan_half_fov: (settings.fov / 2.0).to_radians().tan() * DVec2::new(aspect, 1.0),
+            off_axis: DVec2::ZERO,
+            orthographic: settings.projection == Projection::Orthographic,
             centre,
             unit,
+            distortion: DMat3::IDENTITY,
+            // Negating z in the world and in the camera leaves a mirror image, left to right.
+            is_mirrored: handedness == Handedness::Left,
+            handedness,
         };
-        match (settings.eye, settings.fit, settings.target) {
-            (Some(_), ..) => camera,
-            (None, Fit::Tight, None) if !placed.is_empty() => camera.fitted_tightly(placed),
-            (None, ..) => camera.fitted_to_sphere(placed),
+        if let Some(rows) = &settings.matrix {
+            camera.stand_as(DAffine3::from_mat4(matrix_of(rows)));
         }
+        camera.orbit(settings.orbit);
+        camera.open_to_frustum(settings);
+        if settings.eye.is_none() && settings.matrix.is_none() {
+            let is_tight =
+                settings.fit == Fit::Tight && settings.target.is_none() && !placed.is_empty();
+            camera = if is_tight {
+                camera.fitted_tightly(placed)
+            } else {
+                camera.fitted_to_sphere(placed)
+            };
+            // The tangents of an orthographic frustum depend on the distance, which has just changed.
+            camera.open_to_frustum(settings);
+        }
+        camera
+    }
+
+    /// Takes a view matrix apart into an eye, a target, an up, and what is left.
+    fn stand_as(&mut self, camera_from_world: DAffine3) {
+        let linear = self.to_right_handed() * camera_from_world.matrix3;
+        let backward = linear.row(2).normalize();
+        self.eye = camera_from_world.inverse().translation;
+        self.up = linear.row(1).reject_from(backward).normalize();
+        let depth_of_scene = (self.eye - self.centre).dot(backward);
+        let is_ahead = depth_of_scene > 0.05 * self.unit;
+        self.target = self.eye - backward * if is_ahead { depth_of_scene } else { self.unit };
+        self.is_mirrored = linear.determinant() < 0.0;
+        self.distortion = linear * self.axes();
+    }
+
+    fn orbit(&mut self, degrees: f64) {
+        if degrees != 0.0 {
+            let turn = DQuat::from_axis_angle(self.up, degrees.to_radians());
+            self.eye = self.target + turn * (self.eye - self.target);
+        }
+    }
+
+    fn open_to_frustum(&mut self, settings: &keys::Camera) {
+        let Some([left, right, bottom, top]) = settings.frustum else {
+            return;
+        };
+        let depth = match settings.near {
+            Some(near) if !self.orthographic => near,
+            _ => self.distance() * self.depth_scale(),
+        };
+        self.tan_half_fov = DVec2::new(right - left, top - bottom) / (2.0 * depth);
+        self.off_axis = DVec2::new(right + left, top + bottom) / (2.0 * depth);
+    }
+
+    /// How much a view matrix stretches distances along the view.
+    pub fn depth_scale(&self) -> f64 {
+        self.distortion.z_axis.z
     }
 
     /// Its columns are right, up and backward.
@@ -68,7 +128,8 @@ impl Camera {
         } else {
             DVec3::X.reject_from(backward).normalize_or(DVec3::Z)
         };
-        DMat3::from_cols(right, backward.cross(right), backward)
+        let up = backward.cross(right);
+        DMat3::from_cols(if self.is_mirrored { -right } else { right }, up, backward)
     }
 
     pub fn distance(&self) -> f64 {
@@ -80,92 +141,25 @@ impl Camera {
             * DAffine3::from_translation(-self.eye)
     }
 
-    /// Depth runs from 1 at the near plane to 0 at the far one, where floats are densest.
-    pub fn clip_from_view(&self, placed: &[Placed]) -> Mat4 {
-        let view_from_world = self.view_from_world();
-        let corners = placed
-            .iter()
-            .flat_map(Placed::corners)
-            .map(|corner| view_from_world.transform_point3(corner));
-        let [min, max] = bounds(corners).unwrap_or([DVec3::NEG_Z; 2]);
-        let (near, far) = (-max.z - 0.1, -min.z + 0.1);
-        let (scale, depth) = if self.orthographic {
-            (
-                1.0 / (self.tan_half_fov * self.distance() / self.unit),
-                [1.0 / (far - near), 0.0, far / (far - near), 1.0],
-            )
-        } else {
-            let far = far.max(0.1);
-            let near = near.max(1e-4 * far.min(2.0));
-            (
-                1.0 / self.tan_half_fov,
-                [near / (far - near), -1.0, far * near / (far - near), 0.0],
-            )
-        };
-        let (z, w) = (
-            DVec4::new(0.0, 0.0, depth[0], depth[1]),
-            DVec4::new(0.0, 0.0, depth[2], depth[3]),
-        );
-        DMat4::from_cols(DVec4::X * scale.x, DVec4::Y * scale.y, z, w).as_mat4()
+    /// Turns a direction that the scene gives in camera space.
+    pub fn view_from_camera(&self) -> DMat3 {
+        self.distortion.inverse() * self.to_right_handed()
     }
 
-    /// Brings each side of the view in until it touches a vertex.
-    pub fn fitted_tightly(self, placed: &[Placed]) -> Self {
-        let axes = self.axes();
-        let tan_half_fov = self.tan_half_fov * FILL;
-        let slant = if self.orthographic {
-            DVec2::ZERO
-        } else {
-            tan_half_fov
-        };
-        let (mut upper, mut lower, mut front) = (DVec2::MIN, DVec2::MIN, f64::MIN);
-        let local_from_world =
-            DAffine3::from_mat3(axes.transpose()) * DAffine3::from_translation(-self.centre);
-        for placed in placed {
-            let local_from_mesh = local_from_world * placed.world_from_mesh;
-            for point in placed
-                .surface
-                .positions
-                .iter()
-                .map(|p| local_from_mesh.transform_point3(p.as_dvec3()))
-            {
-                upper = upper.max(slant * point.z + point.truncate());
-                lower = lower.max(slant * point.z - point.truncate());
-                front = front.max(point.z);
-            }
-        }
-        let target = self.centre + axes * ((upper - lower) / 2.0).extend(0.0);
-        let least = if self.orthographic {
-            1e-9 * self.unit
-        } else {
-            front + 0.05 * self.unit
-        };
-        let distance = ((upper + lower) / 2.0 / tan_half_fov)
-            .max_element()
-            .max(least);
-        Self {
-            eye: target + axes.z_axis * distance,
-            target,
-            ..self
-        }
+    /// A position that the scene gives in camera space, in view space.
+    pub fn position_from_camera(&self, position: DVec3) -> DVec3 {
+        self.view_from_camera() * position / self.unit
     }
 
-    fn fitted_to_sphere(self, placed: &[Placed]) -> Self {
-        let reach = placed
-            .iter()
-            .flat_map(Placed::world_positions)
-            .map(|point| point.distance(self.target));
-        let radius = reach.fold(0.05 * self.unit, f64::max);
-        let tan_half_fov = self.tan_half_fov.min_element() * 0.95;
-        let distance = radius
-            / if self.orthographic {
-                tan_half_fov
-            } else {
-                tan_half_fov.atan().sin()
-            };
-        Self {
-            eye: self.target + self.axes().z_axis * distance,
-            ..self
+    /// A position in view space, in the world.
+    pub fn position_in_world(&self, position: glam::Vec3) -> DVec3 {
+        self.eye + self.axes() * position.as_dvec3() * self.unit
+    }
+
+    fn to_right_handed(self) -> DMat3 {
+        match self.handedness {
+            Handedness::Right => DMat3::IDENTITY,
+            Handedness::Left => MIRROR_Z,
         }
     }
 }

@@ -7,10 +7,11 @@ use glam::{Affine3A, DMat3, Mat3};
 
 use super::camera::Camera;
 use super::placed::Placed;
-use crate::keys::Backfaces;
-use crate::material::{AlphaMode, MaterialInstance};
+use crate::keys::{Backfaces, VertexNormals};
+use crate::material::{AlphaMode, MaterialInstance, MaterialSettings};
 use crate::mesh::Surface;
 
+/// What a draw does with alpha. Passes are drawn in this order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Pass {
     Opaque,
@@ -18,6 +19,7 @@ pub enum Pass {
     Blend,
 }
 
+/// The faces that are not culled.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Sides {
     Both,
@@ -34,6 +36,7 @@ pub struct Draw {
     pub faces: Range<usize>,
     pub material: Arc<MaterialInstance>,
     pub view_from_mesh: Affine3A,
+    /// Turns a normal into view space.
     pub normal_from_mesh: Mat3,
     /// A mirrored transform turns the winding round, so its front faces are clockwise.
     pub mirrored: bool,
@@ -46,41 +49,33 @@ pub struct Draw {
 impl Draw {
     /// For masks, which stay put on the mesh. A flattened mesh has none, and is masked evenly.
     pub fn mesh_from_view(&self) -> Affine3A {
-        Some(self.view_from_mesh.inverse())
-            .filter(Affine3A::is_finite)
-            .unwrap_or(Affine3A::ZERO)
+        let inverse = self.view_from_mesh.inverse();
+        if inverse.is_finite() {
+            inverse
+        } else {
+            Affine3A::ZERO
+        }
     }
 }
 
-pub fn draws(placed: &[Placed], camera: &Camera, backfaces: Backfaces) -> Vec<Draw> {
+/// Every draw of a frame, in order.
+pub fn draws(
+    placed: &[Placed],
+    camera: &Camera,
+    backfaces: Backfaces,
+    normals: VertexNormals,
+) -> Vec<Draw> {
     let mut draws = Vec::new();
     for (number, placed) in placed.iter().enumerate() {
         let view_from_mesh = camera.view_from_world() * placed.world_from_mesh;
-        let linear = view_from_mesh.matrix3
-            / view_from_mesh
-                .matrix3
-                .to_cols_array()
-                .map(f64::abs)
-                .into_iter()
-                .fold(1e-300, f64::max);
-        let mirrored = linear.determinant() < 0.0;
-        // The cofactors turn normals as the inverse transpose does, and exist for a flattened object too.
-        let DMat3 {
-            x_axis: x,
-            y_axis: y,
-            z_axis: z,
-        } = linear;
-        let cofactors = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y))
-            * if mirrored { -1.0 } else { 1.0 };
+        let linear = near_unit_size(view_from_mesh.matrix3);
+        let scaled = camera.axes().transpose() * placed.model_matrix().inverse().transpose();
+        let normal_from_mesh = match normals {
+            VertexNormals::Scaled if scaled.as_mat3().determinant().is_normal() => scaled,
+            _ => cofactors(linear),
+        };
         for (part, material) in placed.surface.parts.iter().zip(&placed.materials) {
-            let hides_back = backfaces == Backfaces::Cull
-                || (backfaces == Backfaces::Lit && !material.settings.double_sided);
-            let sides = if hides_back {
-                Sides::Front
-            } else {
-                Sides::Both
-            };
-            let mut draw = |pass: Pass, sides: Sides, cutoff: f64| {
+            for (pass, sides, cutoff) in passes(&material.settings, backfaces) {
                 draws.push(Draw {
                     placed: number,
                     surface: placed.surface.clone(),
@@ -90,28 +85,12 @@ pub fn draws(placed: &[Placed], camera: &Camera, backfaces: Backfaces) -> Vec<Dr
                         view_from_mesh.matrix3.as_mat3(),
                         view_from_mesh.translation.as_vec3(),
                     ),
-                    normal_from_mesh: cofactors.as_mat3(),
-                    mirrored,
+                    normal_from_mesh: normal_from_mesh.as_mat3(),
+                    mirrored: linear.determinant() < 0.0,
                     sides,
                     pass,
                     cutoff: cutoff as f32,
                 });
-            };
-            match material.settings.alpha_mode {
-                AlphaMode::Auto | AlphaMode::Opaque => draw(Pass::Opaque, sides, 0.0),
-                AlphaMode::Cutout => draw(Pass::Cutout, sides, material.settings.alpha_cutoff),
-                // Triangles are not sorted. Drawing what is solid first, then the far side, then the
-                // near side gets a convex shape right, and keeps a mostly solid one from showing through itself.
-                AlphaMode::Blend => {
-                    const SOLID: f64 = 0.998;
-                    if material.settings.opacity >= SOLID {
-                        draw(Pass::Cutout, sides, SOLID);
-                    }
-                    if sides == Sides::Both {
-                        draw(Pass::Blend, Sides::Back, 0.0);
-                    }
-                    draw(Pass::Blend, Sides::Front, 0.0);
-                }
             }
         }
     }
@@ -124,4 +103,54 @@ pub fn draws(placed: &[Placed], camera: &Camera, backfaces: Backfaces) -> Vec<Dr
     };
     draws.sort_by(|a, b| a.pass.cmp(&b.pass).then(depth(a).total_cmp(&depth(b))));
     draws
+}
+
+/// The matrix divided by its largest entry, so that products of entries stay within f32.
+fn near_unit_size(matrix: DMat3) -> DMat3 {
+    let entries = matrix.to_cols_array().map(f64::abs);
+    matrix / entries.into_iter().fold(1e-300, f64::max)
+}
+
+/// They turn normals as the inverse transpose does, and exist for a flattened object too.
+fn cofactors(matrix: DMat3) -> DMat3 {
+    let DMat3 {
+        x_axis: x,
+        y_axis: y,
+        z_axis: z,
+    } = matrix;
+    let sign = if matrix.determinant() < 0.0 {
+        -1.0
+    } else {
+        1.0
+    };
+    DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * sign
+}
+
+/// Each time that a material's faces are drawn: the pass, the sides, and the least alpha.
+fn passes(material: &MaterialSettings, backfaces: Backfaces) -> Vec<(Pass, Sides, f64)> {
+    const SOLID: f64 = 0.998;
+    let hides_back =
+        backfaces == Backfaces::Cull || (backfaces == Backfaces::Lit && !material.double_sided);
+    let sides = if hides_back {
+        Sides::Front
+    } else {
+        Sides::Both
+    };
+    match material.alpha_mode {
+        AlphaMode::Auto | AlphaMode::Opaque => vec![(Pass::Opaque, sides, 0.0)],
+        AlphaMode::Cutout => vec![(Pass::Cutout, sides, material.alpha_cutoff)],
+        // Triangles are not sorted. Drawing what is solid first, then the far side, then the near
+        // side gets a convex shape right, and keeps a mostly solid one from showing through itself.
+        AlphaMode::Blend => {
+            let mut passes = Vec::new();
+            if material.opacity >= SOLID {
+                passes.push((Pass::Cutout, sides, SOLID));
+            }
+            if sides == Sides::Both {
+                passes.push((Pass::Blend, Sides::Back, 0.0));
+            }
+            passes.push((Pass::Blend, Sides::Front, 0.0));
+            passes
+        }
+    }
 }

@@ -1,66 +1,89 @@
 //! A scene resolved into what an engine draws: everything loaded, and in view space.
+//!
+//! In view space the eye is at the origin and looks down −z, with x to the right and y up. Lengths
+//! there are in scene radii ([`Camera::unit`]), so that f32 serves a model in any units.
 
 mod camera;
 mod draws;
+mod framing;
+mod hooks;
+mod light;
+mod output;
 mod placed;
+mod projection;
 
 use std::sync::Arc;
 
-use glam::{DVec3, Mat3, Mat4, Vec3, Vec4};
+use glam::{DMat4, Mat3, Mat4, Vec3, Vec4};
 
 pub use camera::Camera;
 pub use draws::{Draw, Pass, Sides, draws};
+pub use hooks::{Hooks, LightHook, Site};
+pub use light::{Incidence, Light, Spot};
+pub use output::{LevelHook, Output};
 pub use placed::{Placed, bounds};
+pub use projection::sample_offset;
 
 use crate::environment::LightProbe;
-use crate::keys::{self, Overlay, Render, Space};
+use crate::keys::{Clamp, Convention, Overlay, Render, Shading, Term};
 use crate::material::MaterialInstance;
 
-/// What each term of the lighting equation is multiplied by: the exposure, or 0 if it is off.
-#[repr(C)]
-#[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-pub struct TermWeights {
-    pub emissive: f32,
-    pub ambient: f32,
-    pub diffuse: f32,
-    pub specular: f32,
-}
-
-/// The colour of back faces under `backfaces = "mark"`.
-pub const MARK: Vec3 = Vec3::new(1.0, 0.0, 1.0);
-
+/// All that is needed to draw one picture.
 #[derive(Clone)]
 pub struct Frame {
     pub render: Render,
+    pub convention: Convention,
     pub overlay: Overlay,
     pub camera: Camera,
+    /// It puts each pixel's sample at the pixel's centre, wherever the convention has it.
     pub clip_from_view: Mat4,
+    /// The same in f64, for snapping: there the last digit can move a vertex by a pixel.
+    pub precise_clip_from_view: DMat4,
+    pub precise_view_from_world: glam::DAffine3,
     pub world_from_view: Mat3,
-    pub terms: TermWeights,
+    /// Where v points to. Nothing for a distant viewer, whose v is z everywhere.
+    pub eye: Option<Vec3>,
+    /// What each term is multiplied by: the exposure, or 0 if it is off.
+    pub terms: PerTerm<f32>,
+    /// Whether a colour texture multiplies each term.
+    pub textured: PerTerm<bool>,
     pub ambient: Vec3,
     pub lights: Vec<Light>,
     pub environment: Option<Environment>,
     pub placed: Vec<Placed>,
     /// In the order of drawing: opaque, cut out, then blended from back to front.
     pub draws: Vec<Draw>,
+    pub output: Output,
+    pub hooks: Hooks,
 }
 
-/// The twin of `Light` in `frame.wgsl`.
-#[repr(C)]
-#[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-pub struct Light {
-    /// A position with w = 1, or a direction with w = 0.
-    pub place: Vec4,
-    pub color: Vec4,
-    pub specular: Vec4,
-    pub attenuation: Vec4,
+/// One value for each term of the lighting equation.
+#[derive(Debug, Clone, Copy)]
+pub struct PerTerm<T> {
+    pub emissive: T,
+    pub ambient: T,
+    pub diffuse: T,
+    pub specular: T,
 }
 
+impl<T> PerTerm<T> {
+    pub fn from_fn(value: impl Fn(Term) -> T) -> Self {
+        Self {
+            emissive: value(Term::Emissive),
+            ambient: value(Term::Ambient),
+            diffuse: value(Term::Diffuse),
+            specular: value(Term::Specular),
+        }
+    }
+}
+
+/// A light probe, and how the scene uses it.
 #[derive(Clone)]
 pub struct Environment {
-    pub probe: Arc<LightProbe>,
-    pub probe_from_view: Mat3,
+    pub light_probe: Arc<LightProbe>,
+    pub environment_from_view: Mat3,
     pub intensity: f32,
+    /// How many directions each highlight is gathered from.
     pub samples: u32,
     pub is_background: bool,
     /// About how far a reflection turns from one pixel to the next; finer detail would sparkle.
@@ -68,12 +91,21 @@ pub struct Environment {
 }
 
 impl Frame {
+    /// Samples in a pixel.
     pub fn samples(&self) -> u32 {
         if self.render.samples > 1 { 4 } else { 1 }
     }
 
+    /// Multiplied by its alpha.
     pub fn background(&self) -> Vec4 {
-        self.render.premultiplied_background()
+        let channel = |i: usize| {
+            self.render
+                .background
+                .get(i)
+                .map_or(1.0, |&value| value as f32)
+        };
+        let color = Vec3::from(std::array::from_fn(channel));
+        self.output.clamped(color).extend(1.0) * channel(3)
     }
 
     pub fn exposure(&self) -> f32 {
@@ -81,10 +113,15 @@ impl Frame {
     }
 
     /// From clip space to pixels, with the depth as z.
+    #[inline]
     pub fn to_screen(&self, clip: Vec4) -> Vec3 {
-        let [width, height] = self.render.size.map(|side| side as f32 / 2.0);
+        let [half_width, half_height] = self.render.size.map(|side| side as f32 / 2.0);
         let ndc = clip.truncate() / clip.w;
-        Vec3::new((ndc.x + 1.0) * width, (1.0 - ndc.y) * height, ndc.z)
+        Vec3::new(
+            (ndc.x + 1.0) * half_width,
+            (1.0 - ndc.y) * half_height,
+            ndc.z,
+        )
     }
 
     /// The world's y, in view space.
@@ -92,7 +129,12 @@ impl Frame {
         self.world_from_view.row(1)
     }
 
-    pub fn shows_probe(&self) -> bool {
+    /// Whether lit colours are clamped before they are interpolated.
+    pub fn clamps_at_vertices(&self) -> bool {
+        self.convention.clamp == Clamp::Vertex && self.render.shading != Shading::Phong
+    }
+
+    pub fn shows_environment(&self) -> bool {
         self.environment
             .as_ref()
             .is_some_and(|environment| environment.is_background)
@@ -110,56 +152,5 @@ impl Frame {
             .iter()
             .map(|placed| placed.surface.triangles().len())
             .sum()
-    }
-}
-
-impl Light {
-    pub fn is_point(&self) -> bool {
-        self.place.w != 0.0
-    }
-
-    /// A point light's position, or the direction toward any other, in view space.
-    pub fn position_or_direction(&self) -> Vec3 {
-        self.place.truncate()
-    }
-
-    pub fn color(&self) -> Vec3 {
-        self.color.truncate()
-    }
-
-    pub fn new(light: &keys::Light, camera: &Camera) -> Self {
-        let place = match (
-            light.position.map(DVec3::from),
-            light.direction.map(DVec3::from),
-            light.space,
-        ) {
-            (Some(position), _, Space::World) => camera
-                .view_from_world()
-                .transform_point3(position)
-                .extend(1.0),
-            (Some(position), _, Space::Camera) => (position / camera.unit).extend(1.0),
-            (_, Some(direction), Space::World) => {
-                (camera.axes().transpose() * direction.normalize()).extend(0.0)
-            }
-            (_, direction, _) => direction
-                .unwrap_or(keys::Light::KEY_DIRECTION.into())
-                .normalize()
-                .extend(0.0),
-        };
-        let attenuation = match light.position {
-            Some(_) => {
-                DVec3::from(light.attenuation)
-                    * DVec3::new(1.0, camera.unit, camera.unit * camera.unit)
-            }
-            None => DVec3::X,
-        };
-        // The limit keeps squared distances within f32.
-        let narrow = |vector: DVec3| vector.clamp_length_max(1e15).as_vec3();
-        Self {
-            place: narrow(place.truncate()).extend(place.w as f32),
-            color: narrow(light.color.into()).extend(0.0),
-            specular: narrow(light.specular.unwrap_or(light.color).into()).extend(0.0),
-            attenuation: narrow(attenuation).extend(0.0),
-        }
     }
 }

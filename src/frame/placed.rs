@@ -11,9 +11,12 @@ use crate::mesh::{Mesh, Surface};
 /// One mesh of one object, where it stands.
 #[derive(Clone)]
 pub struct Placed {
+    /// Its object's place in the scene.
     pub object: usize,
+    /// The file or the built-in that the model is from.
     pub name: String,
     pub model: Arc<Model>,
+    /// Its place among the model's meshes.
     pub mesh: usize,
     pub surface: Arc<Surface>,
     pub world_from_mesh: DAffine3,
@@ -24,6 +27,11 @@ pub struct Placed {
 impl Placed {
     pub fn mesh(&self) -> &Mesh {
         &self.model.meshes[self.mesh]
+    }
+
+    /// The linear part of the model matrix: it acts on the coordinates that the file has.
+    pub fn model_matrix(&self) -> glam::DMat3 {
+        self.world_from_mesh.matrix3 / self.mesh().file_from_mesh.matrix3.x_axis.x
     }
 
     /// How many triangles subdivision has made of each; 1 if there was none.
@@ -72,9 +80,11 @@ impl Placed {
     }
 }
 
+/// The least and the greatest corner of the box around `points`.
 pub fn bounds(points: impl IntoIterator<Item = DVec3>) -> Option<[DVec3; 2]> {
-    points
-        .into_iter()
-        .map(|point| [point; 2])
-        .reduce(|[min, max], [point, _]| [min.min(point), max.max(point)])
+    let mut points = points.into_iter();
+    let first = points.next()?;
+    Some(points.fold([first; 2], |[min, max], point| {
+        [min.min(point), max.max(point)]
+    }))
 }

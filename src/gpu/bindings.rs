@@ -4,17 +4,18 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::sync::{Arc, Weak};
 
-use wgpu::BindingResource::{Sampler as Samples, TextureView as Shows};
+use wgpu::BindingResource;
 
-use super::textures::{self, ProbeTextures};
+use super::textures::{self, EnvironmentTextures};
 use super::uniforms::{DrawUniform, FrameUniform, MaterialUniform};
 use super::{Device, Gpu};
 use crate::environment::LightProbe;
-use crate::image::texture::{Map, Sampler, Texture, Wrap};
+use crate::image::texture::{Filter, Map, Sampler, Texture, Wrap};
 use crate::image::{Image, Transfer};
 use crate::material::{MaterialInstance, measured};
 
-/// The device's copies of shared data, each kept as long as its source lives.
+/// The device's copies of shared data, each kept as long as its source lives. One source can have
+/// several variants, as a texture has one for each transfer.
 pub struct Uploads<Source, Variant, Copy>(HashMap<(usize, Variant), (Weak<Source>, Copy)>);
 
 impl<Source, Variant: Eq + Hash, Copy: Clone> Uploads<Source, Variant, Copy> {
@@ -30,10 +31,8 @@ impl<Source, Variant: Eq + Hash, Copy: Clone> Uploads<Source, Variant, Copy> {
     ) -> Copy {
         // The weak pointer keeps the address from being used again while it is a key.
         let entry = self.0.entry((Arc::as_ptr(source).addr(), variant));
-        entry
-            .or_insert_with(|| (Arc::downgrade(source), upload()))
-            .1
-            .clone()
+        let (_, copy) = entry.or_insert_with(|| (Arc::downgrade(source), upload()));
+        copy.clone()
     }
 
     pub fn forget_unused(&mut self) {
@@ -41,12 +40,21 @@ impl<Source, Variant: Eq + Hash, Copy: Clone> Uploads<Source, Variant, Copy> {
     }
 }
 
+/// A material's measured tables as one texture.
+#[derive(Clone)]
+struct StackedTables {
+    view: wgpu::TextureView,
+    /// Keeps their addresses from being used again while they are a key.
+    _tables: Vec<Weak<measured::Table>>,
+}
+
+/// The textures and samplers on the device.
 pub struct Resources {
     textures: Uploads<Texture, Transfer, wgpu::TextureView>,
-    probes: Uploads<LightProbe, (), ProbeTextures>,
+    light_probes: Uploads<LightProbe, (), EnvironmentTextures>,
     /// By the first table, and the addresses of all.
-    tables: Uploads<measured::Table, Vec<usize>, (wgpu::TextureView, Vec<Weak<measured::Table>>)>,
-    samplers: HashMap<Sampler, wgpu::Sampler>,
+    tables: Uploads<measured::Table, Vec<usize>, StackedTables>,
+    samplers: HashMap<(Sampler, Option<Filter>), wgpu::Sampler>,
     no_texture: wgpu::TextureView,
     no_table: wgpu::TextureView,
     /// Stands in for a vertex attribute that a surface lacks.
@@ -57,7 +65,7 @@ impl Resources {
     pub fn new(device: &Device) -> Self {
         Self {
             textures: Uploads::new(),
-            probes: Uploads::new(),
+            light_probes: Uploads::new(),
             tables: Uploads::new(),
             samplers: HashMap::new(),
             no_texture: textures::plain(device, &Image::filled([1, 1], [255; 4])),
@@ -68,24 +76,147 @@ impl Resources {
 
     pub fn forget_unused(&mut self) {
         self.textures.forget_unused();
-        self.probes.forget_unused();
+        self.light_probes.forget_unused();
         self.tables.forget_unused();
+    }
+
+    fn sampler(
+        &mut self,
+        device: &Device,
+        sampler: Sampler,
+        filter: Option<Filter>,
+    ) -> wgpu::Sampler {
+        let entry = self.samplers.entry((sampler, filter));
+        entry
+            .or_insert_with(|| textures::sampler(device, sampler, filter))
+            .clone()
+    }
+
+    fn texture(
+        &mut self,
+        device: &Device,
+        map: Option<&Map>,
+        transfer: Transfer,
+    ) -> wgpu::TextureView {
+        let Some(Map { texture, .. }) = map else {
+            return self.no_texture.clone();
+        };
+        self.textures.get(texture, transfer, || {
+            textures::mipmapped(device, texture, transfer)
+        })
+    }
+
+    fn tables(&mut self, device: &Device, tables: &[Arc<measured::Table>]) -> wgpu::TextureView {
+        let Some(first) = tables.first() else {
+            return self.no_table.clone();
+        };
+        let addresses = tables
+            .iter()
+            .map(|table| Arc::as_ptr(table).addr())
+            .collect();
+        let upload = || StackedTables {
+            view: textures::tables(device, tables),
+            _tables: tables.iter().map(Arc::downgrade).collect(),
+        };
+        self.tables.get(first, addresses, upload).view
     }
 }
 
+/// Each function fills one bind group of `frame.wgsl`.
 impl Gpu {
-    fn bind(&self, group: usize, resources: Vec<wgpu::BindingResource<'_>>) -> wgpu::BindGroup {
-        let entries: Vec<_> = resources
-            .into_iter()
-            .zip(0..)
-            .map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource })
-            .collect();
-        let layout = &self.pipelines.groups[group];
+    /// `uniform` is given the radiance that 1 in the light probe's textures stands for.
+    pub(super) fn bind_frame(
+        &mut self,
+        light_probe: Option<&Arc<LightProbe>>,
+        uniform: impl FnOnce(f32) -> FrameUniform,
+    ) -> wgpu::BindGroup {
+        let Self {
+            device, resources, ..
+        } = self;
+        let environment = match light_probe {
+            Some(light_probe) => resources.light_probes.get(light_probe, (), || {
+                textures::environment(device, light_probe)
+            }),
+            None => EnvironmentTextures {
+                radiance: resources.no_texture.clone(),
+                irradiance: resources.no_texture.clone(),
+                unit: 1.0,
+            },
+        };
+        let around = Sampler {
+            wrap: [Wrap::Repeat, Wrap::Clamp],
+            ..Sampler::default()
+        };
+        let sampler = resources.sampler(device, around, None);
+        let buffer = self.uniform("frame", &[uniform(environment.unit)]);
+        let bindings = vec![
+            buffer.as_entire_binding(),
+            BindingResource::Sampler(&sampler),
+            BindingResource::TextureView(&environment.radiance),
+            BindingResource::TextureView(&environment.irradiance),
+        ];
+        self.bind(0, bindings)
+    }
+
+    /// Each draw is reached by a dynamic offset.
+    pub(super) fn bind_draws(&self, mut draws: Vec<DrawUniform>) -> wgpu::BindGroup {
+        draws.resize(draws.len().max(1), bytemuck::Zeroable::zeroed());
+        let one_draw = wgpu::BufferBinding {
+            buffer: &self.uniform("draws", &draws),
+            offset: 0,
+            size: wgpu::BufferSize::new(size_of::<DrawUniform>() as u64),
+        };
+        self.bind(1, vec![BindingResource::Buffer(one_draw)])
+    }
+
+    pub(super) fn bind_material(
+        &mut self,
+        material: &MaterialInstance,
+        transfer: Transfer,
+        filter: Option<Filter>,
+    ) -> wgpu::BindGroup {
+        let Self {
+            device, resources, ..
+        } = self;
+        let maps = &material.maps;
+        let mut sampled = Vec::new();
+        // Normals and roughness are no colours, and so are on no curve.
+        for (map, transfer) in [
+            (&maps.color, transfer),
+            (&maps.normal, Transfer::None),
+            (&maps.metal_rough, Transfer::None),
+            (&maps.emissive, transfer),
+            (&maps.specular, transfer),
+        ] {
+            let view = resources.texture(device, map.as_ref(), transfer);
+            let sampler = map.as_ref().map(|map| map.sampler).unwrap_or_default();
+            sampled.push((view, resources.sampler(device, sampler, filter)));
+        }
+        let tables = resources.tables(device, &material.tables);
+        let buffer = self.uniform("material", &[MaterialUniform::new(material)]);
+        let mut bindings = vec![
+            buffer.as_entire_binding(),
+            BindingResource::TextureView(&tables),
+        ];
+        for (view, sampler) in &sampled {
+            bindings.extend([
+                BindingResource::TextureView(view),
+                BindingResource::Sampler(sampler),
+            ]);
+        }
+        self.bind(2, bindings)
+    }
+
+    fn bind(&self, group: usize, resources: Vec<BindingResource<'_>>) -> wgpu::BindGroup {
+        let mut entries = Vec::new();
+        for (resource, binding) in resources.into_iter().zip(0..) {
+            entries.push(wgpu::BindGroupEntry { binding, resource });
+        }
         self.device
             .device
             .create_bind_group(&wgpu::BindGroupDescriptor {
                 label: None,
-                layout,
+                layout: &self.pipelines.groups[group],
                 entries: &entries,
             })
     }
@@ -95,117 +226,6 @@ impl Gpu {
             label,
             wgpu::BufferUsages::UNIFORM,
             bytemuck::cast_slice(values),
-        )
-    }
-
-    fn sampler(&mut self, sampler: Sampler) -> wgpu::Sampler {
-        self.resources
-            .samplers
-            .entry(sampler)
-            .or_insert_with(|| textures::sampler(&self.device, sampler))
-            .clone()
-    }
-
-    /// `uniform` is given the radiance that 1 in the probe's textures stands for.
-    pub(super) fn bind_frame(
-        &mut self,
-        probe: Option<&Arc<LightProbe>>,
-        uniform: impl FnOnce(f32) -> FrameUniform,
-    ) -> wgpu::BindGroup {
-        let probe = probe.map(|probe| {
-            self.resources
-                .probes
-                .get(probe, (), || textures::probe(&self.device, probe))
-        });
-        let sampler = self.sampler(Sampler {
-            wrap: [Wrap::Repeat, Wrap::Clamp],
-            nearest: false,
-        });
-        let none = &self.resources.no_texture;
-        let (radiance, irradiance, unit) = probe
-            .as_ref()
-            .map_or((none, none, 1.0), |p| (&p.radiance, &p.irradiance, p.unit));
-        let buffer = self.uniform("frame", &[uniform(unit)]);
-        self.bind(
-            0,
-            vec![
-                buffer.as_entire_binding(),
-                Samples(&sampler),
-                Shows(radiance),
-                Shows(irradiance),
-            ],
-        )
-    }
-
-    /// Each draw is reached by a dynamic offset.
-    pub(super) fn bind_draws(&self, mut draws: Vec<DrawUniform>) -> wgpu::BindGroup {
-        draws.resize(draws.len().max(1), bytemuck::Zeroable::zeroed());
-        let (buffer, size) = (
-            &self.uniform("draws", &draws),
-            wgpu::BufferSize::new(size_of::<DrawUniform>() as u64),
-        );
-        self.bind(
-            1,
-            vec![wgpu::BindingResource::Buffer(wgpu::BufferBinding {
-                buffer,
-                offset: 0,
-                size,
-            })],
-        )
-    }
-
-    pub(super) fn bind_material(
-        &mut self,
-        material: &MaterialInstance,
-        transfer: Transfer,
-    ) -> wgpu::BindGroup {
-        let mut upload = |map: &Option<Map>, transfer: Transfer| {
-            let view = map.as_ref().map_or(
-                self.resources.no_texture.clone(),
-                |Map { texture, .. }| {
-                    self.resources.textures.get(texture, transfer, || {
-                        textures::mipmapped(&self.device, texture, transfer)
-                    })
-                },
-            );
-            (
-                view,
-                self.sampler(map.as_ref().map(|map| map.sampler).unwrap_or_default()),
-            )
-        };
-        let maps = [
-            upload(&material.maps.color, transfer),
-            upload(&material.maps.normal, Transfer::None),
-            upload(&material.maps.metal_rough, Transfer::None),
-            upload(&material.maps.emissive, transfer),
-        ];
-        let tables = material
-            .tables
-            .first()
-            .map_or(self.resources.no_table.clone(), |first| {
-                let addresses = material
-                    .tables
-                    .iter()
-                    .map(|table| Arc::as_ptr(table).addr())
-                    .collect();
-                let upload = || {
-                    (
-                        textures::tables(&self.device, &material.tables),
-                        material.tables.iter().map(Arc::downgrade).collect(),
-                    )
-                };
-                self.resources.tables.get(first, addresses, upload).0
-            });
-        let buffer = self.uniform("look", &[MaterialUniform::new(material)]);
-        let maps = maps
-            .iter()
-            .flat_map(|(view, sampler)| [Shows(view), Samples(sampler)]);
-        self.bind(
-            2,
-            [buffer.as_entire_binding(), Shows(&tables)]
-                .into_iter()
-                .chain(maps)
-                .collect(),
         )
     }
 }

@@ -11,6 +11,7 @@ use crate::frame::Pass;
 use crate::keys::Shading;
 use crate::mesh::Surface;
 
+/// One draw call: some triangles of one submesh.
 #[derive(Clone)]
 pub struct Call {
     /// Its place in [`Frame::draws`].
@@ -25,53 +26,58 @@ impl Gpu {
     /// Uploads what is not on the device yet.
     pub(super) fn calls(&mut self, frame: &Frame) -> Vec<Call> {
         let mut calls = Vec::new();
-        // The draws of one placed mesh follow each other, and share its sieve.
-        let mut last_culler: Option<(usize, TriangleCuller)> = None;
+        // The draws of one placed mesh follow each other, and share its culler.
+        let mut culler: Option<TriangleCuller> = None;
         for (number, draw) in frame.draws.iter().enumerate() {
             let wanted = draw.surface.faces.triangle_range(draw.faces.clone());
-            // Sifting knows only the centres of pixels, and changes the order that blending depends on.
-            let is_sifted = wanted.len() >= self.least_triangles_to_sift
+            // Culling knows only the centres of pixels, and changes the order that blending depends on.
+            let is_culled = wanted.len() >= self.least_triangles_to_cull
                 && frame.samples() == 1
                 && draw.pass != Pass::Blend;
-            last_culler.take_if(|(placed, _)| *placed != draw.placed);
-            let culler = is_sifted.then(|| {
-                &last_culler
-                    .get_or_insert_with(|| (draw.placed, TriangleCuller::new(frame, draw)))
-                    .1
-            });
+            culler.take_if(|culler| culler.placed != draw.placed);
+            let culler =
+                is_culled.then(|| &*culler.get_or_insert_with(|| TriangleCuller::new(frame, draw)));
             for submesh in self.submeshes(&draw.surface, frame.render.shading) {
-                let shared = wanted.start.max(submesh.triangles.start)
-                    ..wanted.end.min(submesh.triangles.end);
-                if shared.is_empty() {
-                    continue;
-                }
-                let in_submesh =
-                    shared.start - submesh.triangles.start..shared.end - submesh.triangles.start;
-                let (indices, triangles) = match culler {
-                    None => (
-                        submesh.index_buffer(&self.device, &draw.surface),
-                        in_submesh,
-                    ),
-                    Some(culler) => {
-                        let kept = culler.sift(
-                            &draw.surface.triangles()[shared],
-                            &submesh.indices(&draw.surface)[in_submesh],
-                        );
-                        if kept.is_empty() {
-                            continue;
-                        }
-                        (geometry::index_buffer(&self.device, &kept), 0..kept.len())
-                    }
-                };
-                calls.push(Call {
-                    draw: number,
-                    submesh,
-                    indices,
-                    triangles,
-                });
+                calls.extend(self.call(number, &draw.surface, submesh, &wanted, culler));
             }
         }
         calls
+    }
+
+    /// The call for those of the surface's `wanted` triangles that the submesh has, if there are any.
+    fn call(
+        &self,
+        draw: usize,
+        surface: &Surface,
+        submesh: Arc<Submesh>,
+        wanted: &Range<usize>,
+        culler: Option<&TriangleCuller>,
+    ) -> Option<Call> {
+        let own = &submesh.triangles;
+        let shared = wanted.start.max(own.start)..wanted.end.min(own.end);
+        if shared.is_empty() {
+            return None;
+        }
+        let in_submesh = shared.start - own.start..shared.end - own.start;
+        let Some(culler) = culler else {
+            let indices = submesh.index_buffer(&self.device, surface);
+            return Some(Call {
+                draw,
+                submesh,
+                indices,
+                triangles: in_submesh,
+            });
+        };
+        let kept = culler.survivors(
+            &surface.triangles()[shared],
+            &submesh.indices(surface)[in_submesh],
+        );
+        (!kept.is_empty()).then(|| Call {
+            draw,
+            submesh,
+            indices: geometry::index_buffer(&self.device, &kept),
+            triangles: 0..kept.len(),
+        })
     }
 
     pub(super) fn submeshes(
@@ -92,7 +98,9 @@ impl Gpu {
 
 /// The calls in order, in one or more passes of at most `limit` triangles.
 pub fn in_passes(calls: Vec<Call>, limit: usize) -> Vec<Vec<Call>> {
-    let (mut full, mut pass, mut room) = (Vec::new(), Vec::new(), limit);
+    let mut full = Vec::new();
+    let mut pass = Vec::new();
+    let mut room = limit;
     for mut call in calls {
         while call.triangles.len() > room {
             let end = call.triangles.start + room;
@@ -101,7 +109,8 @@ pub fn in_passes(calls: Vec<Call>, limit: usize) -> Vec<Vec<Call>> {
                 ..call.clone()
             });
             full.push(std::mem::take(&mut pass));
-            (call.triangles.start, room) = (end, limit);
+            call.triangles.start = end;
+            room = limit;
         }
         room -= call.triangles.len();
         pass.push(call);

@@ -1,4 +1,4 @@
-//! Spares a software driver the triangles that can colour no pixel, and orders the rest.
+//! Small-triangle culling: spares a software driver the triangles that can colour no pixel.
 //!
 //! Such a driver sets triangles up on one thread, and most of those smaller than a pixel fall
 //! between the pixel centres (Wihlidal 2016, "Optimizing the graphics pipeline with compute").
@@ -19,6 +19,8 @@ const UNSURE: IVec2 = IVec2::MIN;
 
 /// A placed mesh's vertices on the screen, in subpixels from the centre of the first pixel.
 pub struct TriangleCuller {
+    /// Its place in [`Frame::placed`].
+    pub placed: usize,
     points: Vec<IVec2>,
     last_centre: IVec2,
     mirrored: bool,
@@ -47,6 +49,7 @@ impl TriangleCuller {
         };
         let points = draw.surface.positions.par_iter().map(project).collect();
         Self {
+            placed: draw.placed,
             points,
             last_centre: (size.as_ivec2() - 1) * SUBPIXELS,
             mirrored: draw.mirrored,
@@ -55,29 +58,28 @@ impl TriangleCuller {
 
     /// The entries of `drawn` whose `triangles` may hold a pixel centre. Front faces come first, so
     /// that what lies behind them fails the depth test before it is lit.
-    pub fn sift(&self, triangles: &[[u32; 3]], drawn: &[[u32; 3]]) -> Vec<[u32; 3]> {
+    pub fn survivors(&self, triangles: &[[u32; 3]], drawn: &[[u32; 3]]) -> Vec<[u32; 3]> {
         const BLOCK: usize = 1 << 13;
-        let sift_block = |(triangles, drawn): (&[[u32; 3]], &[[u32; 3]])| {
-            let (mut sides, mut counts) = (
-                [vec![[0; 3]; drawn.len()], vec![[0; 3]; drawn.len()]],
-                [0; 2],
-            );
-            for (triangle, &entry) in triangles.iter().zip(drawn) {
-                let (may_show, is_clockwise) = self.judge(triangle);
-                // Written either way: a branch here would be guessed wrong half the time.
-                let side = usize::from(is_clockwise != self.mirrored);
-                sides[side][counts[side]] = entry;
-                counts[side] += usize::from(may_show);
-            }
-            [0, 1].map(|side| sides[side][..counts[side]].to_vec())
-        };
-        let blocks: Vec<_> = triangles
-            .par_chunks(BLOCK)
-            .zip(drawn.par_chunks(BLOCK))
-            .map(sift_block)
-            .collect();
-        let side = |side: usize| blocks.iter().map(move |block| &block[side][..]);
-        side(0).chain(side(1)).collect::<Vec<_>>().concat()
+        let blocks = triangles.par_chunks(BLOCK).zip(drawn.par_chunks(BLOCK));
+        let (fronts, backs): (Vec<_>, Vec<_>) = blocks
+            .map(|(triangles, drawn)| self.survivors_by_side(triangles, drawn).into())
+            .unzip();
+        let in_order: Vec<Vec<[u32; 3]>> = fronts.into_iter().chain(backs).collect();
+        in_order.concat()
+    }
+
+    /// The front faces, and the back faces.
+    fn survivors_by_side(&self, triangles: &[[u32; 3]], drawn: &[[u32; 3]]) -> [Vec<[u32; 3]>; 2] {
+        let mut sides = [vec![[0; 3]; drawn.len()], vec![[0; 3]; drawn.len()]];
+        let mut counts = [0; 2];
+        for (triangle, &entry) in triangles.iter().zip(drawn) {
+            let (may_show, is_clockwise) = self.judge(triangle);
+            // Written either way: a branch here would be guessed wrong half the time.
+            let side = usize::from(is_clockwise != self.mirrored);
+            sides[side][counts[side]] = entry;
+            counts[side] += usize::from(may_show);
+        }
+        [0, 1].map(|side| sides[side][..counts[side]].to_vec())
     }
 
     /// Whether the triangle may hold a pixel centre, and whether it is clockwise on the screen.
@@ -88,7 +90,8 @@ impl TriangleCuller {
             self.points[b as usize],
             self.points[c as usize],
         ];
-        let (min, max) = (a.min(b).min(c), a.max(b).max(c));
+        let min = a.min(b).min(c);
+        let max = a.max(b).max(c);
         if min.x == UNSURE.x {
             return (true, self.mirrored);
         } else if (max + SLACK)
@@ -107,22 +110,18 @@ impl TriangleCuller {
         ];
         let area = (b - a).perp_dot(c - a);
         // A small triangle can reach only these four centres.
-        let (x, y) = (
-            Vec4::new(0.0, 1.0, 0.0, 1.0) * SUBPIXELS as f32,
-            Vec4::new(0.0, 0.0, 1.0, 1.0) * SUBPIXELS as f32,
-        );
+        let x = Vec4::new(0.0, 1.0, 0.0, 1.0) * SUBPIXELS as f32;
+        let y = Vec4::new(0.0, 0.0, 1.0, 1.0) * SUBPIXELS as f32;
+        // The edge function at all four.
         let inside = |from: Vec2, to: Vec2| {
             let edge = (to - from) * 1f32.copysign(area);
             edge.x * (y - from.y) - edge.y * (x - from.x) + SLACK as f32 * edge.abs().element_sum()
         };
-        (
-            is_large
-                | inside(a, b)
-                    .min(inside(b, c))
-                    .min(inside(c, a))
-                    .cmpge(Vec4::ZERO)
-                    .any(),
-            area > 0.0,
-        )
+        let holds_centre = inside(a, b)
+            .min(inside(b, c))
+            .min(inside(c, a))
+            .cmpge(Vec4::ZERO)
+            .any();
+        (is_large | holds_centre, area > 0.0)
     }
 }

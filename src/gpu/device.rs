@@ -90,18 +90,19 @@ pub fn describe(info: &wgpu::AdapterInfo) -> String {
     format!("{} ({}{software})", info.name, info.backend)
 }
 
-pub fn all_adapters() -> Vec<String> {
+pub async fn all_adapters() -> Vec<String> {
     let instance = instance(
         wgpu::Backends::all(),
         wgpu::InstanceDescriptor::new_without_display_handle(),
     );
-    let adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    let adapters = instance.enumerate_adapters(wgpu::Backends::all()).await;
     adapters
         .iter()
         .map(|adapter| describe(&adapter.get_info()))
         .collect()
 }
 
+/// An open device with its queue. A clone is the same device.
 #[derive(Clone)]
 pub struct Device {
     pub adapter: wgpu::Adapter,
@@ -112,21 +113,19 @@ pub struct Device {
 }
 
 impl Device {
-    pub fn headless(backend: Option<Backend>) -> Result<Self> {
+    /// The first of the [`candidates`] that opens, with no window.
+    pub async fn headless(backend: Option<Backend>) -> Result<Self> {
         let candidates = candidates(backend);
-        let open = |&backends: &wgpu::Backends| {
-            pollster::block_on(Self::open(
-                &instance(
-                    backends,
-                    wgpu::InstanceDescriptor::new_without_display_handle(),
-                ),
-                None,
-            ))
-        };
-        candidates
-            .iter()
-            .find_map(open)
-            .ok_or_else(|| no_adapter(&candidates))
+        for &backends in &candidates {
+            let instance = instance(
+                backends,
+                wgpu::InstanceDescriptor::new_without_display_handle(),
+            );
+            if let Some(device) = Self::open(&instance, None).await {
+                return Ok(device);
+            }
+        }
+        Err(no_adapter(&candidates))
     }
 
     pub async fn open(
@@ -141,7 +140,8 @@ impl Device {
             ..Default::default()
         };
         let adapter = instance.request_adapter(&options).await.ok()?;
-        let mut wanted = wgpu::Features::TIMESTAMP_QUERY;
+        let mut wanted = wgpu::Features::TIMESTAMP_QUERY
+            | wgpu::Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES;
         wanted.set(
             wgpu::Features::MAPPABLE_PRIMARY_BUFFERS,
             adapter.get_info().device_type == wgpu::DeviceType::Cpu,
@@ -198,6 +198,7 @@ impl Device {
         describe(&self.adapter.get_info())
     }
 
+    /// The first error that the device has reported since the last call.
     pub fn check(&self) -> Result<()> {
         let fault = self
             .fault
@@ -209,6 +210,7 @@ impl Device {
         })
     }
 
+    /// Blocks until all that was submitted is done.
     pub fn wait(&self) -> Result<()> {
         self.device
             .poll(wgpu::PollType::wait_indefinitely())
@@ -242,58 +244,5 @@ impl Device {
         }
         buffer.unmap();
         buffer
-    }
-
-    /// Runs `copy` into a new buffer of `size` bytes, waits, and hands the bytes to `read`.
-    pub fn read_back<T>(
-        &self,
-        size: u64,
-        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
-        read: impl FnOnce(&[u8]) -> T,
-    ) -> Result<T> {
-        let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
-        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
-            label: Some("readback"),
-            size,
-            usage,
-            mapped_at_creation: false,
-        });
-        let mut encoder = self.device.create_command_encoder(&Default::default());
-        copy(&mut encoder, &buffer);
-        self.queue.submit([encoder.finish()]);
-        buffer.map_async(wgpu::MapMode::Read, .., drop);
-        self.wait()?;
-        Ok(read(&buffer.get_mapped_range(..).map_err(Error::new)?))
-    }
-
-    /// Hands each row of `texture` to `row`, from the top.
-    pub fn read_rows(
-        &self,
-        texture: &wgpu::Texture,
-        mut row: impl FnMut(u32, &[u8]),
-    ) -> Result<()> {
-        let length = texture.width() * texture.format().block_copy_size(None).unwrap_or(4);
-        let padded = length.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let layout = wgpu::TexelCopyBufferLayout {
-            offset: 0,
-            bytes_per_row: Some(padded),
-            rows_per_image: None,
-        };
-        self.read_back(
-            u64::from(padded) * u64::from(texture.height()),
-            |encoder, buffer| {
-                encoder.copy_texture_to_buffer(
-                    texture.as_image_copy(),
-                    wgpu::TexelCopyBufferInfo { buffer, layout },
-                    texture.size(),
-                );
-            },
-            |bytes| {
-                bytes
-                    .chunks(padded as usize)
-                    .zip(0..)
-                    .for_each(|(bytes, y)| row(y, &bytes[..length as usize]))
-            },
-        )
     }
 }

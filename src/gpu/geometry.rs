@@ -15,7 +15,7 @@ pub struct Submesh {
     pub triangles: Range<usize>,
     /// Its triangles over its own vertices; empty if it uses the surface's.
     renumbered: Vec<[u32; 3]>,
-    /// Not needed while the triangles are sifted for each frame.
+    /// Not needed while the triangles are culled for each frame.
     uploaded: OnceLock<wgpu::Buffer>,
     /// In the order of the shaders' locations; nothing for an attribute that the surface lacks.
     pub attributes: Vec<Option<wgpu::Buffer>>,
@@ -46,6 +46,7 @@ pub fn layout_of(shading: Shading) -> Shading {
     }
 }
 
+/// `max_buffer` is the most bytes that one buffer may have.
 pub fn upload(
     device: &Device,
     surface: &Surface,
@@ -101,8 +102,7 @@ pub fn index_buffer(device: &Device, triangles: &[[u32; 3]]) -> wgpu::Buffer {
     )
 }
 
-/// A piece with its own copy of the vertices that it uses. Under flat shading each face also
-/// claims one of them, to carry its lit point and be the provoking vertex of its triangles.
+/// A submesh with its own copy of the vertices that it uses.
 fn renumbered(
     device: &Device,
     surface: &Surface,
@@ -114,9 +114,10 @@ fn renumbered(
     } else {
         0
     };
-    let mut copy_of = vec![MISSING; surface.positions.len()];
-    // For each copy: the vertex, and the face that has claimed it.
-    let mut copies: Vec<(u32, u32)> = Vec::new();
+    let mut copies = Copies {
+        latest: vec![MISSING; surface.positions.len()],
+        all: Vec::new(),
+    };
     let mut triangles = surface.triangles()[range.clone()].to_vec();
     let mut face = surface.faces.face_of_triangle(range.start);
     for (triangle, number) in triangles.iter_mut().zip(range.clone()) {
@@ -126,48 +127,88 @@ fn renumbered(
                 .triangle_range(face..face + 1)
                 .contains(&number),
         );
-        let mut copy = |vertex: u32, anew: bool, copies: &mut Vec<(u32, u32)>| {
-            if anew || copy_of[vertex as usize] == MISSING {
-                copy_of[vertex as usize] = copies.len() as u32;
-                copies.push((vertex, MISSING));
-            }
-            copy_of[vertex as usize]
-        };
-        let first_vertex = triangle[0];
-        *triangle = triangle.map(|vertex| copy(vertex, false, &mut copies));
+        *triangle = triangle.map(|vertex| copies.of(vertex));
         if shading.is_flat() {
-            let claimed_by = |face: u32| {
-                triangle
-                    .iter()
-                    .position(|&copy| copies[copy as usize].1 == face)
-            };
-            let carrier = claimed_by(face as u32)
-                .or_else(|| claimed_by(MISSING))
-                .unwrap_or_else(|| {
-                    triangle[0] = copy(first_vertex, true, &mut copies);
-                    0
-                });
-            copies[triangle[carrier] as usize].1 = face as u32;
-            triangle.rotate_left((carrier + 3 - provoking) % 3);
+            let corner = copies.claim(triangle, face as u32);
+            triangle.rotate_left((corner + 3 - provoking) % 3);
+        }
+    }
+    Submesh {
+        triangles: range,
+        renumbered: triangles,
+        uploaded: OnceLock::new(),
+        attributes: copied_attributes(device, surface, shading, &copies.all),
+    }
+}
+
+/// A vertex of a submesh.
+#[derive(Clone, Copy)]
+struct VertexCopy {
+    /// The surface's vertex.
+    vertex: u32,
+    /// Under flat shading, the face whose lit point it carries, or [`MISSING`].
+    face: u32,
+}
+
+/// A submesh's vertices while they are collected.
+struct Copies {
+    /// For each of the surface's vertices, its newest copy.
+    latest: Vec<u32>,
+    all: Vec<VertexCopy>,
+}
+
+impl Copies {
+    fn of(&mut self, vertex: u32) -> u32 {
+        match self.latest[vertex as usize] {
+            MISSING => self.add(vertex),
+            copy => copy,
         }
     }
 
-    let lit_point = |&(vertex, face): &(u32, u32)| match face {
-        MISSING => surface.vertex_point(vertex),
-        _ => surface.flat_point(face as usize, shading == Shading::FlatVertex),
+    fn add(&mut self, vertex: u32) -> u32 {
+        let copy = self.all.len() as u32;
+        self.latest[vertex as usize] = copy;
+        self.all.push(VertexCopy {
+            vertex,
+            face: MISSING,
+        });
+        copy
+    }
+
+    /// Finds the corner of the triangle that will be its provoking vertex, and carry the face's lit
+    /// point: one that the face has already, or a free one, or else a new copy.
+    fn claim(&mut self, triangle: &mut [u32; 3], face: u32) -> usize {
+        let corner_of = |face: u32| {
+            triangle
+                .iter()
+                .position(|&copy| self.all[copy as usize].face == face)
+        };
+        let corner = corner_of(face)
+            .or_else(|| corner_of(MISSING))
+            .unwrap_or_else(|| {
+                triangle[0] = self.add(self.all[triangle[0] as usize].vertex);
+                0
+            });
+        self.all[triangle[corner] as usize].face = face;
+        corner
+    }
+}
+
+/// The buffers of `Vertex` in `surface.wgsl`. Under flat shading that is the lit point, and the
+/// vertex's own position and texture coordinates follow.
+fn copied_attributes(
+    device: &Device,
+    surface: &Surface,
+    shading: Shading,
+    copies: &[VertexCopy],
+) -> Vec<Option<wgpu::Buffer>> {
+    let lit_point = |copy: &VertexCopy| match copy.face {
+        MISSING => surface.vertex_point(copy.vertex),
+        face => surface.flat_point(face as usize, shading == Shading::FlatVertex),
     };
     let points: Vec<LitPoint> = copies.par_iter().map(lit_point).collect();
-    fn column<S, T: Pod>(
-        device: &Device,
-        present: bool,
-        rows: &[S],
-        value: impl Fn(&S) -> T,
-    ) -> Option<wgpu::Buffer> {
-        present
-            .then(|| attribute(device, &rows.iter().map(value).collect::<Vec<T>>()))
-            .flatten()
-    }
-    let (has_uvs, is_flat) = (!surface.uvs.is_empty(), shading.is_flat());
+    let has_uvs = !surface.uvs.is_empty();
+    let has_tangents = !shading.is_flat() && !surface.tangents.is_empty();
     let mut attributes = vec![
         column(device, true, &points, |point| point.position),
         column(device, true, &points, |point| point.normal),
@@ -175,23 +216,30 @@ fn renumbered(
         column(device, !surface.colors.is_empty(), &points, |point| {
             point.color
         }),
-        column(
-            device,
-            !is_flat && !surface.tangents.is_empty(),
-            &copies,
-            |copy| surface.tangents[copy.0 as usize],
-        ),
+        column(device, has_tangents, copies, |copy| {
+            surface.tangents[copy.vertex as usize]
+        }),
     ];
-    if is_flat {
-        attributes.push(column(device, true, &copies, |copy| {
-            surface.positions[copy.0 as usize]
+    if shading.is_flat() {
+        attributes.push(column(device, true, copies, |copy| {
+            surface.positions[copy.vertex as usize]
         }));
-        attributes.push(column(device, has_uvs, &copies, |copy| surface.uv(copy.0)));
+        attributes.push(column(device, has_uvs, copies, |copy| {
+            surface.uv(copy.vertex)
+        }));
     }
-    Submesh {
-        triangles: range,
-        renumbered: triangles,
-        uploaded: OnceLock::new(),
-        attributes,
+    attributes
+}
+
+/// One value of each row, as a vertex buffer.
+fn column<Row, T: Pod>(
+    device: &Device,
+    is_present: bool,
+    rows: &[Row],
+    value: impl Fn(&Row) -> T,
+) -> Option<wgpu::Buffer> {
+    if !is_present {
+        return None;
     }
+    attribute(device, &rows.iter().map(value).collect::<Vec<T>>())
 }

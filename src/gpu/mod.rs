@@ -1,12 +1,15 @@
-//! The GPU engine: the WGSL pipelines on wgpu. The window and PNG files both come from [`Gpu::draw`].
+//! The GPU engine: the WGSL pipelines on wgpu. The window and image files both come from
+//! [`Gpu::draw_tile`].
 
 mod bindings;
 mod calls;
 mod culling;
 pub mod device;
+mod drawing;
 mod evaluate;
 mod geometry;
 mod pipelines;
+mod readback;
 mod shaders;
 pub mod target;
 #[cfg(test)]
@@ -15,25 +18,18 @@ pub mod textures;
 mod timing;
 mod uniforms;
 
-use std::collections::HashMap;
-
 use std::sync::Arc;
 
 pub use device::{Backend, Device};
 
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::frame::Frame;
-use crate::image::Image;
+use crate::keys::{Edges, Polygons, Shading, Snap};
 use crate::mesh::Surface;
-
-use crate::keys::Shading;
 use bindings::{Resources, Uploads};
-use calls::Call;
 use geometry::Submesh;
-use pipelines::{Key, Pipelines};
-use shaders::Program;
+use pipelines::Pipelines;
 use target::Target;
-use uniforms::{DrawUniform, FrameUniform};
 
 /// A part of a picture, in pixels.
 #[derive(Debug, Clone, Copy)]
@@ -42,6 +38,7 @@ pub struct Tile {
     size: [u32; 2],
 }
 
+/// A device, and all that has been built on it or uploaded to it.
 pub struct Gpu {
     pub device: Device,
     pipelines: Pipelines,
@@ -49,10 +46,13 @@ pub struct Gpu {
     geometry: Uploads<Surface, Shading, Vec<Arc<Submesh>>>,
     /// The last few, since the viewer goes back and forth between sizes and sample counts.
     targets: Vec<Target>,
+    /// In bytes.
     max_buffer: usize,
+    /// In pixels, across and down.
     max_tile: u32,
     triangles_per_pass: usize,
-    least_triangles_to_sift: usize,
+    /// From this many triangles, a draw goes through [`culling`] first.
+    least_triangles_to_cull: usize,
 }
 
 impl Gpu {
@@ -72,7 +72,7 @@ impl Gpu {
                 usize::MAX
             },
             // Other drivers snap vertices to other grids, and hardware drops such triangles itself.
-            least_triangles_to_sift: if device.is_llvmpipe() {
+            least_triangles_to_cull: if device.is_llvmpipe() {
                 1 << 12
             } else {
                 usize::MAX
@@ -80,159 +80,24 @@ impl Gpu {
             device,
         }
     }
+}
 
-    /// Draws tile by tile, so that any size works, and reads the pixels back.
-    pub fn render(&mut self, frame: &Frame) -> Result<Image> {
-        let ([width, height], step) = (frame.render.size, self.max_tile);
-        let mut image = Image::filled([width, height], [0; 4]);
-        for top in (0..height).step_by(step as usize) {
-            for left in (0..width).step_by(step as usize) {
-                let tile = Tile {
-                    origin: [left, top],
-                    size: [step.min(width - left), step.min(height - top)],
-                };
-                let drawn = self.draw_tile(frame, tile, None)?;
-                self.device.read_rows(drawn.texture(), |y, bytes| {
-                    image.row_mut(top + y)[left as usize..][..bytes.len() / 4]
-                        .copy_from_slice(bytes.as_chunks().0);
-                })?;
-            }
-        }
-        if frame.background().w < 1.0 {
-            let transfer = frame.render.transfer;
-            image.pixels.iter_mut().for_each(|pixel| {
-                *pixel = transfer.levels_of_premultiplied(transfer.light(*pixel))
-            });
-        }
-        Ok(image)
+/// An error if the frame asks for what a GPU's rasteriser, or our shaders, cannot do.
+pub fn require_support(frame: &Frame) -> Result<()> {
+    if frame.render.polygons == Polygons::Whole {
+        bail!("a GPU fills only triangles: polygons = \"whole\" needs the scanline engine");
     }
-
-    /// Starts drawing a whole frame into a texture, which the next call may reuse.
-    pub fn draw(
-        &mut self,
-        frame: &Frame,
-        timestamps: Option<&wgpu::QuerySet>,
-    ) -> Result<wgpu::TextureView> {
-        self.draw_tile(
-            frame,
-            Tile {
-                origin: [0, 0],
-                size: frame.render.size,
-            },
-            timestamps,
-        )
-    }
-
-    fn draw_tile(
-        &mut self,
-        frame: &Frame,
-        tile: Tile,
-        timestamps: Option<&wgpu::QuerySet>,
-    ) -> Result<wgpu::TextureView> {
-        self.geometry.forget_unused();
-        self.resources.forget_unused();
-        let (format, samples) = (textures::format_of(frame.render.transfer), frame.samples());
-        let target = self.target(format, tile.size, samples);
-        let probe = frame
-            .environment
-            .as_ref()
-            .map(|environment| &environment.probe);
-        let frame_group = self.bind_frame(probe, |probe_unit| {
-            FrameUniform::new(frame, tile, probe_unit)
-        });
-        let draw_group = self.bind_draws(frame.draws.iter().map(DrawUniform::new).collect());
-        let mut material_groups = HashMap::new();
-
-        let mut encoder = self
-            .device
-            .device
-            .create_command_encoder(&Default::default());
-        let passes = calls::in_passes(self.calls(frame), self.triangles_per_pass);
-        for (number, calls) in passes.iter().enumerate() {
-            let mut pass = target.begin(
-                &mut encoder,
-                (number == 0).then(|| frame.background()),
-                number + 1 == passes.len(),
-                timestamps,
-            );
-            pass.set_bind_group(0, &frame_group, &[]);
-            if number == 0 && frame.shows_probe() {
-                let key = Key {
-                    format,
-                    samples,
-                    ..Key::plain(Program::Backdrop)
-                };
-                pass.set_pipeline(&self.pipelines.get(&self.device.device, key, None));
-
-                pass.draw(0..3, 0..1);
-            }
-            for call in calls {
-                let draw = &frame.draws[call.draw];
-                let material_group = material_groups
-                    .entry(Arc::as_ptr(&draw.material))
-                    .or_insert_with(|| self.bind_material(&draw.material, frame.render.transfer));
-                pass.set_bind_group(
-                    1,
-                    &draw_group,
-                    &[(call.draw * size_of::<DrawUniform>()) as u32],
-                );
-                pass.set_bind_group(2, &*material_group, &[]);
-                self.record(&mut pass, frame, call);
-            }
-        }
-        self.device.queue.submit([encoder.finish()]);
-        self.device.check().map(|()| target.color)
-    }
-
-    fn record(&mut self, pass: &mut wgpu::RenderPass<'_>, frame: &Frame, call: &Call) {
-        let (
-            draw,
-            Call {
-                submesh,
-                indices,
-                triangles,
-                ..
-            },
-        ) = (&frame.draws[call.draw], call);
-        let key = Key {
-            program: Program::of(frame, draw),
-            switches: shaders::switches(frame, draw),
-            format: textures::format_of(frame.render.transfer),
-            samples: frame.samples(),
-            pass: draw.pass,
-            sides: draw.sides,
-            mirrored: draw.mirrored,
-            per_vertex: submesh.attributes.iter().map(Option::is_some).collect(),
-        };
-        pass.set_pipeline(
-            &self
-                .pipelines
-                .get(&self.device.device, key, Some(&draw.material)),
-        );
-        for (buffer, slot) in submesh.attributes.iter().zip(0..) {
-            pass.set_vertex_buffer(
-                slot,
-                buffer.as_ref().unwrap_or(&self.resources.zeros).slice(..),
-            );
-        }
-        pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
-        pass.draw_indexed(
-            3 * triangles.start as u32..3 * triangles.end as u32,
-            0,
-            0..1,
+    if frame.convention.snap != Snap::None {
+        let snap = frame.convention.snap.name();
+        bail!(
+            "a GPU places vertices its own way: convention.snap = \"{snap}\" needs the scanline engine"
         );
     }
-
-    fn target(&mut self, format: wgpu::TextureFormat, size: [u32; 2], samples: u32) -> Target {
-        self.targets
-            .iter()
-            .find(|target| target.is(format, size, samples))
-            .cloned()
-            .unwrap_or_else(|| {
-                self.targets.truncate(3);
-                self.targets
-                    .insert(0, Target::new(&self.device, format, size, samples));
-                self.targets[0].clone()
-            })
+    if frame.convention.edges == Edges::All {
+        bail!("a GPU has its own fill rule: convention.edges = \"all\" needs the scanline engine");
     }
+    if let Some(key) = frame.hooks.first_user {
+        bail!("the shaders do not make this mistake: mistake.{key} needs the scanline engine");
+    }
+    Ok(())
 }

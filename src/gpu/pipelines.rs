@@ -7,8 +7,9 @@ use wgpu::VertexFormat::{Float32x2, Float32x3, Float32x4};
 use super::shaders::{self, Program};
 use super::target::DEPTH_FORMAT;
 use crate::frame::{Pass, Sides};
-use crate::material::{MaterialInstance, Reflectance};
+use crate::material::{Maps, MaterialInstance, Reflectance};
 
+/// What a pipeline depends on, besides its material's reflectance.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Key {
     pub program: Program,
@@ -25,24 +26,25 @@ pub struct Key {
 impl Key {
     /// For a program that draws no surface.
     pub fn plain(program: Program) -> Self {
-        let (pass, sides, format) = (Pass::Opaque, Sides::Both, wgpu::TextureFormat::Rgba32Uint);
         Self {
             program,
             switches: Vec::new(),
-            format,
+            format: wgpu::TextureFormat::Rgba32Uint,
             samples: 1,
-            pass,
-            sides,
+            pass: Pass::Opaque,
+            sides: Sides::Both,
             mirrored: false,
             per_vertex: Vec::new(),
         }
     }
 }
 
+/// The pipelines that have been built so far.
 pub struct Pipelines {
-    /// For the frame, the draw and the look.
+    /// For the frame, the draw and the material.
     pub groups: [wgpu::BindGroupLayout; 3],
 
+    /// Also by the reflectance, and the text of a custom shader.
     cache: HashMap<(Key, Reflectance, Option<String>), wgpu::RenderPipeline>,
 }
 
@@ -58,31 +60,17 @@ impl Pipelines {
             view_dimension,
             multisampled: false,
         };
-        let (flat, solid) = (
-            texture(wgpu::TextureViewDimension::D2),
-            texture(wgpu::TextureViewDimension::D3),
-        );
+        let image = texture(wgpu::TextureViewDimension::D2);
+        let volume = texture(wgpu::TextureViewDimension::D3);
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
-        let group = |label: &str, types: &[wgpu::BindingType]| {
-            let visibility = wgpu::ShaderStages::VERTEX_FRAGMENT;
-            let entry = |(&ty, binding): (&wgpu::BindingType, u32)| wgpu::BindGroupLayoutEntry {
-                binding,
-                visibility,
-                ty,
-                count: None,
-            };
-            let entries: Vec<_> = types.iter().zip(0..).map(entry).collect();
-            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-                label: Some(label),
-                entries: &entries,
-            })
-        };
+        let maps = [image, sampler].repeat(Maps::NAMES.len());
         let groups = [
-            group("frame", &[uniform(false), sampler, flat, flat]),
-            group("draw", &[uniform(true)]),
-            group(
-                "look",
-                &[&[uniform(false), solid][..], &[flat, sampler].repeat(4)].concat(),
+            group_layout(device, "frame", &[uniform(false), sampler, image, image]),
+            group_layout(device, "draw", &[uniform(true)]),
+            group_layout(
+                device,
+                "material",
+                &[&[uniform(false), volume], &maps[..]].concat(),
             ),
         ];
         Self {
@@ -127,6 +115,26 @@ impl Pipelines {
     }
 }
 
+fn group_layout(
+    device: &wgpu::Device,
+    label: &str,
+    types: &[wgpu::BindingType],
+) -> wgpu::BindGroupLayout {
+    let mut entries = Vec::new();
+    for (&ty, binding) in types.iter().zip(0..) {
+        entries.push(wgpu::BindGroupLayoutEntry {
+            binding,
+            visibility: wgpu::ShaderStages::VERTEX_FRAGMENT,
+            ty,
+            count: None,
+        });
+    }
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+        label: Some(label),
+        entries: &entries,
+    })
+}
+
 /// wgpu counts the turns of every loop in case it never ends, and that keeps a driver from
 /// unrolling the loop over the lights. A user's shader keeps the guard.
 #[expect(unsafe_code)]
@@ -141,6 +149,25 @@ fn module(device: &wgpu::Device, source: String, is_ours: bool) -> wgpu::ShaderM
     };
     // SAFETY: each loop in our own shaders counts up to a limit that it does not change.
     unsafe { device.create_shader_module_trusted(descriptor, checks) }
+}
+
+/// Each has a buffer of its own. A program uses as many of them as its key has buffers.
+fn vertex_attributes(program: Program) -> Vec<wgpu::VertexAttribute> {
+    let formats: &[wgpu::VertexFormat] = match program {
+        Program::Evaluate => &[Float32x2, Float32x3, Float32x3],
+        _ => &[
+            Float32x3, Float32x3, Float32x2, Float32x4, Float32x4, Float32x3, Float32x2,
+        ],
+    };
+    let mut attributes = Vec::new();
+    for (&format, shader_location) in formats.iter().zip(0..) {
+        attributes.push(wgpu::VertexAttribute {
+            format,
+            offset: 0,
+            shader_location,
+        });
+    }
+    attributes
 }
 
 fn build(
@@ -160,35 +187,19 @@ fn build(
         ..Default::default()
     };
 
-    let formats: &[wgpu::VertexFormat] = match key.program {
-        Program::Evaluate => &[Float32x2, Float32x3, Float32x3],
-        _ => &[
-            Float32x3, Float32x3, Float32x2, Float32x4, Float32x4, Float32x3, Float32x2,
-        ],
-    };
-    let attribute = |(&format, shader_location): (&wgpu::VertexFormat, u32)| {
-        [wgpu::VertexAttribute {
-            format,
-            offset: 0,
-            shader_location,
-        }]
-    };
-    let attributes: Vec<_> = formats.iter().zip(0..).map(attribute).collect();
-    let buffers = attributes
-        .iter()
-        .zip(&key.per_vertex)
-        .map(|(attributes, &per_vertex)| {
-            let step_mode = if per_vertex {
+    let attributes = vertex_attributes(key.program);
+    let mut buffers = Vec::new();
+    for (attribute, &per_vertex) in attributes.iter().zip(&key.per_vertex) {
+        buffers.push(Some(wgpu::VertexBufferLayout {
+            array_stride: attribute.format.size(),
+            step_mode: if per_vertex {
                 wgpu::VertexStepMode::Vertex
             } else {
                 wgpu::VertexStepMode::Instance
-            };
-            Some(wgpu::VertexBufferLayout {
-                array_stride: attributes[0].format.size(),
-                step_mode,
-                attributes,
-            })
-        });
+            },
+            attributes: std::slice::from_ref(attribute),
+        }));
+    }
     let is_surface = !matches!(key.program, Program::Backdrop | Program::Evaluate);
 
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -198,7 +209,7 @@ fn build(
             module,
             entry_point: Some("vertex_stage"),
             compilation_options: compilation_options.clone(),
-            buffers: &buffers.collect::<Vec<_>>(),
+            buffers: &buffers,
         },
         fragment: Some(wgpu::FragmentState {
             module,

@@ -2,10 +2,11 @@
 
 use crate::frame::Frame;
 use crate::frame::{Draw, Pass};
-use crate::keys::{Backfaces, Interpolation, Shading};
+use crate::keys::{Backfaces, Highlight, Interpolation, Shading, TwoSided, VertexNormals};
 use crate::material::custom::Shader;
-use crate::material::{Mask, Reflectance};
+use crate::material::{Mask, MaterialInstance, Reflectance};
 
+/// A vertex stage and a fragment stage.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Program {
     /// Every varying costs time, so a surface that needs none of the extra ones goes without.
@@ -26,6 +27,7 @@ impl Program {
         let is_plain = draw.material.maps.is_empty()
             && draw.surface.colors.is_empty()
             && draw.pass == Pass::Opaque
+            && !frame.clamps_at_vertices()
             && frame.render.interpolation == Interpolation::Perspective;
         if is_plain {
             Self::Plain(shading)
@@ -61,11 +63,14 @@ pub fn source(program: Program, reflectance: Reflectance, custom: Option<&Shader
         reflectance.model().wgsl,
         custom.map_or("", |shader| &shader.wgsl),
         include_str!("../../shaders/ageing.wgsl"),
-        include_str!("../../shaders/light_probe.wgsl"),
+        include_str!("../../shaders/environment.wgsl"),
         include_str!("../../shaders/lighting.wgsl"),
         include_str!("../../shaders/surface.wgsl"),
         if matches!(program, Program::Textured(_)) {
-            include_str!("../../shaders/textures.wgsl")
+            concat!(
+                include_str!("../../shaders/maps.wgsl"),
+                include_str!("../../shaders/vertex_lighting.wgsl")
+            )
         } else {
             ""
         },
@@ -74,44 +79,102 @@ pub fn source(program: Program, reflectance: Reflectance, custom: Option<&Shader
     .join("\n")
 }
 
-/// The values of the `override` declarations in `frame.wgsl`.
-pub fn switches(frame: &Frame, draw: &Draw) -> Vec<(&'static str, u32)> {
-    let (maps, mask) = (
-        &draw.material.maps,
-        if draw.material.keyframes.len() > 1 {
-            draw.material.settings.mask
-        } else {
-            Mask::None
-        },
-    );
-    let flags = [
+/// An `override` of `frame.wgsl`, and its value.
+pub type Switch = (&'static str, u32);
+
+pub fn switches(frame: &Frame, draw: &Draw) -> Vec<Switch> {
+    let mut switches = vec![
+        ("LIGHT_COUNT", frame.lights.len() as u32),
+        output_switch(frame),
+    ];
+    for (name, is_on) in frame_flags(frame)
+        .into_iter()
+        .chain(draw_flags(frame, draw))
+    {
+        switches.push((name, is_on.into()));
+    }
+    switches
+}
+
+/// The only switch that the backdrop has.
+pub fn output_switch(frame: &Frame) -> Switch {
+    ("CLAMP_OUTPUT", frame.output.clamps.into())
+}
+
+fn frame_flags(frame: &Frame) -> Vec<(&'static str, bool)> {
+    let Frame {
+        convention,
+        lights,
+        render,
+        textured,
+        ..
+    } = frame;
+    vec![
         (
             "HAS_POINT_LIGHTS",
-            frame.lights.iter().any(|light| light.place.w != 0.0),
+            lights.iter().any(|light| light.is_point),
         ),
-        ("ORTHOGRAPHIC", frame.camera.orthographic),
+        (
+            "HAS_SPOTLIGHTS",
+            lights.iter().any(|light| light.spot.is_some()),
+        ),
+        (
+            "HAS_LIGHT_AMBIENT",
+            lights.iter().any(|light| light.ambient.max_element() > 0.0),
+        ),
+        ("HAS_ENVIRONMENT", frame.environment.is_some()),
+        ("DISTANT_VIEWER", frame.eye.is_none()),
+        (
+            "EYE_OFF_ORIGIN",
+            frame.eye.is_some_and(|eye| eye != glam::Vec3::ZERO),
+        ),
+        ("TURN_BY_WINDING", convention.two_sided == TwoSided::Winding),
+        ("TURN_TOWARD_EYE", convention.two_sided == TwoSided::Eye),
+        (
+            "SCALED_NORMALS",
+            convention.vertex_normals == VertexNormals::Scaled,
+        ),
         (
             "SCREEN_INTERPOLATION",
-            frame.render.interpolation == Interpolation::Screen,
+            render.interpolation == Interpolation::Screen,
         ),
-        ("MARK_BACKFACES", frame.render.backfaces == Backfaces::Mark),
+        ("CLAMP_AT_VERTEX", frame.clamps_at_vertices()),
+        ("MARK_BACKFACES", render.backfaces == Backfaces::Mark),
         ("NORMAL_COLORS", frame.overlay.normal_colors),
-        ("HAS_PROBE", frame.environment.is_some()),
+        ("TEXTURED_EMISSIVE", textured.emissive),
+        ("TEXTURED_AMBIENT", textured.ambient),
+        ("TEXTURED_DIFFUSE", textured.diffuse),
+        ("TEXTURED_SPECULAR", textured.specular),
+    ]
+}
+
+fn draw_flags(frame: &Frame, draw: &Draw) -> Vec<(&'static str, bool)> {
+    let MaterialInstance {
+        settings,
+        maps,
+        keyframes,
+        ..
+    } = &*draw.material;
+    let mask = if keyframes.len() > 1 {
+        settings.mask
+    } else {
+        Mask::None
+    };
+    let highlight_anywhere = frame.convention.highlight == Highlight::Anywhere
+        && settings.reflectance.has_cosine_power();
+    vec![
+        ("HIGHLIGHT_ANYWHERE", highlight_anywhere),
         ("MASK_UP", mask == Mask::Up),
         ("MASK_PATCHES", mask == Mask::Patches),
         ("HAS_COLOR_MAP", maps.color.is_some()),
         ("HAS_NORMAL_MAP", maps.normal.is_some()),
         ("HAS_METAL_ROUGH_MAP", maps.metal_rough.is_some()),
         ("HAS_EMISSIVE_MAP", maps.emissive.is_some()),
+        ("HAS_SPECULAR_MAP", maps.specular.is_some()),
         ("HAS_VERTEX_COLORS", !draw.surface.colors.is_empty()),
         ("CUTOUT", draw.pass == Pass::Cutout),
         ("BLEND", draw.pass == Pass::Blend),
-    ];
-    flags
-        .into_iter()
-        .map(|(name, on)| (name, on.into()))
-        .chain([("LIGHT_COUNT", frame.lights.len() as u32)])
-        .collect()
+    ]
 }
 
 #[cfg(test)]

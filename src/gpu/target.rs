@@ -4,6 +4,7 @@ use wgpu::TextureFormat::{Rgba8Unorm, Rgba8UnormSrgb};
 
 use super::Device;
 use super::textures::descriptor;
+use crate::error::{Result, bail};
 
 pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
@@ -13,6 +14,37 @@ pub fn encoded_view(texture: &wgpu::Texture) -> wgpu::TextureView {
         format: Some(Rgba8Unorm),
         ..Default::default()
     })
+}
+
+/// The most precise format of floats that the device can draw into, blend and multisample.
+pub fn float_format(device: &Device, samples: u32) -> Result<wgpu::TextureFormat> {
+    use wgpu::TextureFormatFeatureFlags as Flags;
+    let mut needed = Flags::BLENDABLE;
+    if samples > 1 {
+        needed |= Flags::MULTISAMPLE_X4 | Flags::MULTISAMPLE_RESOLVE;
+    }
+    let enabled = device.device.features();
+    for format in [
+        wgpu::TextureFormat::Rgba32Float,
+        wgpu::TextureFormat::Rgba16Float,
+    ] {
+        let features = if enabled.contains(wgpu::Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES)
+        {
+            device.adapter.get_texture_format_features(format)
+        } else {
+            format.guaranteed_format_features(enabled)
+        };
+        if features.flags.contains(needed)
+            && features
+                .allowed_usages
+                .contains(wgpu::TextureUsages::RENDER_ATTACHMENT)
+        {
+            return Ok(format);
+        }
+    }
+    bail!(
+        "this graphics adapter cannot draw floats, which the picture needs; use --engine scanline"
+    )
 }
 
 /// What a pass draws into.
@@ -58,12 +90,10 @@ impl Target {
     }
 
     pub fn is(&self, format: wgpu::TextureFormat, size: [u32; 2], samples: u32) -> bool {
-        let (color, depth) = (self.color.texture(), self.depth.texture());
-        (
-            color.format(),
-            [color.width(), color.height()],
-            depth.sample_count(),
-        ) == (format, size, samples)
+        let color = self.color.texture();
+        color.format() == format
+            && [color.width(), color.height()] == size
+            && self.depth.texture().sample_count() == samples
     }
 
     /// The first pass of a picture is given the colour to `clear` to. `timestamps` get the start of

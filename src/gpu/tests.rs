@@ -1,5 +1,7 @@
 //! The ways of splitting a frame up must not show in it.
 
+use pollster::block_on;
+
 use super::*;
 use crate::{Scene, Tolerance};
 
@@ -15,7 +17,7 @@ fn small_buffers_tiles_and_passes_give_the_same_picture() {
     }
     scene.set("show_environment", "true").unwrap();
     for backend in [Backend::Vulkan, Backend::Gl] {
-        let device = Device::headless(Some(backend)).unwrap();
+        let device = block_on(Device::headless(Some(backend))).unwrap();
         let mut roomy = Gpu::new(device.clone());
         let mut cramped = Gpu {
             max_buffer: 4096,
@@ -33,7 +35,7 @@ fn small_buffers_tiles_and_passes_give_the_same_picture() {
             cramped.max_tile = max_tile;
             let frame = scene.frame().unwrap();
             let [whole, in_parts] =
-                [&mut roomy, &mut cramped].map(|gpu| gpu.render(&frame).unwrap());
+                [&mut roomy, &mut cramped].map(|gpu| block_on(gpu.render(&frame)).unwrap());
             let found = whole.compare(&in_parts, Tolerance::default()).unwrap();
             assert!(found.passed, "{backend:?} {shading}: {found}");
             assert!(
@@ -47,7 +49,7 @@ fn small_buffers_tiles_and_passes_give_the_same_picture() {
 }
 
 #[test]
-fn sifting_drops_most_of_a_dense_mesh_and_changes_no_pixel() {
+fn culling_drops_most_of_a_dense_mesh_and_changes_no_pixel() {
     let views: [&[(&str, &str)]; 6] = [
         &[],
         &[
@@ -69,12 +71,13 @@ fn sifting_drops_most_of_a_dense_mesh_and_changes_no_pixel() {
         &[("texture", "builtin:checker"), ("alpha_mode", "cutout")],
     ];
     for backend in [Backend::Vulkan, Backend::Gl] {
-        let device = Device::headless(Some(backend)).unwrap();
+        let device = block_on(Device::headless(Some(backend))).unwrap();
         let with_limit = |limit| Gpu {
-            least_triangles_to_sift: limit,
+            least_triangles_to_cull: limit,
             ..Gpu::new(device.clone())
         };
-        let (mut plain, mut sifting) = (with_limit(usize::MAX), with_limit(1));
+        let mut plain = with_limit(usize::MAX);
+        let mut culling = with_limit(1);
         for settings in views {
             let mut scene = Scene::open("builtin:torus:256").unwrap();
             for (key, value) in [("size", "120x90"), ("samples", "1")]
@@ -84,14 +87,15 @@ fn sifting_drops_most_of_a_dense_mesh_and_changes_no_pixel() {
                 scene.set(key, value).unwrap();
             }
             let frame = scene.frame().unwrap();
-            let [whole, sifted] = [&mut plain, &mut sifting].map(|gpu| gpu.render(&frame).unwrap());
-            let found = whole.compare(&sifted, Tolerance::new(0, 0.0)).unwrap();
+            let [whole, culled] =
+                [&mut plain, &mut culling].map(|gpu| block_on(gpu.render(&frame)).unwrap());
+            let found = whole.compare(&culled, Tolerance::new(0, 0.0)).unwrap();
             assert!(found.passed, "{backend:?} {settings:?}: {found}");
             assert!(
                 whole.pixels.iter().filter(|pixel| pixel[0] > 0).count() > 500,
                 "{settings:?}"
             );
-            let kept: usize = sifting
+            let kept: usize = culling
                 .calls(&frame)
                 .iter()
                 .map(|call| call.triangles.len())

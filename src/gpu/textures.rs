@@ -1,4 +1,4 @@
-//! Textures, probes and measured tables on the device.
+//! Textures, light probes and measured tables on the device.
 
 use half::f16;
 use wgpu::TextureFormat::{Rgba8Unorm, Rgba8UnormSrgb, Rgba16Float};
@@ -7,9 +7,10 @@ use super::Device;
 
 use crate::environment::{LightProbe, Panorama};
 use crate::image::Transfer;
-use crate::image::texture::{Sampler, Texture, Wrap};
+use crate::image::texture::{Filter, Sampler, Texture, Wrap, uses_mipmaps};
 use crate::material::measured;
 
+/// The 8-bit format. The hardware knows the sRGB curve, and no other.
 pub fn format_of(transfer: Transfer) -> wgpu::TextureFormat {
     if transfer == Transfer::Srgb {
         Rgba8UnormSrgb
@@ -90,12 +91,41 @@ pub fn mipmapped(device: &Device, texture: &Texture, transfer: Transfer) -> wgpu
         .levels(transfer)
         .skip_while(|level| level.width().max(level.height()) > limit)
         .collect();
+    if transfer == Transfer::Gamma {
+        let decoded =
+            |level: &&crate::Image| halves(level.pixels.iter().map(|&pixel| transfer.light(pixel)));
+        return of_halves(
+            device,
+            "texture",
+            levels[0].size(),
+            levels.iter().map(decoded).collect(),
+        );
+    }
     let bytes: Vec<&[u8]> = levels.iter().map(|level| level.as_rgba()).collect();
     filled(
         device,
         descriptor("texture", format_of(transfer), levels[0].size()),
         &bytes,
     )
+}
+
+fn halves(texels: impl Iterator<Item = glam::Vec4>) -> Vec<[f16; 4]> {
+    texels
+        .map(|texel| texel.to_array().map(f16::from_f32))
+        .collect()
+}
+
+fn of_halves(
+    device: &Device,
+    label: &str,
+    size: [u32; 2],
+    levels: Vec<Vec<[f16; 4]>>,
+) -> wgpu::TextureView {
+    let bytes: Vec<&[u8]> = levels
+        .iter()
+        .map(|level| bytemuck::cast_slice(level))
+        .collect();
+    filled(device, descriptor(label, Rgba16Float, size), &bytes)
 }
 
 /// Stacked along θh. With none, a stand-in for the binding.
@@ -124,54 +154,46 @@ pub fn tables(device: &Device, tables: &[std::sync::Arc<measured::Table>]) -> wg
     filled(device, solid, &[bytemuck::cast_slice(&entries)])
 }
 
+/// A light probe on the device.
 #[derive(Clone)]
-pub struct ProbeTextures {
+pub struct EnvironmentTextures {
     pub radiance: wgpu::TextureView,
     pub irradiance: wgpu::TextureView,
     /// The radiance that 1 stands for: a sun can be brighter than f16 holds.
     pub unit: f32,
 }
 
-pub fn probe(device: &Device, probe: &LightProbe) -> ProbeTextures {
-    let unit = probe.levels[0]
-        .texels
-        .iter()
+pub fn environment(device: &Device, light_probe: &LightProbe) -> EnvironmentTextures {
+    let texels = light_probe.levels[0].texels.iter();
+    let brightest = texels
         .map(|texel| texel.max_element())
-        .fold(1e-20, f32::max)
-        / 60_000.0;
+        .fold(1e-20, f32::max);
+    let unit = brightest / 60_000.0;
+    let in_units =
+        |level: &Panorama| halves(level.texels.iter().map(|&texel| (texel / unit).extend(1.0)));
     let upload = |levels: &[Panorama]| {
-        let halves = |level: &Panorama| -> Vec<[f16; 4]> {
-            level
-                .texels
-                .iter()
-                .map(|&texel| (texel / unit).extend(1.0).to_array().map(f16::from_f32))
-                .collect()
-        };
-        let data: Vec<_> = levels.iter().map(halves).collect();
         let size = [levels[0].width as u32, levels[0].height as u32];
-        filled(
+        of_halves(
             device,
-            descriptor("probe", Rgba16Float, size),
-            &data
-                .iter()
-                .map(|level| bytemuck::cast_slice(level))
-                .collect::<Vec<_>>(),
+            "light probe",
+            size,
+            levels.iter().map(in_units).collect(),
         )
     };
-    ProbeTextures {
-        radiance: upload(&probe.levels),
-        irradiance: upload(std::slice::from_ref(&probe.irradiance)),
+    EnvironmentTextures {
+        radiance: upload(&light_probe.levels),
+        irradiance: upload(std::slice::from_ref(&light_probe.irradiance)),
         unit,
     }
 }
 
-pub fn sampler(device: &Device, sampler: Sampler) -> wgpu::Sampler {
+pub fn sampler(device: &Device, sampler: Sampler, filter: Option<Filter>) -> wgpu::Sampler {
     let [address_mode_u, address_mode_v] = sampler.wrap.map(|wrap| match wrap {
         Wrap::Repeat => wgpu::AddressMode::Repeat,
         Wrap::Mirror => wgpu::AddressMode::MirrorRepeat,
         Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
     });
-    let filter = if sampler.nearest {
+    let mode = if sampler.is_nearest(filter) {
         wgpu::FilterMode::Nearest
     } else {
         wgpu::FilterMode::Linear
@@ -179,8 +201,9 @@ pub fn sampler(device: &Device, sampler: Sampler) -> wgpu::Sampler {
     device.device.create_sampler(&wgpu::SamplerDescriptor {
         address_mode_u,
         address_mode_v,
-        mag_filter: filter,
-        min_filter: filter,
+        mag_filter: mode,
+        min_filter: mode,
+        lod_max_clamp: if uses_mipmaps(filter) { 32.0 } else { 0.0 },
         mipmap_filter: wgpu::MipmapFilterMode::Linear,
         ..Default::default()
     })

@@ -9,7 +9,7 @@ use crate::frame::Frame;
 impl Gpu {
     /// Builds and uploads the frame's buffers afresh, and waits for them.
     pub fn time_upload(&mut self, frame: &Frame) -> Result<Duration> {
-        self.geometry = super::Uploads::new();
+        self.geometry = super::bindings::Uploads::new();
         let start = Instant::now();
         self.calls(frame);
         self.device.queue.submit([]);
@@ -47,7 +47,8 @@ impl Gpu {
             encoder.resolve_query_set(&queries, 0..2, &resolved, 0);
             encoder.copy_buffer_to_buffer(&resolved, 0, buffer, 0, 16);
         };
-        let [begin, end]: [u64; 2] = device.read_back(16, copy, bytemuck::pod_read_unaligned)?;
+        let [begin, end]: [u64; 2] =
+            pollster::block_on(device.read_back(16, copy, bytemuck::pod_read_unaligned))?;
         let nanoseconds =
             end.saturating_sub(begin) as f64 * f64::from(device.queue.get_timestamp_period());
         Ok((by_clock, Some(Duration::from_nanos(nanoseconds as u64))))

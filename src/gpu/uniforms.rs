@@ -6,72 +6,115 @@ use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 use super::Tile;
 use crate::environment::blur_of_level;
 use crate::frame::Frame;
-use crate::frame::{Draw, Light};
+use crate::frame::{Draw, Light, PerTerm, Spot};
 use crate::keys::MAX_LIGHTS;
 use crate::material::custom::MAX_PARAMETERS;
 use crate::material::{MAX_KEYFRAMES, Material, MaterialInstance};
 
-/// WGSL pads each column of a 3×3 matrix to four floats.
-type PaddedMat3 = [Vec4; 3];
+/// WGSL starts a vector of three floats every 16 bytes, also as a column of a matrix.
+type PaddedVec3 = Vec4;
+type PaddedMat3 = [PaddedVec3; 3];
 
 fn padded(matrix: Mat3) -> PaddedMat3 {
     [0, 1, 2].map(|column| matrix.col(column).extend(0.0))
 }
 
+/// A light, as WGSL lays it out.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+struct LightUniform {
+    position_or_direction: Vec3,
+    is_point: f32,
+    color: Vec3,
+    spot_cos_cutoff: f32,
+    specular: Vec3,
+    spot_penumbra: f32,
+    ambient: Vec3,
+    spot_exponent: f32,
+    attenuation: PaddedVec3,
+    spot_axis: PaddedVec3,
+}
+
+impl LightUniform {
+    fn new(light: &Light) -> Self {
+        let spot = light.spot.unwrap_or(Spot::EVERYWHERE);
+        Self {
+            position_or_direction: light.position_or_direction,
+            is_point: light.is_point.into(),
+            color: light.color.into(),
+            spot_cos_cutoff: spot.cos_cutoff,
+            specular: light.specular.into(),
+            spot_penumbra: spot.penumbra,
+            ambient: light.ambient.into(),
+            spot_exponent: spot.exponent,
+            attenuation: light.attenuation.extend(0.0),
+            spot_axis: spot.axis.extend(0.0),
+        }
+    }
+}
+
+/// What is the same for every draw of a picture.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub struct FrameUniform {
     clip_from_view: Mat4,
     world_from_view: PaddedMat3,
-    probe_from_view: PaddedMat3,
-    terms: crate::frame::TermWeights,
+    environment_from_view: PaddedMat3,
+    terms: [f32; 4],
     ambient: Vec3,
-    probe_intensity: f32,
+    environment_intensity: f32,
     up: Vec3,
-    probe_samples: u32,
+    environment_samples: u32,
     backdrop_scale: Vec2,
     backdrop_offset: Vec2,
+    eye: Vec3,
+    exposure: f32,
     least_blur: f32,
     finest_blur: f32,
-    exposure: f32,
-    padding: f32,
-    lights: [Light; MAX_LIGHTS],
+    padding: [f32; 2],
+    lights: [LightUniform; MAX_LIGHTS],
 }
 
 impl FrameUniform {
-    /// `probe_unit` is the radiance that 1 in the probe's textures stands for.
-    pub fn new(frame: &Frame, tile: Tile, probe_unit: f32) -> Self {
+    /// `radiance_unit` is the radiance that 1 in the light probe's textures stands for.
+    pub fn new(frame: &Frame, tile: Tile, radiance_unit: f32) -> Self {
         let [whole, origin, size] =
             [frame.render.size, tile.origin, tile.size].map(|pair| UVec2::from(pair).as_vec2());
-        let (share, centre) = (
-            size / whole,
-            ((2.0 * origin + size) / whole - 1.0) * Vec2::new(1.0, -1.0),
-        );
+        // The tile's half size and its centre, in the whole picture's clip space.
+        let share = size / whole;
+        let centre = ((2.0 * origin + size) / whole - 1.0) * Vec2::new(1.0, -1.0);
         let tile_from_whole = Mat4::from_scale(share.recip().extend(1.0))
             * Mat4::from_translation(-centre.extend(0.0));
+        let tan_half_fov = frame.camera.tan_half_fov.as_vec2();
+        let PerTerm {
+            emissive,
+            ambient,
+            diffuse,
+            specular,
+        } = frame.terms;
         let mut uniform = Self {
             clip_from_view: tile_from_whole * frame.clip_from_view,
             world_from_view: padded(frame.world_from_view),
-            terms: frame.terms,
+            terms: [emissive, ambient, diffuse, specular],
             ambient: frame.ambient,
             up: frame.up(),
-            backdrop_scale: frame.camera.tan_half_fov.as_vec2() * share,
-            backdrop_offset: frame.camera.tan_half_fov.as_vec2() * centre,
+            backdrop_scale: tan_half_fov * share,
+            backdrop_offset: tan_half_fov * centre + frame.camera.off_axis.as_vec2(),
+            eye: frame.eye.unwrap_or_default(),
             exposure: frame.exposure(),
             ..Self::zeroed()
         };
-        uniform.lights[..frame.lights.len()].copy_from_slice(&frame.lights);
-        let Some(environment) = &frame.environment else {
-            return uniform;
-        };
-        Self {
-            probe_from_view: padded(environment.probe_from_view),
-            probe_intensity: environment.intensity * probe_unit,
-            probe_samples: environment.samples,
-            least_blur: environment.least_blur,
-            finest_blur: blur_of_level(&environment.probe.levels[0]),
-            ..uniform
+        for (slot, light) in uniform.lights.iter_mut().zip(&frame.lights) {
+            *slot = LightUniform::new(light);
         }
+        if let Some(environment) = &frame.environment {
+            uniform.environment_from_view = padded(environment.environment_from_view);
+            uniform.environment_intensity = environment.intensity * radiance_unit;
+            uniform.environment_samples = environment.samples;
+            uniform.least_blur = environment.least_blur;
+            uniform.finest_blur = blur_of_level(&environment.light_probe.levels[0]);
+        }
+        uniform
     }
 
     /// For evaluating a BRDF about the normal z: its tangent is then x.
@@ -83,6 +126,7 @@ impl FrameUniform {
     }
 }
 
+/// Where one draw stands.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub struct DrawUniform {
@@ -108,16 +152,18 @@ impl DrawUniform {
     }
 }
 
+/// The numbers of a material instance.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub struct MaterialUniform {
     keyframes: [Material; MAX_KEYFRAMES],
     parameters: [f32; MAX_PARAMETERS],
     periods: [f32; MAX_KEYFRAMES],
-    color_uv: [Vec4; 2],
-    normal_uv: [Vec4; 2],
-    metal_rough_uv: [Vec4; 2],
-    emissive_uv: [Vec4; 2],
+    color_uv: [PaddedVec3; 2],
+    normal_uv: [PaddedVec3; 2],
+    metal_rough_uv: [PaddedVec3; 2],
+    emissive_uv: [PaddedVec3; 2],
+    specular_uv: [PaddedVec3; 2],
     keyframe_count: u32,
     age: f32,
     mask_scale: f32,
@@ -128,7 +174,13 @@ pub struct MaterialUniform {
 
 impl MaterialUniform {
     pub fn new(material: &MaterialInstance) -> Self {
-        let [color_uv, normal_uv, metal_rough_uv, emissive_uv] = material.maps.all().map(|map| {
+        let [
+            color_uv,
+            normal_uv,
+            metal_rough_uv,
+            emissive_uv,
+            specular_uv,
+        ] = material.maps.all().map(|map| {
             let transform = map.map_or(Mat3::IDENTITY, |map| map.transform.into());
             [0, 1].map(|row| transform.row(row).extend(0.0))
         });
@@ -146,6 +198,7 @@ impl MaterialUniform {
             normal_uv,
             metal_rough_uv,
             emissive_uv,
+            specular_uv,
             keyframe_count: material.keyframes.len() as u32,
             age: material.age,
             mask_scale: material.settings.mask_scale as f32,
@@ -178,12 +231,14 @@ mod tests {
                 assert_eq!(if $wgsl == "Draw" { 256 } else { *span as usize }, size_of::<$rust>());
             };
         }
-        check!("Light", Light, place color specular attenuation);
+        check!("Light", LightUniform, position_or_direction is_point color spot_cos_cutoff specular spot_penumbra
+            ambient spot_exponent attenuation spot_axis);
         check!("Material", Material, ambient shininess diffuse roughness specular metallic emissive ior bands table age padding);
-        check!("Draw", DrawUniform, view_from_mesh mesh_from_view normal_from_mesh cutoff handedness padding);
-        check!("MaterialInstance", MaterialUniform, keyframes parameters periods color_uv normal_uv metal_rough_uv emissive_uv
+        check!("Draw", DrawUniform, view_from_mesh mesh_from_view normal_from_mesh cutoff handedness);
+        check!("MaterialInstance", MaterialUniform, keyframes parameters periods color_uv normal_uv metal_rough_uv emissive_uv specular_uv
             keyframe_count age mask_scale opacity normal_strength);
-        check!("Frame", FrameUniform, clip_from_view world_from_view probe_from_view terms ambient probe_intensity up
-            probe_samples backdrop_scale backdrop_offset least_blur finest_blur exposure padding lights);
+        check!("Frame", FrameUniform, clip_from_view world_from_view environment_from_view terms ambient
+            environment_intensity up environment_samples backdrop_scale backdrop_offset eye exposure
+            least_blur finest_blur lights);
     }
 }

@@ -8,16 +8,24 @@ use glam::{Affine2, Vec2, Vec3, Vec4};
 use super::{Image, Transfer};
 use crate::error::{Result, unknown};
 use crate::files::Files;
+use crate::settings::choice;
 
 pub const BUILTIN: &[(&str, &str)] = &[("checker", "a colour texture"), ("studs", "a normal map")];
 
+choice! {
+    /// How a texture is read between its texels, and between its mipmaps.
+    enum Filter { Trilinear = "trilinear", Bilinear = "bilinear", Nearest = "nearest" }
+}
+
+/// An image and its mipmaps, which are made when they are first needed.
 #[derive(Debug)]
 pub struct Texture {
     pub image: Image,
     /// The smaller levels under each transfer: light is what must be averaged.
-    mipmaps: [OnceLock<Vec<Image>>; 2],
+    mipmaps: [OnceLock<Vec<Image>>; Transfer::ALL.len()],
 }
 
+/// What lies beyond a texture's edge.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 pub enum Wrap {
     #[default]
@@ -26,10 +34,23 @@ pub enum Wrap {
     Clamp,
 }
 
+/// How a model asks for a texture to be read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 pub struct Sampler {
+    /// Along u and along v.
     pub wrap: [Wrap; 2],
     pub nearest: bool,
+}
+
+impl Sampler {
+    /// Whether the nearest texel is taken, when the scene asks for `filter`.
+    pub fn is_nearest(self, filter: Option<Filter>) -> bool {
+        filter.map_or(self.nearest, |filter| filter == Filter::Nearest)
+    }
+}
+
+pub fn uses_mipmaps(filter: Option<Filter>) -> bool {
+    matches!(filter, None | Some(Filter::Trilinear))
 }
 
 /// A texture as a material uses it.
@@ -125,6 +146,7 @@ fn encode_normal(normal: Vec3) -> [u8; 4] {
     Transfer::None.levels((normal * 0.5 + 0.5).extend(1.0))
 }
 
+/// The next mipmap: each texel is the mean light of those that it covers.
 fn halve(image: &Image, transfer: Transfer) -> Option<Image> {
     let size = image.size().map(|side| (side / 2).max(1));
     let covered = |axis: usize, at: u32| {
@@ -135,7 +157,8 @@ fn halve(image: &Image, transfer: Transfer) -> Option<Image> {
     };
     (size != image.size()).then(|| {
         Image::from_fn(size, |x, y| {
-            let (columns, rows) = (covered(0, x), covered(1, y));
+            let columns = covered(0, x);
+            let rows = covered(1, y);
             let count = (columns.len() * rows.len()) as f32;
             let pixels = rows.flat_map(|y| {
                 columns
@@ -170,42 +193,47 @@ impl Map {
     }
 
     /// Trilinear filtering: bilinear in the two levels whose texels are nearest the pixel's size.
-    pub fn sample(&self, at: &Footprint, transfer: Transfer) -> Vec4 {
+    pub fn sample(&self, at: &Footprint, transfer: Transfer, filter: Option<Filter>) -> Vec4 {
         let uv = self.transform.transform_point2(at.uv);
-        let texels = glam::UVec2::from(self.texture.image.size()).as_vec2();
-        let [across, down] = at
-            .steps
-            .map(|step| (self.transform.transform_vector2(step) * texels).length());
-        let levels = self.texture.levels(transfer);
-        let level = across
-            .max(down)
-            .log2()
-            .max(0.0)
-            .min(texels.max_element().log2().floor());
-        let mut nearest_two = levels
-            .skip(level as usize)
-            .map(|image| self.sample_level(image, uv, transfer));
-        let fine = nearest_two.next().unwrap_or_default();
-        if level.fract() == 0.0 {
-            fine
-        } else {
-            fine.lerp(nearest_two.next().unwrap_or(fine), level.fract())
+        let is_nearest = self.sampler.is_nearest(filter);
+        let sample_level = |image: &Image| self.sample_level(image, uv, transfer, is_nearest);
+        if !uses_mipmaps(filter) {
+            return sample_level(&self.texture.image);
+        }
+        let level = self.level_of_detail(at);
+        let mut mipmaps = self.texture.levels(transfer).skip(level as usize);
+        let fine = mipmaps.next().map(sample_level).unwrap_or_default();
+        match mipmaps.next() {
+            Some(coarse) if level.fract() != 0.0 => fine.lerp(sample_level(coarse), level.fract()),
+            _ => fine,
         }
     }
 
-    fn sample_level(&self, image: &Image, uv: Vec2, transfer: Transfer) -> Vec4 {
-        let ([width, height], [wrap_u, wrap_v]) = (image.size(), self.sampler.wrap);
+    /// The mipmap in which a texel is as large as the pixel; a fraction lies between two.
+    fn level_of_detail(&self, at: &Footprint) -> f32 {
+        let size = glam::UVec2::from(self.texture.image.size()).as_vec2();
+        let [across, down] = at
+            .steps
+            .map(|step| (self.transform.transform_vector2(step) * size).length());
+        let coarsest = size.max_element().log2().floor();
+        across.max(down).log2().max(0.0).min(coarsest)
+    }
+
+    fn sample_level(&self, image: &Image, uv: Vec2, transfer: Transfer, is_nearest: bool) -> Vec4 {
+        let [width, height] = image.size();
+        let [wrap_u, wrap_v] = self.sampler.wrap;
         let texel = |at: Vec2| {
-            transfer.light(image.pixel(
-                wrap_u.texel(at.x as i64, width),
-                wrap_v.texel(at.y as i64, height),
-            ))
+            let x = wrap_u.texel(at.x as i64, width);
+            let y = wrap_v.texel(at.y as i64, height);
+            transfer.light(image.pixel(x, y))
         };
         let place = uv * Vec2::new(width as f32, height as f32);
-        if self.sampler.nearest {
+        if is_nearest {
             return texel(place.floor());
         }
-        let (corner, blend) = ((place - 0.5).floor(), (place - 0.5).fract_gl());
+        // A texel's value belongs to its centre.
+        let corner = (place - 0.5).floor();
+        let blend = (place - 0.5).fract_gl();
         let row = |left: Vec2| texel(left).lerp(texel(left + Vec2::X), blend.x);
         row(corner).lerp(row(corner + Vec2::Y), blend.y)
     }

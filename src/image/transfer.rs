@@ -8,13 +8,19 @@ use crate::settings::choice;
 
 choice! {
     /// The curve between light and stored levels.
-    enum Transfer { Srgb = "srgb", None = "none" }
+    enum Transfer { Srgb = "srgb", None = "none", Gamma = "gamma-2.2" }
 }
 
-static LIGHT_OF_LEVEL: LazyLock<[f32; 256]> =
-    LazyLock::new(|| std::array::from_fn(|level| Transfer::Srgb.decode(level as f32 / 255.0)));
+const GAMMA: f32 = 2.2;
 
-/// The level at each 4096th of full light, and the light at which the next level begins.
+/// What each level decodes to, under each transfer in the order of [`Transfer::ALL`].
+static LIGHT_OF_LEVEL: LazyLock<[[f32; 256]; 3]> = LazyLock::new(|| {
+    let table =
+        |transfer: Transfer| std::array::from_fn(|level| transfer.decode(level as f32 / 255.0));
+    std::array::from_fn(|transfer| table(Transfer::ALL[transfer]))
+});
+
+/// The sRGB level at each 4096th of full light, and the light at which the next level begins.
 /// The curve never climbs two levels within one such step.
 static LEVEL_OF_LIGHT: LazyLock<Vec<(u8, f32)>> = LazyLock::new(|| {
     let level = |step: u16| (Transfer::Srgb.encode(f32::from(step) / 4096.0) * 255.0).round();
@@ -25,17 +31,21 @@ static LEVEL_OF_LIGHT: LazyLock<Vec<(u8, f32)>> = LazyLock::new(|| {
 });
 
 impl Transfer {
+    /// From a stored value, where 1 is full, to light.
     pub fn decode(self, stored: f32) -> f32 {
         match self {
             Self::None => stored,
+            Self::Gamma => stored.max(0.0).powf(GAMMA),
             Self::Srgb if stored <= 0.04045 => stored / 12.92,
             Self::Srgb => ((stored + 0.055) / 1.055).powf(2.4),
         }
     }
 
+    /// From light to a stored value, where 1 is full.
     pub fn encode(self, light: f32) -> f32 {
         match self {
             Self::None => light,
+            Self::Gamma => light.max(0.0).powf(1.0 / GAMMA),
             Self::Srgb if light <= 0.003_130_8 => light * 12.92,
             Self::Srgb => 1.055 * light.powf(1.0 / 2.4) - 0.055,
         }
@@ -51,16 +61,12 @@ impl Transfer {
     /// Alpha is never on a curve.
     #[inline]
     pub fn light(self, pixel: [u8; 4]) -> Vec4 {
-        let [r, g, b, a] = pixel.map(usize::from);
-        match self {
-            Self::None => Vec4::from(pixel.map(f32::from)) / 255.0,
-            Self::Srgb => Vec4::new(
-                LIGHT_OF_LEVEL[r],
-                LIGHT_OF_LEVEL[g],
-                LIGHT_OF_LEVEL[b],
-                a as f32 / 255.0,
-            ),
+        if self == Self::None {
+            return Vec4::from(pixel.map(f32::from)) / 255.0;
         }
+        let [r, g, b, a] = pixel.map(usize::from);
+        let table = &LIGHT_OF_LEVEL[self as usize];
+        Vec4::new(table[r], table[g], table[b], a as f32 / 255.0)
     }
 
     /// Clamps, encodes and rounds.
@@ -78,6 +84,12 @@ impl Transfer {
         };
         match self {
             Self::None => straight,
+            Self::Gamma => Self::None.levels(
+                color
+                    .truncate()
+                    .map(|light| self.encode(light))
+                    .extend(color.w),
+            ),
             Self::Srgb => [
                 curved(color.x),
                 curved(color.y),

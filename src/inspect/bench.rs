@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use crate::error::{Result, bail};
 use crate::frame::Frame;
-use crate::gpu::Gpu;
-use crate::keys::{Engine, Polygons, Shading};
+use crate::gpu::{self, Gpu};
+use crate::keys::{Engine, Shading};
 use crate::renderer::Renderer;
 use crate::scanline;
 use crate::scene::Scene;
@@ -58,7 +58,7 @@ pub fn measure(scene: &Scene, frames: u32, renderer: &mut Renderer) -> Result<Co
     let mut frame = scene.frame()?;
     let load_ms = milliseconds(start.elapsed());
     prefer_any_adapter(&mut frame, renderer);
-    let mut gpu = renderer.gpu_for(&frame)?;
+    let mut gpu = pollster::block_on(renderer.gpu_for(&frame))?;
     let mut costs = Costs {
         adapter: adapter_name(gpu.as_deref()),
         size: frame.render.size,
@@ -96,10 +96,9 @@ pub fn measure(scene: &Scene, frames: u32, renderer: &mut Renderer) -> Result<Co
 
 /// Here `auto` means any adapter: the point is to measure it, not to finish soon.
 fn prefer_any_adapter(frame: &mut Frame, renderer: &mut Renderer) {
-    let render = &mut frame.render;
-    let is_free = render.engine == Engine::Auto && render.polygons == Polygons::Triangles;
+    let is_free = frame.render.engine == Engine::Auto && gpu::require_support(frame).is_ok();
     if is_free && renderer.gpu().is_ok() {
-        render.engine = Engine::Gpu;
+        frame.render.engine = Engine::Gpu;
     }
 }
 

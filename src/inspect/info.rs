@@ -122,9 +122,8 @@ fn distinct_materials(placed: &[Placed]) -> Vec<Material> {
 }
 
 fn describe_material(material: &MaterialInstance) -> Material {
-    const MAP_NAMES: [&str; 4] = ["color", "normal", "metal-rough", "emissive"];
     let mut maps = Vec::new();
-    for (map, name) in material.maps.all().iter().zip(MAP_NAMES) {
+    for (map, name) in material.maps.all().iter().zip(crate::material::Maps::NAMES) {
         if map.is_some() {
             maps.push(name.to_owned());
         }
@@ -181,7 +180,7 @@ fn describe_problem(kind: Kind, count: usize) -> Problem {
         Kind::NormalsAgainstWinding => (
             "normals_against_winding",
             "faces have normals that point against their winding",
-            "They are lit from behind and look dark. Recompute them: --set geometry.normals=angle",
+            "They are lit from behind and look dark. Keep the normals with --set convention.two_sided=off, or recompute them with --set geometry.normals=angle",
         ),
         Kind::InconsistentWinding => (
             "inconsistent_winding",

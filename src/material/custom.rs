@@ -14,6 +14,7 @@ use crate::files::{self, text};
 pub const MAX_PARAMETERS: usize = 16;
 const SIGNATURE: &str = "fn brdf(l: vec3f, v: vec3f) -> vec3f";
 
+/// An `override` of the user's shader.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Parameter {
     pub name: String,
@@ -21,6 +22,7 @@ pub struct Parameter {
     pub slider: RangeInclusive<f64>,
 }
 
+/// A user's BRDF, ready to be joined to our shaders.
 #[derive(Debug)]
 pub struct Shader {
     pub parameters: Vec<Parameter>,
@@ -37,34 +39,13 @@ impl Shader {
 
     pub fn parse(source: &str) -> Result<Self> {
         let (source, parameters) = take_parameters(source)?;
-        let located = |cause: String, place: Option<naga::SourceLocation>| match place {
-            Some(place) => Error::new(cause).at(format_args!(
-                "line {}, column {}",
-                place.line_number, place.line_position
-            )),
-            None => Error::new(cause),
-        };
         let mut module = naga::front::wgsl::parse_str(&source)
-            .map_err(|error| located(error.message().to_owned(), error.location(&source)))?;
-        let validate = |module: &Module| {
-            Validator::new(ValidationFlags::all(), Capabilities::empty())
-                .validate(module)
-                .map_err(|error| {
-                    let span = error.spans().last().map(|(span, _)| *span);
-                    let code = span
-                        .map(|span| format!("in {}: ", quoted(&source.as_str()[span])))
-                        .unwrap_or_default();
-                    located(
-                        code + &in_wgsl_terms(error.as_inner()),
-                        span.map(|span| span.location(&source)),
-                    )
-                })
-        };
-        let info = validate(&module)?;
+            .map_err(|error| located(error.message(), error.location(&source)))?;
+        let info = validate(&module, &source)?;
         let arguments = check_interface(&module, &source, &info)?;
         rename(&mut module, &parameters);
         let flags = naga::back::wgsl::WriterFlags::empty();
-        let mut wgsl = naga::back::wgsl::write_string(&module, &validate(&module)?, flags)
+        let mut wgsl = naga::back::wgsl::write_string(&module, &validate(&module, &source)?, flags)
             .map_err(Error::new)?;
 
         wgsl += "fn custom_brdf(m: Material, l: vec3f, v: vec3f) -> vec3f {\n";
@@ -101,9 +82,35 @@ impl Shader {
     }
 }
 
+fn located(cause: &str, place: Option<naga::SourceLocation>) -> Error {
+    let error = Error::new(cause);
+    match place {
+        Some(place) => error.at(format_args!(
+            "line {}, column {}",
+            place.line_number, place.line_position
+        )),
+        None => error,
+    }
+}
+
+fn validate(module: &Module, source: &str) -> Result<naga::valid::ModuleInfo> {
+    let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
+    validator.validate(module).map_err(|error| {
+        let cause = in_wgsl_terms(error.as_inner());
+        match error.spans().last() {
+            Some(&(span, _)) => {
+                let code = quoted(&source[span]);
+                located(&format!("in {code}: {cause}"), Some(span.location(source)))
+            }
+            None => Error::new(cause),
+        }
+    })
+}
+
 /// Turns each `override` into a variable, so that a slider changes it without a new pipeline.
 fn take_parameters(source: &str) -> Result<(String, Vec<Parameter>)> {
-    let (mut changed, mut parameters) = (String::new(), Vec::new());
+    let mut changed = String::new();
+    let mut parameters = Vec::new();
     for (line, number) in source.lines().zip(1..) {
         let Some(declaration) = line.trim_start().strip_prefix("override ") else {
             changed += &format!("{line}\n");
@@ -214,24 +221,19 @@ fn check_interface(
 
 /// By name if all the names are ours, and otherwise by position.
 fn arguments_for(brdf: &naga::Function) -> String {
-    const GIVEN: [(&str, &str); 4] = [
-        ("l", "l"),
-        ("v", "v"),
-        ("diffuse", "m.diffuse"),
-        ("specular", "m.specular"),
-    ];
-    let named = |argument: &naga::FunctionArgument| {
+    const GIVEN: [&str; 4] = ["l", "v", "diffuse", "specular"];
+    let ours = |argument: &naga::FunctionArgument| {
         GIVEN
-            .iter()
-            .find(|given| Some(given.0) == argument.name.as_deref())
+            .into_iter()
+            .find(|&name| argument.name.as_deref() == Some(name))
     };
-    let by_name: Option<Vec<_>> = brdf.arguments.iter().map(named).collect();
-    let arguments = by_name.unwrap_or_else(|| GIVEN[..brdf.arguments.len()].iter().collect());
-    arguments
-        .iter()
-        .map(|given| given.1)
-        .collect::<Vec<_>>()
-        .join(", ")
+    let by_name: Option<Vec<&str>> = brdf.arguments.iter().map(ours).collect();
+    let names = by_name.unwrap_or_else(|| GIVEN[..brdf.arguments.len()].to_vec());
+    let value = |name: &str| match name {
+        "l" | "v" => name.to_owned(),
+        color => format!("m.{color}"),
+    };
+    names.into_iter().map(value).collect::<Vec<_>>().join(", ")
 }
 
 /// The innermost cause. naga prints types as its own structs, which a user has never seen.

@@ -8,6 +8,7 @@ use super::MaterialSettings;
 use crate::error::{Error, Result};
 use crate::settings::as_number;
 
+/// A material's merged layers, with each key either constant or animated.
 pub struct Timeline {
     constant: Table,
     /// Each animated key's values, in order of time.
@@ -21,23 +22,19 @@ impl Timeline {
         let keyframes = constant
             .remove("keyframe")
             .and_then(|list| list.try_into::<Vec<Table>>().ok());
-        let timed = |mut keys: Table| {
-            (
-                keys.remove("time")
-                    .as_ref()
-                    .and_then(as_number)
-                    .unwrap_or(0.0),
-                keys,
-            )
-        };
-        let mut keyframes: Vec<(f64, Table)> = keyframes.into_iter().flatten().map(timed).collect();
-        keyframes.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut times: Vec<f64> = keyframes.iter().map(|keyframe| keyframe.0).collect();
+        let mut timed: Vec<(f64, Table)> = Vec::new();
+        for mut keys in keyframes.unwrap_or_default() {
+            let time = keys.remove("time").as_ref().and_then(as_number);
+            timed.push((time.unwrap_or(0.0), keys));
+        }
+        timed.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        let mut times: Vec<f64> = timed.iter().map(|&(time, _)| time).collect();
         times.dedup();
         let mut tracks: BTreeMap<String, Vec<(f64, Value)>> = BTreeMap::new();
-        for (time, keys) in keyframes {
-            keys.into_iter()
-                .for_each(|(key, value)| tracks.entry(key).or_default().push((time, value)));
+        for (time, keys) in timed {
+            for (key, value) in keys {
+                tracks.entry(key).or_default().push((time, value));
+            }
         }
         Self {
             constant,
@@ -50,10 +47,8 @@ impl Timeline {
         let mut keys = self.constant.clone();
         for (key, track) in &self.tracks {
             let place = place_in(track, time);
-            let (before, after) = (
-                &track[place.floor() as usize].1,
-                &track[place.ceil() as usize].1,
-            );
+            let (_, before) = &track[place.floor() as usize];
+            let (_, after) = &track[place.ceil() as usize];
             match (keys.get_mut(key), mix(before, after, place.fract())) {
                 (Some(Value::Table(constant)), Value::Table(animated)) => constant.extend(animated),
                 (_, value) => drop(keys.insert(key.clone(), value)),
@@ -61,6 +56,22 @@ impl Timeline {
         }
         keys.try_into()
             .map_err(|error: toml::de::Error| Error::new(error.message()))
+    }
+
+    /// The first keyframe's time and the last's, if there are two.
+    pub fn lifetime(&self) -> Option<[f64; 2]> {
+        match self.times[..] {
+            [first, .., last] => Some([first, last]),
+            _ => None,
+        }
+    }
+
+    /// From 0 at the first keyframe to 1 at the last.
+    pub fn age_at(&self, time: f64) -> f64 {
+        let Some([first, last]) = self.lifetime() else {
+            return 0.0;
+        };
+        ((time - first) / (last - first)).clamp(0.0, 1.0)
     }
 
     /// The measured tables, in order of time.
@@ -84,12 +95,15 @@ impl Timeline {
     }
 }
 
+/// Where `time` is among a track's entries; a fraction lies between two.
 fn place_in(track: &[(f64, Value)], time: f64) -> f64 {
     match track.iter().position(|(at, _)| *at > time) {
         None => (track.len() - 1) as f64,
         Some(0) => 0.0,
         Some(next) => {
-            (next - 1) as f64 + (time - track[next - 1].0) / (track[next].0 - track[next - 1].0)
+            let (before, _) = track[next - 1];
+            let (after, _) = track[next];
+            (next - 1) as f64 + (time - before) / (after - before)
         }
     }
 }

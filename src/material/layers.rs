@@ -57,6 +57,7 @@ pub fn kind() -> Kind {
     with("keyframe", help, Kind::List(Box::new(keyframe)))
 }
 
+/// One table with the last value of each key. Tables within it, such as `parameters`, are merged too.
 pub fn merge<'a>(layers: impl IntoIterator<Item = &'a Table>) -> Table {
     let mut merged = Table::new();
     for (key, value) in layers.into_iter().flat_map(expand) {
@@ -83,12 +84,9 @@ pub fn stop_animating(layer: &mut Table, key: &str) {
 
 /// The keys that a layer sets, with its preset and what its files imply, in the order they apply.
 fn expand(layer: &Table) -> Vec<(String, Value)> {
-    let keyframes = layer.get("keyframe").and_then(Value::as_array);
-    let keyframes = keyframes.map(|all| {
-        all.iter()
-            .filter_map(Value::as_table)
-            .map(|one| merge([one]))
-            .collect::<Vec<_>>()
+    let keyframes = layer.get("keyframe").and_then(Value::as_array).map(|all| {
+        let tables = all.iter().filter_map(Value::as_table);
+        tables.map(|keyframe| merge([keyframe])).collect::<Vec<_>>()
     });
     let names = |key: &str| {
         layer.contains_key(key) || keyframes.iter().flatten().any(|one| one.contains_key(key))

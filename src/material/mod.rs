@@ -5,12 +5,16 @@ pub mod custom;
 mod instance;
 mod keyframes;
 pub mod layers;
+mod maps;
 pub mod measured;
+mod point;
 pub mod reflectance;
 
 use std::collections::BTreeMap;
 
-pub use instance::{FileMaterial, MAX_KEYFRAMES, Maps, Material, MaterialInstance};
+pub use instance::{FileMaterial, MAX_KEYFRAMES, MaterialInstance};
+pub use maps::Maps;
+pub use point::Material;
 pub use reflectance::Reflectance;
 
 use crate::settings::{COLOR, Kind, choice, settings};
@@ -47,8 +51,10 @@ settings! {
         ior: f64 = 1.5 => Kind::Number { allowed: 0.1..=1000.0, usual: 1.0..=3.0 },
         /// How many steps `toon` has.
         bands: u32 = 4 => Kind::Whole(1..=256),
-        /// A colour texture, or `builtin:checker`. It multiplies `ambient` and `diffuse`.
+        /// A colour texture, or `builtin:checker`. It multiplies the terms of `convention.textured`.
         texture: Option<String> = None => Kind::File,
+        /// A colour texture that multiplies `specular`.
+        specular_map: Option<String> = None => Kind::File,
         /// A tangent-space normal map with green up, or `builtin:studs`. It acts under `phong` shading.
         normal_map: Option<String> = None => Kind::File,
         /// Scales the normal map's slopes.

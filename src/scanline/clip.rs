@@ -1,65 +1,71 @@
-//! Sutherland and Hodgman's clipping, against the near plane and a guard band far outside the picture.
+//! Sutherland and Hodgman's clipping, against the near and far planes and a guard band far outside
+//! the picture.
 
 use glam::Vec4;
 
-/// A corner of a clipped polygon, as a mixture of the corners that the polygon had.
+/// In clip space. A point is kept where its dot product with every one of them is positive.
+pub type Planes = [Vec4; 6];
+
+/// A corner of a clipped polygon.
 #[derive(Clone)]
 pub struct Clipped {
     pub clip: Vec4,
+    /// What it is a mixture of: corners that the polygon had, each with its share.
     pub shares: Vec<(usize, f32)>,
 }
 
-/// A point is kept where its dot product with every one of these is positive.
-pub fn planes([width, height]: [u32; 2]) -> [Vec4; 5] {
+pub fn planes([width, height]: [u32; 2]) -> Planes {
     // Out to here, positions in subpixels and their differences fit in an i32.
     let guard = (1 << 20) as f32 / width.max(height) as f32;
     let near = Vec4::new(0.0, 0.0, -1.0, 1.0);
-    [
-        near,
-        Vec4::X.with_w(guard),
-        Vec4::NEG_X.with_w(guard),
-        Vec4::Y.with_w(guard),
-        Vec4::NEG_Y.with_w(guard),
-    ]
+    let far = Vec4::Z;
+    let [left, right, bottom, top] =
+        [Vec4::X, Vec4::NEG_X, Vec4::Y, Vec4::NEG_Y].map(|inward| inward.with_w(guard));
+    [near, far, left, right, bottom, top]
 }
 
-pub fn clip(corners: impl Iterator<Item = Vec4>, planes: &[Vec4; 5]) -> Vec<Clipped> {
-    let whole = corners
-        .zip(0..)
-        .map(|(clip, corner)| Clipped {
+pub fn clip(corners: impl Iterator<Item = Vec4>, planes: &Planes) -> Vec<Clipped> {
+    let mut polygon = Vec::new();
+    for (corner, clip) in corners.enumerate() {
+        polygon.push(Clipped {
             clip,
             shares: vec![(corner, 1.0)],
-        })
-        .collect();
-    planes
-        .iter()
-        .fold(whole, |polygon: Vec<Clipped>, plane: &Vec4| {
-            let mut kept = Vec::with_capacity(polygon.len() + 1);
-            for (from, to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
-                match (plane.dot(from.clip) >= 0.0, plane.dot(to.clip) >= 0.0) {
-                    (true, true) => kept.push(from.clone()),
-                    (true, false) => kept.extend([from.clone(), crossing(from, to, *plane)]),
-                    (false, true) => kept.push(crossing(to, from, *plane)),
-                    (false, false) => {}
-                }
-            }
-            kept
-        })
+        });
+    }
+    for &plane in planes {
+        polygon = inside_of(&polygon, plane);
+    }
+    polygon
+}
+
+fn inside_of(polygon: &[Clipped], plane: Vec4) -> Vec<Clipped> {
+    let is_inside = |corner: &Clipped| plane.dot(corner.clip) >= 0.0;
+    let mut kept = Vec::with_capacity(polygon.len() + 1);
+    for (number, from) in polygon.iter().enumerate() {
+        let to = &polygon[(number + 1) % polygon.len()];
+        match (is_inside(from), is_inside(to)) {
+            (true, true) => kept.push(from.clone()),
+            (true, false) => kept.extend([from.clone(), crossing(from, to, plane)]),
+            (false, true) => kept.push(crossing(to, from, plane)),
+            (false, false) => {}
+        }
+    }
+    kept
 }
 
 /// Always measured from the inside, so that two polygons that share an edge cut it at one point.
 fn crossing(inside: &Clipped, outside: &Clipped, plane: Vec4) -> Clipped {
-    let share = plane.dot(inside.clip) / (plane.dot(inside.clip) - plane.dot(outside.clip));
-    let scaled = |end: &Clipped, by: f32| {
-        end.shares
-            .clone()
-            .into_iter()
-            .map(move |(corner, own)| (corner, own * by))
-    };
+    let along = plane.dot(inside.clip) / (plane.dot(inside.clip) - plane.dot(outside.clip));
+    let mut shares = Vec::new();
+    for (end, weight) in [(inside, 1.0 - along), (outside, along)] {
+        shares.extend(
+            end.shares
+                .iter()
+                .map(|&(corner, share)| (corner, share * weight)),
+        );
+    }
     Clipped {
-        clip: inside.clip.lerp(outside.clip, share),
-        shares: scaled(inside, 1.0 - share)
-            .chain(scaled(outside, share))
-            .collect(),
+        clip: inside.clip.lerp(outside.clip, along),
+        shares,
     }
 }

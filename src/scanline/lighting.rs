@@ -1,128 +1,193 @@
-//! The lighting equation. The twin of `lighting.wgsl`.
+//! The lighting equation, written once for every shading. The twin of `lighting.wgsl`.
 
 use glam::{Vec3, Vec3A};
 
-use super::light_probe;
-use crate::frame::Frame;
-use crate::frame::Light;
-use crate::material::reflectance::{Point, Reflected};
+use super::environment;
+use crate::frame::{Frame, Incidence, Light, Site, Spot};
+use crate::keys::Highlight;
+use crate::material::reflectance::terms::power;
+use crate::material::reflectance::{Directions, Reflected};
 use crate::material::{Material, MaterialInstance};
 
-/// A point to be lit, in view space. Its normal is already turned round on a back face.
+/// A point to be lit, in view space.
 #[derive(Debug, Clone, Copy)]
-pub struct Sample {
+pub struct SurfacePoint<'a> {
     pub m: Material,
+    /// Where `m` is from; it names the reflectance model.
+    pub instance: &'a MaterialInstance,
     pub position: Vec3,
+    /// The normal of the side that is lit.
     pub n: Vec3,
+    /// Toward the eye.
+    pub v: Vec3,
     pub alpha: f32,
+    /// Whether `n` is the opposite of the surface's own normal.
+    pub is_turned_over: bool,
 }
 
-/// What one light does at one point.
-pub struct Contribution {
-    pub l: Vec3,
-    /// In view units.
-    pub distance: f32,
-    pub attenuation: f32,
-    /// D and S.
-    pub reflected: Reflected,
-    /// The same, times the light's colours, the attenuation and the terms' weights.
-    pub added: Reflected,
-}
-
+/// The colour of a point.
 #[inline]
-pub fn light(frame: &Frame, material: &MaterialInstance, sample: &Sample) -> Vec3 {
-    if frame.overlay.normal_colors {
-        return 0.5 + 0.5 * (frame.world_from_view * sample.n);
-    }
-    let point = point(frame, material, sample);
-    let [emissive, ambient] = unlit(frame, material, sample);
-    let mut color = emissive + ambient;
+pub fn lighting(frame: &Frame, point: &SurfacePoint<'_>) -> Vec3 {
+    let mut color = emissive(frame, point) + ambient(frame, point);
     for light in &frame.lights {
-        color += contribution(frame, material, light, &point, sample.position)
-            .added
-            .sum();
+        let incidence = arriving(frame, light, point);
+        let reflected = reflected(point, &incidence);
+        color += in_light_of(frame, light, &incidence, reflected).sum();
+        color += ambient_of(frame, light, &incidence, point);
     }
-    from_probe(frame, material, &point).map_or(color, |added| color + added.sum())
+    if let Some(gathered) = from_environment(frame, point) {
+        color += gathered.sum();
+    }
+    color
 }
 
 #[inline]
-pub fn point<'a>(frame: &Frame, material: &'a MaterialInstance, sample: &'a Sample) -> Point<'a> {
-    let v = if frame.camera.orthographic {
-        Vec3::Z
-    } else {
-        (-sample.position).normalize_or_zero()
-    };
-    Point {
-        m: &sample.m,
-        tables: &material.tables,
-        n: sample.n,
-        v,
+pub fn toward_eye(frame: &Frame, position: Vec3) -> Vec3 {
+    match frame.eye {
+        Some(eye) => (eye - position).normalize_or_zero(),
+        None => Vec3::Z,
     }
 }
 
-/// The emissive and the ambient term. A mapped glow is added per pixel instead.
 #[inline]
-pub fn unlit(frame: &Frame, material: &MaterialInstance, sample: &Sample) -> [Vec3; 2] {
-    let glow = if material.maps.emissive.is_some() {
-        Vec3::ZERO
-    } else {
-        frame.terms.emissive * sample.m.emissive
-    };
-    [glow, frame.terms.ambient * sample.m.ambient * frame.ambient]
+pub fn emissive(frame: &Frame, point: &SurfacePoint<'_>) -> Vec3 {
+    frame.terms.emissive * point.m.emissive
 }
 
+#[inline]
+pub fn ambient(frame: &Frame, point: &SurfacePoint<'_>) -> Vec3 {
+    frame.terms.ambient * point.m.ambient * frame.ambient
+}
+
+/// From where a light arrives at a point, and how much of it.
 #[inline(always)]
-pub fn contribution(
-    frame: &Frame,
-    material: &MaterialInstance,
-    light: &Light,
-    at: &Point<'_>,
-    position: Vec3,
-) -> Contribution {
-    let (mut l, mut distance, mut attenuation) = (light.place.truncate(), 1.0, 1.0);
-    if light.place.w != 0.0 {
-        distance = l.distance(position);
-        l = (l - position) / distance.max(1e-18);
-        attenuation = 1.0
-            / light
-                .attenuation
-                .truncate()
-                .dot(Vec3::new(1.0, distance, distance * distance))
-                .max(1e-18);
+pub fn arriving(frame: &Frame, light: &Light, point: &SurfacePoint<'_>) -> Incidence {
+    let mut l = light.position_or_direction;
+    let mut attenuation = 1.0;
+    if light.is_point {
+        let to_light = light.position_or_direction - point.position;
+        let d = to_light.length();
+        l = to_light / d.max(1e-18);
+        attenuation = 1.0 / light.attenuation.dot(Vec3::new(1.0, d, d * d)).max(1e-18);
+        if let Some(spot) = &light.spot {
+            attenuation *= spot_factor(spot, l);
+        }
     }
-    let reflected = if at.n.dot(l) > 0.0 {
-        (material.settings.reflectance.model().reflect)(at, l)
-    } else {
-        Reflected::default()
-    };
-    let added = Reflected {
-        diffuse: attenuation
-            * frame.terms.diffuse
-            * Vec3A::from_vec4(light.color)
-            * reflected.diffuse,
-        specular: attenuation
-            * frame.terms.specular
-            * Vec3A::from_vec4(light.specular)
-            * reflected.specular,
-    };
-    Contribution {
-        l,
-        distance,
+    let incidence = Incidence {
+        directions: Directions::new(point.n, l, point.v),
         attenuation,
-        reflected,
-        added,
+        diffuse_from_behind: false,
+        highlight_from_behind: frame.convention.highlight == Highlight::Anywhere
+            && point.instance.settings.reflectance.has_cosine_power(),
+    };
+    if frame.hooks.on_light.is_empty() {
+        incidence
+    } else {
+        with_mistakes(frame, light, point, incidence)
     }
 }
 
+/// What a spotlight's cone leaves of the light that arrives from `l`.
+pub fn spot_factor(spot: &Spot, l: Vec3) -> f32 {
+    let cosine = -l.dot(spot.axis);
+    if cosine < spot.cos_cutoff {
+        return 0.0;
+    }
+    let fade = if spot.penumbra > 0.0 {
+        ((cosine - spot.cos_cutoff) / spot.penumbra).min(1.0)
+    } else {
+        1.0
+    };
+    power(cosine, spot.exponent) * fade
+}
+
+#[cold]
+fn with_mistakes(
+    frame: &Frame,
+    light: &Light,
+    point: &SurfacePoint<'_>,
+    mut incidence: Incidence,
+) -> Incidence {
+    let site = Site {
+        light,
+        reflectance: point.instance.settings.reflectance,
+        position: point.position,
+        unit: frame.camera.unit as f32,
+    };
+    for hook in &frame.hooks.on_light {
+        incidence = hook(incidence, &site);
+    }
+    incidence
+}
+
+/// D and S, from the material's reflectance model. As a rule a light behind the surface adds nothing.
+#[inline(always)]
+pub fn reflected(point: &SurfacePoint<'_>, incidence: &Incidence) -> Reflected {
+    let Incidence {
+        directions,
+        diffuse_from_behind,
+        highlight_from_behind,
+        ..
+    } = incidence;
+    let model = point.instance.settings.reflectance.model();
+    let evaluate = || (model.reflectance)(&point.m, &point.instance.tables, directions);
+    if directions.n.dot(directions.l) > 0.0 {
+        return evaluate();
+    }
+    Reflected {
+        diffuse: if *diffuse_from_behind {
+            evaluate().diffuse
+        } else {
+            Vec3A::ZERO
+        },
+        specular: if *highlight_from_behind {
+            evaluate().specular
+        } else {
+            Vec3A::ZERO
+        },
+    }
+}
+
+/// D and S times the light's colours, its attenuation and the terms' weights.
+#[inline(always)]
+pub fn in_light_of(
+    frame: &Frame,
+    light: &Light,
+    incidence: &Incidence,
+    reflected: Reflected,
+) -> Reflected {
+    Reflected {
+        diffuse: incidence.attenuation * frame.terms.diffuse * light.color * reflected.diffuse,
+        specular: incidence.attenuation
+            * frame.terms.specular
+            * light.specular
+            * reflected.specular,
+    }
+}
+
+/// A light's own ambient term.
+#[inline(always)]
+pub fn ambient_of(
+    frame: &Frame,
+    light: &Light,
+    incidence: &Incidence,
+    point: &SurfacePoint<'_>,
+) -> Vec3 {
+    (incidence.attenuation * frame.terms.ambient * light.ambient * Vec3A::from(point.m.ambient))
+        .into()
+}
+
 #[inline]
-pub fn from_probe(frame: &Frame, material: &MaterialInstance, at: &Point<'_>) -> Option<Reflected> {
-    let Reflected { diffuse, specular } = light_probe::gather(
+pub fn from_environment(frame: &Frame, point: &SurfacePoint<'_>) -> Option<Reflected> {
+    let gathered = environment::gather(
         frame.environment.as_ref()?,
-        material.settings.reflectance.model(),
-        at,
+        &point.m,
+        point.instance,
+        point.n,
+        point.v,
     );
     Some(Reflected {
-        diffuse: frame.terms.diffuse * diffuse,
-        specular: frame.terms.specular * specular,
+        diffuse: frame.terms.diffuse * gathered.diffuse,
+        specular: frame.terms.specular * gathered.specular,
     })
 }

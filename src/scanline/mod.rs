@@ -1,24 +1,30 @@
-//! The scanline engine: the textbook scan converter on the CPU, needing no driver.
+//! The scanline engine: the textbook pipeline on the CPU, needing no driver.
 //!
-//! [`setup`] projects and clips the polygons and sorts them into bands of rows. Each [`band`] is
-//! then drawn on its own, by [`walk`]ing edges and spans, with the twins of the shaders in
-//! [`shading`], [`lighting`] and [`light_probe`]. The bands are fixed, so the thread count changes no byte.
+//! [`setup`] projects and clips the primitives, and [`binning`] sorts them into bands of rows. Each
+//! band is then drawn on its own as a [`tile`]: [`scan`] converts a primitive to fragments,
+//! [`shading`] says what is interpolated, and [`lighting`] gives the colour. The bands are fixed,
+//! so the number of threads changes no byte.
 
-pub mod band;
+pub mod binning;
+pub mod buffers;
 mod clip;
-pub mod light_probe;
+pub mod environment;
 pub mod lighting;
+pub mod samples;
+pub mod scan;
 pub mod setup;
 pub mod shading;
-pub mod walk;
+pub mod tile;
 
+use glam::Vec4;
 use rayon::prelude::*;
 
 use crate::error::{Result, bail};
 use crate::frame::Frame;
 use crate::image::Image;
-use band::Band;
-use setup::{BAND_ROWS, Setup};
+use binning::{BAND_ROWS, Bins};
+use setup::Setup;
+use tile::Tile;
 
 pub fn require_support(frame: &Frame) -> Result<()> {
     if frame
@@ -33,30 +39,58 @@ pub fn require_support(frame: &Frame) -> Result<()> {
     Ok(())
 }
 
+/// The frame's pixels as they are drawn, before any flip of its output.
 pub fn render(frame: &Frame) -> Result<Image> {
     require_support(frame)?;
-    let setup = Setup::new(frame, frame.samples());
     let mut image = Image::filled(frame.render.size, [0; 4]);
-    let bands = image
-        .pixels
-        .par_chunks_mut(frame.render.size[0] as usize * BAND_ROWS)
-        .enumerate();
-    bands.for_each_init(
-        || Band::new(&setup),
-        |band, (number, pixels)| band.draw(number, pixels),
-    );
+    for_each_band(frame, frame.samples(), &mut image.pixels, |tile, pixels| {
+        tile.resolve(pixels, |color| frame.output.levels(color));
+    });
     Ok(image)
+}
+
+/// [`render`], as linear colour and alpha.
+pub fn render_linear(frame: &Frame) -> Result<Vec<Vec4>> {
+    require_support(frame)?;
+    let mut colors = vec![Vec4::ZERO; pixel_count(frame)];
+    for_each_band(frame, frame.samples(), &mut colors, |tile, colors| {
+        tile.resolve(colors, |color| frame.output.linear(color));
+    });
+    Ok(colors)
 }
 
 /// The depth of the nearest opaque surface at each pixel: 1 at the near plane, 0 where there is none.
 pub fn depths(frame: &Frame) -> Vec<f32> {
-    let setup = Setup::new(frame, 1);
-    let [width, height] = frame.render.size.map(|side| side as usize);
-    let mut depths = vec![0.0; width * height];
-    let bands = depths.par_chunks_mut(width * BAND_ROWS).enumerate();
-    bands.for_each_init(
-        || Band::new(&setup),
-        |band, (number, out)| out.copy_from_slice(band.depths(number)),
-    );
+    let mut depths = vec![0.0; pixel_count(frame)];
+    for_each_band(frame, 1, &mut depths, |tile, depths| {
+        depths.copy_from_slice(tile.find_nearest())
+    });
     depths
+}
+
+fn pixel_count(frame: &Frame) -> usize {
+    let [width, height] = frame.render.size;
+    width as usize * height as usize
+}
+
+/// Calls `draw` for each band, on all cores, with a tile that lies there and the band's `pixels`.
+pub fn for_each_band<T: Send>(
+    frame: &Frame,
+    samples: u32,
+    pixels: &mut [T],
+    draw: impl Fn(&mut Tile<'_>, &mut [T]) + Sync,
+) {
+    let setup = Setup::new(frame, samples);
+    let bins = Bins::new(&setup);
+    let [width, _] = frame.render.size;
+    let bands = pixels
+        .par_chunks_mut(width as usize * BAND_ROWS)
+        .enumerate();
+    bands.for_each_init(
+        || Tile::new(&setup),
+        |tile, (band, pixels)| {
+            tile.move_to(bins.window(band), bins.primitives(band));
+            draw(tile, pixels);
+        },
+    );
 }

@@ -1,115 +1,110 @@
-//! Projects every vertex, and lists for each band of rows the polygons that reach into it.
+//! Primitive setup: from a mesh's vertices to polygons on the screen.
 
-use glam::{IVec2, Vec4};
+use glam::{DMat4, DVec2, IVec2, UVec2, Vec2, Vec4, Vec4Swizzles};
 use rayon::prelude::*;
 
-use super::clip;
-use super::walk::{Corner, Grid, Linear, SUBPIXELS};
-use crate::frame::Frame;
-use crate::frame::{Draw, Sides};
-use crate::keys::Polygons;
+use super::clip::{self, Planes};
+use super::scan::{Corner, Grid, Linear, SUBPIXELS};
+use crate::frame::{Draw, Frame};
+use crate::keys::{Polygons, Snap};
 
-pub const BAND_ROWS: usize = 16;
-const BLOCK: usize = 1 << 15;
-
+/// A vertex on the screen.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Projected {
+    /// In subpixels.
     at: IVec2,
     pub depth: f32,
     /// Zero for a vertex that must be clipped away.
     pub inverse_w: f32,
 }
 
+/// What is filled: a triangle, or a face when polygons are filled whole.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Polygon {
+pub struct Primitive {
+    /// Its place in [`Frame::draws`].
     pub draw: u32,
-    /// A triangle's number, or a face's when polygons are filled whole.
+    /// Its place among its surface's triangles, or faces.
     pub number: u32,
     pub is_front: bool,
 }
 
+/// A frame with its vertices projected.
 pub struct Setup<'a> {
     pub frame: &'a Frame,
     pub grid: Grid,
-    planes: [Vec4; 5],
-    /// For each placed mesh, its vertices.
+    planes: Planes,
+    /// For each placed mesh, its vertices. Empty if they are projected as they are needed.
     projected: Vec<Vec<Projected>>,
-    /// For each band, its polygons in the order of drawing.
-    pub bands: Vec<Vec<Polygon>>,
 }
 
 impl<'a> Setup<'a> {
+    /// For drawing the whole frame: each vertex is projected once, now.
     pub fn new(frame: &'a Frame, samples: u32) -> Self {
-        let grid = if samples > 1 {
-            Grid::FOUR
-        } else {
-            Grid::CENTRES
+        let mut setup = Self::for_a_few_pixels(frame, samples);
+        // The draws of one placed mesh share its transform, so any of them will do.
+        let mut draws = vec![None; frame.placed.len()];
+        for draw in &frame.draws {
+            draws[draw.placed] = Some(draw);
+        }
+        let project_all = |draw: &Draw| {
+            let vertices = (0..draw.surface.positions.len() as u32).into_par_iter();
+            vertices
+                .map(|vertex| setup.project_vertex(draw, vertex))
+                .collect()
         };
-        let mut setup = Self {
-            frame,
-            grid,
-            planes: clip::planes(frame.render.size),
-            projected: Vec::new(),
-            bands: Vec::new(),
-        };
-        let mut first_draws = vec![None; frame.placed.len()];
-        frame
-            .draws
-            .iter()
-            .for_each(|draw| first_draws[draw.placed] = Some(draw));
-        setup.projected = first_draws
-            .par_iter()
-            .map(|draw| draw.map_or_else(Vec::new, |draw| setup.project_all(draw)))
-            .collect();
-
-        let blocks = frame.draws.iter().zip(0..).flat_map(|(draw, number)| {
-            let all = if setup.fills_whole() {
-                draw.faces.clone()
-            } else {
-                draw.surface.faces.triangle_range(draw.faces.clone())
-            };
-            all.clone()
-                .step_by(BLOCK)
-                .map(move |first| (number, first as u32..(first + BLOCK).min(all.end) as u32))
-        });
-        let sorted: Vec<_> = blocks
-            .collect::<Vec<_>>()
+        setup.projected = draws
             .into_par_iter()
-            .map(|(draw, numbers)| setup.sort(draw, numbers))
+            .map(|draw| draw.map_or_else(Vec::new, project_all))
             .collect();
-        setup.bands = vec![Vec::new(); (frame.render.size[1] as usize).div_ceil(BAND_ROWS)];
-        sorted
-            .into_iter()
-            .flatten()
-            .for_each(|(band, polygon)| setup.bands[band as usize].push(polygon));
         setup
     }
 
-    fn fills_whole(&self) -> bool {
+    /// Projects nothing ahead.
+    pub fn for_a_few_pixels(frame: &'a Frame, samples: u32) -> Self {
+        let edges = frame.convention.edges;
+        Self {
+            frame,
+            grid: if samples > 1 {
+                Grid::four_samples(edges)
+            } else {
+                Grid::centres(edges)
+            },
+            planes: clip::planes(frame.render.size),
+            projected: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn fills_whole_faces(&self) -> bool {
         self.frame.render.polygons == Polygons::Whole
     }
 
     #[inline]
-    pub fn draw_of(&self, polygon: Polygon) -> &'a Draw {
-        &self.frame.draws[polygon.draw as usize]
+    pub fn draw_of(&self, primitive: Primitive) -> &'a Draw {
+        &self.frame.draws[primitive.draw as usize]
     }
 
     #[inline]
-    pub fn vertices(&self, polygon: Polygon) -> &'a [u32] {
-        let (surface, number) = (&self.draw_of(polygon).surface, polygon.number as usize);
-        if self.fills_whole() {
+    pub fn vertices(&self, primitive: Primitive) -> &'a [u32] {
+        let surface = &self.draw_of(primitive).surface;
+        let number = primitive.number as usize;
+        if self.fills_whole_faces() {
             surface.faces.vertices(number)
         } else {
             &surface.triangles()[number]
         }
     }
 
-    pub fn face(&self, polygon: Polygon) -> usize {
-        let number = polygon.number as usize;
-        if self.fills_whole() {
+    /// The surface's face that the primitive is, or is a part of.
+    pub fn face(&self, primitive: Primitive) -> usize {
+        let number = primitive.number as usize;
+        if self.fills_whole_faces() {
             number
         } else {
-            self.draw_of(polygon).surface.faces.face_of_triangle(number)
+            self.draw_of(primitive)
+                .surface
+                .faces
+                .face_of_triangle(number)
         }
     }
 
@@ -118,7 +113,38 @@ impl<'a> Setup<'a> {
         let position = draw
             .view_from_mesh
             .transform_point3(draw.surface.positions[vertex as usize]);
-        self.frame.clip_from_view * position.extend(1.0)
+        let clip = self.frame.clip_from_view * position.extend(1.0);
+        if self.frame.convention.snap != Snap::None && clip.w > 0.0 {
+            return (self.snapped(draw, vertex) * clip.w)
+                .extend(clip.z)
+                .extend(clip.w);
+        }
+        clip
+    }
+
+    /// The sample that the vertex moves onto, in normalised device coordinates.
+    #[inline(never)]
+    fn snapped(&self, draw: &Draw, vertex: u32) -> Vec2 {
+        // A vertex that is meant to lie on a sample may come out this many pixels short of it.
+        const SLACK: f64 = 5e-5;
+        let frame = self.frame;
+        let view_from_mesh =
+            frame.precise_view_from_world * frame.placed[draw.placed].world_from_mesh;
+        let position = draw.surface.positions[vertex as usize]
+            .as_dvec3()
+            .extend(1.0);
+        let clip = frame.precise_clip_from_view * (DMat4::from(view_from_mesh) * position);
+        let half_size = UVec2::from(frame.render.size).as_dvec2() / 2.0;
+        let pixels_per_ndc = half_size * DVec2::new(1.0, -1.0);
+        // Counted from the first pixel's sample, so that every sample is at whole numbers.
+        let at = clip.xy() / clip.w * pixels_per_ndc + half_size - 0.5;
+        let sample = match frame.convention.snap {
+            Snap::None => at,
+            Snap::Floor => (at + SLACK).floor(),
+            Snap::FloorYUp => DVec2::new((at.x + SLACK).floor(), (at.y - SLACK).ceil()),
+            Snap::Round => (at + 0.5 + SLACK).floor(),
+        };
+        ((sample + 0.5 - half_size) / pixels_per_ndc).as_vec2()
     }
 
     #[inline]
@@ -126,7 +152,7 @@ impl<'a> Setup<'a> {
         let screen = self.frame.to_screen(clip);
         let at = (screen.truncate() * SUBPIXELS as f32)
             .round()
-            .clamp(glam::Vec2::splat(-3e8), glam::Vec2::splat(3e8));
+            .clamp(Vec2::splat(-3e8), Vec2::splat(3e8));
         Projected {
             at: at.as_ivec2(),
             depth: screen.z,
@@ -134,133 +160,89 @@ impl<'a> Setup<'a> {
         }
     }
 
-    fn project_all(&self, draw: &Draw) -> Vec<Projected> {
-        let project = |vertex: u32| {
-            let clip = self.to_clip(draw, vertex);
-            if self.planes.iter().all(|plane| plane.dot(clip) >= 0.0) {
-                self.project(clip)
-            } else {
-                Projected::default()
-            }
-        };
-        (0..draw.surface.positions.len() as u32)
-            .into_par_iter()
-            .map(project)
-            .collect()
+    #[inline]
+    fn project_vertex(&self, draw: &Draw, vertex: u32) -> Projected {
+        let clip = self.to_clip(draw, vertex);
+        let is_inside = self.planes.iter().all(|plane| plane.dot(clip) >= 0.0);
+        if is_inside {
+            self.project(clip)
+        } else {
+            Projected::default()
+        }
     }
 
-    /// The polygon's corners on the screen, clipped if need be. `at_vertex` gives a vertex's value in
-    /// clip space, and `on_screen` turns such a value into the one that is interpolated.
+    #[inline(always)]
+    fn projected(&self, draw: &Draw, vertex: u32) -> Projected {
+        match self.projected.get(draw.placed) {
+            Some(all) => all[vertex as usize],
+            None => self.project_vertex(draw, vertex),
+        }
+    }
+
+    pub fn is_clipped(&self, primitive: Primitive) -> bool {
+        let draw = self.draw_of(primitive);
+        self.vertices(primitive)
+            .iter()
+            .any(|&vertex| self.projected(draw, vertex).inverse_w == 0.0)
+    }
+
+    /// Fills `polygon` with the primitive's corners on the screen, clipped if need be. `at_vertex`
+    /// gives a vertex's value in clip space, and `on_screen` makes that the value to interpolate.
     #[inline]
-    pub fn outline<V: Linear>(
+    pub fn polygon<V: Linear>(
         &self,
-        polygon: Polygon,
-        outline: &mut Vec<Corner<V>>,
+        primitive: Primitive,
+        polygon: &mut Vec<Corner<V>>,
         at_vertex: impl Fn(u32) -> V,
         on_screen: impl Fn(V, &Projected) -> V,
     ) {
-        let (draw, vertices) = (self.draw_of(polygon), self.vertices(polygon));
-        let projected = &self.projected[draw.placed];
-        let corner = |value: V, point: &Projected| Corner {
-            x: point.at.x,
-            y: point.at.y,
-            value: on_screen(value, point),
-        };
-        outline.clear();
-        if !self.is_clipped(polygon) {
-            outline.extend(
-                vertices
-                    .iter()
-                    .map(|&vertex| corner(at_vertex(vertex), &projected[vertex as usize])),
-            );
-            return;
-        }
-        for clipped in clip::clip(
-            vertices.iter().map(|&vertex| self.to_clip(draw, vertex)),
-            &self.planes,
-        ) {
-            let add = |sum: V, &(source, share): &(usize, f32)| {
-                sum.plus(&at_vertex(vertices[source]), share.into())
-            };
-            outline.push(corner(
-                clipped.shares.iter().fold(V::ZERO, add),
-                &self.project(clipped.clip),
-            ));
-        }
-    }
-
-    #[inline]
-    pub fn is_clipped(&self, polygon: Polygon) -> bool {
-        let projected = &self.projected[self.draw_of(polygon).placed];
-        self.vertices(polygon)
-            .iter()
-            .any(|&vertex| projected[vertex as usize].inverse_w == 0.0)
-    }
-
-    #[inline]
-    pub fn depth_outline(&self, polygon: Polygon, outline: &mut Vec<Corner<f64>>) {
-        self.outline(polygon, outline, |_| 0.0, |_, point| point.depth.into());
-    }
-
-    /// Pairs each polygon with every band that it reaches, leaving out those that are culled or
-    /// that slip between the samples.
-    fn sort(&self, draw: u32, numbers: std::ops::Range<u32>) -> Vec<(u32, Polygon)> {
-        let Draw {
-            mirrored, sides, ..
-        } = self.frame.draws[draw as usize];
-        let [width, height] = self.frame.render.size.map(i64::from);
-        let per_row = self.grid.lines_per_row() as i64;
-        let (mut sorted, mut outline) = (Vec::new(), Vec::new());
-        for number in numbers {
-            let polygon = Polygon {
-                draw,
-                number,
-                is_front: true,
-            };
-            self.depth_outline(polygon, &mut outline);
-            let points = outline.iter().map(|corner| IVec2::new(corner.x, corner.y));
-            let (min, max) = points.fold((IVec2::MAX, IVec2::MIN), |(min, max), point| {
-                (min.min(point), max.max(point))
-            });
-            let lines =
-                self.grid.line_from(min.y).max(0)..self.grid.line_from(max.y).min(height * per_row);
-            let holds_sample = |line: i64| {
-                self.grid.column_from(min.x.into(), line).max(0)
-                    < self.grid.column_from(max.x.into(), line).min(width)
-            };
-            if !lines.clone().take(4).any(holds_sample) {
-                continue;
+        let draw = self.draw_of(primitive);
+        polygon.clear();
+        for &vertex in self.vertices(primitive) {
+            let point = self.projected(draw, vertex);
+            if point.inverse_w == 0.0 {
+                return self.clipped_polygon(primitive, polygon, at_vertex, on_screen);
             }
-            // With y down, a polygon that is counter-clockwise to the viewer has a negative area.
-            let area = twice_area(&outline);
-            let is_front = (area < 0) != mirrored;
-            if area != 0 && sides != if is_front { Sides::Back } else { Sides::Front } {
-                let band = |line: i64| (line / per_row) as u32 / BAND_ROWS as u32;
-                sorted.extend((band(lines.start)..=band(lines.end - 1)).map(|band| {
-                    (
-                        band,
-                        Polygon {
-                            is_front,
-                            ..polygon
-                        },
-                    )
-                }));
-            }
+            polygon.push(point.with(on_screen(at_vertex(vertex), &point)));
         }
-        sorted
+    }
+
+    #[cold]
+    fn clipped_polygon<V: Linear>(
+        &self,
+        primitive: Primitive,
+        polygon: &mut Vec<Corner<V>>,
+        at_vertex: impl Fn(u32) -> V,
+        on_screen: impl Fn(V, &Projected) -> V,
+    ) {
+        let draw = self.draw_of(primitive);
+        let vertices = self.vertices(primitive);
+        let corners = vertices.iter().map(|&vertex| self.to_clip(draw, vertex));
+        polygon.clear();
+        for clipped in clip::clip(corners, &self.planes) {
+            let mut value = V::ZERO;
+            for &(corner, share) in &clipped.shares {
+                value = value.plus(&at_vertex(vertices[corner]), share.into());
+            }
+            let point = self.project(clipped.clip);
+            polygon.push(point.with(on_screen(value, &point)));
+        }
+    }
+
+    /// [`Self::polygon`] with nothing but the depth.
+    #[inline]
+    pub fn depth_polygon(&self, primitive: Primitive, polygon: &mut Vec<Corner<f64>>) {
+        self.polygon(primitive, polygon, |_| 0.0, |_, point| point.depth.into());
     }
 }
 
-fn twice_area(outline: &[Corner<f64>]) -> i128 {
-    let from_first = |corner: &Corner<f64>| {
-        (
-            i64::from(corner.x - outline[0].x),
-            i64::from(corner.y - outline[0].y),
-        )
-    };
-    let cross = |(ax, ay): (i64, i64), (bx, by): (i64, i64)| i128::from(ax * by - ay * bx);
-    outline[1..]
-        .windows(2)
-        .map(|edge| cross(from_first(&edge[0]), from_first(&edge[1])))
-        .sum()
+impl Projected {
+    #[inline]
+    fn with<V>(&self, value: V) -> Corner<V> {
+        Corner {
+            x: self.at.x,
+            y: self.at.y,
+            value,
+        }
+    }
 }

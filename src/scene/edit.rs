@@ -4,89 +4,26 @@ use std::path::Path;
 
 use toml::Value;
 
-use super::root::{KIND, WORDS};
+use super::assignment::Assignment;
+use super::root::CAPTION_KEYS;
 use super::{Scene, document};
-use crate::error::{Result, unknown};
-use crate::files::Files;
+use crate::error::{Error, Result};
+use crate::keys::preset_keys;
 use crate::material::layers;
-use crate::settings::{Kind, path, unknown_key};
-
-/// The full key for a short one: `shading` is `render.shading`, and `light.color` is `light.0.color`.
-pub fn canonical_key(key: &str) -> Result<String> {
-    let key = key.trim();
-    let (first, rest) = key.split_once('.').unwrap_or((key, ""));
-    let sections = || KIND.keys().iter();
-    match sections()
-        .find(|section| section.name == first)
-        .map(|section| &section.kind)
-    {
-        Some(Kind::List(_)) if rest.starts_with(char::is_alphabetic) => {
-            Ok(format!("{first}.0.{rest}"))
-        }
-        Some(_) => Ok(key.to_owned()),
-        None if rest.is_empty() || first == "parameters" => {
-            let owner = sections()
-                .find(|section| section.kind.keys().iter().any(|known| known.name == first));
-            let all = sections()
-                .flat_map(|section| section.kind.keys().iter().chain([section]))
-                .map(|known| known.name);
-            owner
-                .map(|section| format!("{}.{key}", section.name))
-                .ok_or_else(|| unknown_key(key, all))
-        }
-        None => Err(unknown(
-            "key",
-            first,
-            sections().map(|section| section.name),
-        )),
-    }
-}
-
-pub fn kind_at(key: &str) -> Result<Kind> {
-    let mut steps = key.split('.');
-    let section = KIND.child(steps.next().unwrap_or_default())?;
-    steps.try_fold(section, |kind, step| kind.child(step))
-}
-
-/// The full key, its kind, and the checked value.
-pub fn assignment(
-    key: &str,
-    text: &str,
-    files: &Files,
-    folder: &Path,
-) -> Result<(String, Kind, Value)> {
-    let key = canonical_key(key).map_err(|error| error.at(key))?;
-    let kind = kind_at(&key).map_err(|error| error.at(&key))?;
-    let value = checked(&key, &kind, &kind.read(text), files, folder)?;
-    Ok((key, kind, value))
-}
-
-fn checked(key: &str, kind: &Kind, value: &Value, files: &Files, folder: &Path) -> Result<Value> {
-    kind.check(value, &|name| document::find_file(files, folder, name))
-        .map_err(|fault| {
-            fault
-                .error
-                .at([&[key.to_owned()], &fault.path[..]].concat().join("."))
-        })
-}
+use crate::settings::{Fault, path};
 
 impl Scene {
     /// Changes one setting, as `--set KEY=VALUE` does. After an error the scene is as it was.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
-        let (key, _, value) = assignment(key, value, &self.cache.files, Path::new(""))?;
+        let Assignment { key, value, .. } =
+            Assignment::parse(key, value, &self.cache.files, Path::new(""))?;
         self.edit(|document| place(document, &key, value).map_err(|error| error.at(&key)))
     }
 
     /// [`Self::set`] for a full key and a value that is not text.
     pub(crate) fn put(&mut self, key: &str, value: impl serde::Serialize) -> Result<()> {
-        let value = Value::try_from(value).map_err(crate::Error::new)?;
-        let value = checked(
-            key,
-            &kind_at(key)?,
-            &value,
-            &self.cache.files,
-            Path::new(""),
-        )?;
+        let value = Value::try_from(value).map_err(Error::new)?;
+        let value = Assignment::new(key, &value, &self.cache.files, Path::new(""))?.value;
         self.edit(|document| place(document, key, value))
     }
 
@@ -99,8 +36,8 @@ impl Scene {
     }
 
     /// Takes the title and the caption out, for someone else to show.
-    pub(crate) fn drop_words(&mut self) -> Result<()> {
-        WORDS.iter().try_for_each(|key| self.unset(key))
+    pub(crate) fn drop_title_and_caption(&mut self) -> Result<()> {
+        CAPTION_KEYS.iter().try_for_each(|key| self.unset(key))
     }
 
     /// The value that was written for a full key.
@@ -108,11 +45,23 @@ impl Scene {
         path::get(&self.document, &key.split('.').collect::<Vec<_>>())
     }
 
+    /// Whether the scene says anything of a full key, itself or through its convention's preset.
+    #[expect(dead_code)]
+    pub(crate) fn states(&self, key: &str) -> bool {
+        let preset = self
+            .settings
+            .convention
+            .preset
+            .as_deref()
+            .unwrap_or_default();
+        let is_in_preset = |name: &str| preset_keys(preset).contains_key(name);
+        self.written(key).is_some() || key.strip_prefix("convention.").is_some_and(is_in_preset)
+    }
+
     fn edit(&mut self, change: impl FnOnce(&mut Value) -> Result<()>) -> Result<()> {
         let mut document = self.document.clone();
         change(&mut document)?;
-        self.settings =
-            document::settings(&document).map_err(|fault| fault.error.at(fault.path.join(".")))?;
+        self.settings = document::settings(&document).map_err(Fault::with_key)?;
         self.document = document;
         Ok(())
     }
@@ -124,9 +73,10 @@ fn place(document: &mut Value, key: &str, value: Value) -> Result<()> {
     match steps[..] {
         ["light", number, "position"] => path::remove(document, &["light", number, "direction"]),
         ["light", number, "direction"] => path::remove(document, &["light", number, "position"]),
-        ["camera", "view"] => ["eye", "target"]
-            .iter()
-            .for_each(|key| path::remove(document, &["camera", key])),
+        ["camera", "view"] => remove_from_camera(document, &["eye", "target", "matrix"]),
+        ["camera", "matrix"] => remove_from_camera(document, &["eye", "target", "up"]),
+        ["camera", "eye" | "target" | "up"] => remove_from_camera(document, &["matrix"]),
+        ["camera", "fov"] => remove_from_camera(document, &["frustum"]),
         ["material", key] => reveal(path::entry(document, &["material"])?, key, &value),
         ["object", number, "material", key] => {
             hand_down(document, key)?;
@@ -140,6 +90,12 @@ fn place(document: &mut Value, key: &str, value: Value) -> Result<()> {
     }
     *path::entry(document, &steps)? = value;
     Ok(())
+}
+
+fn remove_from_camera(document: &mut Value, keys: &[&str]) {
+    for key in keys {
+        path::remove(document, &["camera", key]);
+    }
 }
 
 /// Clears the keys of a material layer that would win over the new value of `key`.

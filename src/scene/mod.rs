@@ -1,6 +1,8 @@
 //! A scene: its settings, how they are read and changed, and how they resolve into a [`Frame`](crate::frame::Frame).
 
+mod assignment;
 mod builtin;
+mod consistency;
 mod document;
 mod edit;
 pub mod lessons;
@@ -15,9 +17,8 @@ use std::sync::Arc;
 use glam::DVec3;
 use toml::Value;
 
-use crate::keys;
-pub use edit::{canonical_key, kind_at};
-pub use root::{KIND, Settings, WORDS};
+pub use assignment::{canonical_key, kind_at};
+pub use root::{CAPTION_KEYS, KIND, Settings};
 
 use crate::error::{Error, Result};
 use crate::files::{self, Cache, Files};
@@ -115,16 +116,20 @@ impl Scene {
             let mut scene = Self::of_mesh(files, "builtin:sphere:64", input)?;
             return scene.put(key, name).map(|()| scene);
         }
-        if !document::is_scene_file(files, input) {
-            let scene = Self::of_mesh(files, &name, input)?;
-            // Settings hold text, so a name that is not Unicode is loaded now, while it is still exact.
-            if input.to_str().is_none() {
-                scene
-                    .cache
-                    .get(&name, || Model::read(input, &scene.cache))?;
-            }
-            return Ok(scene);
+        if document::is_scene_file(files, input) {
+            return Self::of_scene_file(files, input);
         }
+        let scene = Self::of_mesh(files, &name, input)?;
+        // Settings hold text, so a name that is not Unicode is loaded now, while it is still exact.
+        if input.to_str().is_none() {
+            scene
+                .cache
+                .get(&name, || Model::read(input, &scene.cache))?;
+        }
+        Ok(scene)
+    }
+
+    fn of_scene_file(files: &Files, input: &Path) -> Result<Self> {
         let bytes = files.read(input)?;
         if !bytes.is_empty() {
             files::refuse_impostor(&bytes).map_err(|error| error.in_file(input))?;
@@ -187,20 +192,21 @@ impl Scene {
         if self.settings.panel.is_empty() {
             return Ok(vec![(String::new(), self.clone())]);
         }
-        let panel = |(panel, number): (&keys::Panel, usize)| {
-            let mut scene = self.clone();
-            let apply = |text: &String| {
-                split_assignment(text).and_then(|(key, value)| scene.set(key, value))
-            };
+        let mut panels = Vec::new();
+        for (number, panel) in self.settings.panel.iter().enumerate() {
             let in_panel = |error: Error| {
                 Error::new(error)
                     .at(format_args!("panel {number}"))
                     .in_file(&self.input)
             };
-            panel.set.iter().try_for_each(apply).map_err(in_panel)?;
-            Ok((panel.label.clone(), scene))
-        };
-        self.settings.panel.iter().zip(0..).map(panel).collect()
+            let mut scene = self.clone();
+            for text in &panel.set {
+                let (key, value) = split_assignment(text).map_err(in_panel)?;
+                scene.set(key, value).map_err(in_panel)?;
+            }
+            panels.push((panel.label.clone(), scene));
+        }
+        Ok(panels)
     }
 }
 

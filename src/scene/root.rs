@@ -4,20 +4,26 @@ use std::sync::LazyLock;
 
 use toml::Table;
 
-use crate::keys::{Camera, Figure, Geometry, Light, Lighting, Object, Overlay, Panel, Render};
+use crate::keys::{
+    Camera, Convention, Figure, Geometry, Handedness, Light, Lighting, Object, Overlay, Panel,
+    Render,
+};
 use crate::material::layers;
+use crate::mistake::{self, Switches};
 use crate::settings::{Kind, Setting, settings};
 
+/// The version of the scene format that is written.
 pub const VERSION: u32 = 1;
 
 /// The keys that hold a figure's text.
-pub const WORDS: [&str; 4] = [
+pub const CAPTION_KEYS: [&str; 4] = [
     "figure.title",
     "figure.look",
     "figure.why",
     "figure.experiment",
 ];
 
+/// Every key of a scene file.
 pub static KIND: LazyLock<Kind> = LazyLock::new(Settings::kind);
 
 settings! {
@@ -45,18 +51,32 @@ settings! {
         panel: Vec<Panel> = Vec::new(),
         /// How panels are laid out, and the words around them.
         figure: Figure = Figure::default(),
+        /// The choices on which right renderers differ.
+        convention: Convention = Convention::default(),
+        /// What a wrong renderer does. Some of these need the scanline engine.
+        mistake: Switches = Switches::new() => mistake::kind(),
     }
 }
 
 impl Settings {
+    /// The scene's own lights, or the rig.
     pub fn lights(&self) -> Vec<Light> {
-        self.light.clone().unwrap_or_else(|| {
-            if self.light_probe().is_some() {
-                Vec::new()
-            } else {
-                Light::rig()
+        match &self.light {
+            Some(lights) => lights.clone(),
+            None if self.light_probe().is_some() => Vec::new(),
+            None => self.rig(),
+        }
+    }
+
+    /// A left-handed scene gets the rig's mirror image, in its own camera space.
+    fn rig(&self) -> Vec<Light> {
+        let mut rig = Light::rig();
+        if self.convention.handedness == Handedness::Left {
+            for light in &mut rig {
+                light.direction = light.direction.map(|[x, y, z]| [-x, y, -z]);
             }
-        })
+        }
+        rig
     }
 
     pub fn objects(&self) -> Vec<Object> {

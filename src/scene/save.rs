@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use toml::Value;
+use toml::{Table, Value};
 
+use super::assignment::kind_at;
 use super::root::{KIND, VERSION};
-use super::{Scene, document, kind_at};
+use super::{Scene, document};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::settings::Kind;
@@ -14,78 +15,89 @@ impl Scene {
     /// Writes a scene file that gives the same picture. It names its meshes and textures; it does not hold them.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let moved = |name: &str| match name.is_empty() || name.starts_with("builtin:") {
-            true => Ok(name.to_owned()),
-            false => {
-                self.cache.files.require_regular(Path::new(name))?;
-                let name = files::relative_to(Path::new(name), files::folder_of(path));
-                let name =
-                    name.map_err(|error| Error::from(error).at("cannot write").in_file(path))?;
-                Ok(name
-                    .to_string_lossy()
-                    .replace(std::path::MAIN_SEPARATOR, "/"))
-            }
-        };
+        let text = self.toml_with_names(&|name| self.name_as_seen_from(path, name))?;
+        files::write(path, text.as_bytes())
+    }
+
+    /// The text of a scene file that gives the same picture. Files have the names that they were opened by.
+    pub fn to_toml(&self) -> Result<String> {
+        self.toml_with_names(&|name| Ok(name.to_owned()))
+    }
+
+    /// The name that a scene file at `scene_file` must have for the file `name`.
+    fn name_as_seen_from(&self, scene_file: &Path, name: &str) -> Result<String> {
+        if name.is_empty() || name.starts_with("builtin:") {
+            return Ok(name.to_owned());
+        }
+        self.cache.files.require_regular(Path::new(name))?;
+        let relative = files::relative_to(Path::new(name), files::folder_of(scene_file))
+            .map_err(|error| Error::from(error).at("cannot write").in_file(scene_file))?;
+        Ok(relative
+            .to_string_lossy()
+            .replace(std::path::MAIN_SEPARATOR, "/"))
+    }
+
+    fn toml_with_names(&self, rename: &dyn Fn(&str) -> Result<String>) -> Result<String> {
         let mut document = KIND
-            .check(&self.document, &moved)
+            .check(&self.document, rename)
             .map_err(|fault| fault.error)?;
-        let move_file = |text: &mut String| {
-            if let Some((key, name)) = text
-                .split_once('=')
-                .filter(|(key, _)| kind_at(key) == Ok(Kind::File))
+        let rename_in_assignment = |text: &mut String| {
+            if let Some((key, name)) = text.split_once('=')
+                && kind_at(key) == Ok(Kind::File)
             {
-                *text = format!("{key}={}", moved(name)?);
+                *text = format!("{key}={}", rename(name)?);
             }
             Ok(())
         };
-        document::for_panel_assignments(&mut document, move_file).map_err(|fault| fault.error)?;
-        let in_order = KIND
-            .keys()
-            .iter()
-            .filter_map(|key| Some((key.name.to_owned(), document.get(key.name)?.clone())));
-        let table: toml::Table = [("version".to_owned(), VERSION.into())]
-            .into_iter()
-            .chain(in_order)
-            .collect();
-        files::write(
-            path,
-            toml::to_string(&table).map_err(Error::new)?.as_bytes(),
-        )
+        document::for_panel_assignments(&mut document, rename_in_assignment)
+            .map_err(|fault| fault.error)?;
+
+        let mut in_order = Table::from_iter([("version".to_owned(), VERSION.into())]);
+        for section in KIND.keys() {
+            if let Some(value) = document.get(section.name) {
+                in_order.insert(section.name.to_owned(), value.clone());
+            }
+        }
+        toml::to_string(&in_order).map_err(Error::new)
     }
 
     /// The `KEY=VALUE` assignments that turn `original` into this scene.
     pub(crate) fn changes_from(&self, original: &Self) -> Vec<String> {
         let mut changes = Vec::new();
         for section in KIND.keys() {
-            let (old, name) = (original.document.get(section.name), section.name);
-            let empty = if matches!(section.kind, Kind::List(_)) {
-                Value::Array(Vec::new())
-            } else {
-                toml::Table::new().into()
+            let old = original.document.get(section.name);
+            let empty = match section.kind {
+                Kind::List(_) => Value::Array(Vec::new()),
+                _ => Value::Table(Table::new()),
             };
-            let new = self.document.get(name).or(old.map(|_| &empty));
-            let keeps_all = |new: &toml::Table| {
-                old.and_then(Value::as_table)
-                    .is_none_or(|old| old.keys().all(|key| new.contains_key(key)))
-            };
-            match new.filter(|&new| Some(new) != old) {
-                // A material's keys act on each other when set one by one.
-                Some(Value::Table(new)) if name != "material" && keeps_all(new) => {
-                    let changed = new
-                        .iter()
-                        .filter(|&(key, value)| old.and_then(|old| old.get(key)) != Some(value));
-                    let (view, others): (Vec<_>, Vec<_>) =
-                        changed.partition(|(key, _)| *key == "view");
-                    changes.extend(
-                        view.into_iter()
-                            .chain(others)
-                            .map(|(key, value)| format!("{name}.{key}={value}")),
-                    );
-                }
-                Some(new) => changes.push(format!("{name}={new}")),
-                None => {}
+            let new = self.document.get(section.name).or(old.map(|_| &empty));
+            if let Some(new) = new.filter(|&new| Some(new) != old) {
+                changes.extend(changes_in_section(section.name, old, new));
             }
         }
         changes
     }
+}
+
+/// Key by key where that works, and otherwise the section as a whole.
+fn changes_in_section(name: &str, old: Option<&Value>, new: &Value) -> Vec<String> {
+    let empty = Table::new();
+    let old = old.and_then(Value::as_table).unwrap_or(&empty);
+    // A material's keys act on each other when set one by one, and no assignment takes a key out.
+    let by_key = new
+        .as_table()
+        .filter(|new| name != "material" && old.keys().all(|key| new.contains_key(key)));
+    let Some(new) = by_key else {
+        return vec![format!("{name}={new}")];
+    };
+    let mut changed: Vec<_> = new
+        .iter()
+        .filter(|&(key, value)| old.get(key) != Some(value))
+        .collect();
+    // `view` clears the eye and the target, so it goes first.
+    changed.sort_by_key(|(key, _)| *key != "view");
+    changed
+        .iter()
+        .map(|(key, value)| format!("{name}.{key}={value}"))
+        .collect()
 }

@@ -1,17 +1,15 @@
 //! Checks a value against its kind, and brings it to one spelling.
 
+use std::ops::RangeInclusive;
+
 use toml::Value;
 
+use super::color::is_color;
 use super::{HUGE, Kind};
 use crate::error::{Error, Result, bail, quoted, unknown};
 
 const MAX_SIDE: i64 = 65_536;
 const MAX_PIXELS: i64 = 1 << 28;
-const COLOR_NAMES: [(&str, &str); 3] = [
-    ("white", "#fff"),
-    ("black", "#000"),
-    ("transparent", "#00000000"),
-];
 
 /// An error, and the keys and list positions that lead to it.
 #[derive(Debug)]
@@ -21,6 +19,19 @@ pub struct Fault {
 }
 
 impl Fault {
+    /// `path` is a full key, such as `light.0.color`.
+    pub fn at(path: &str, cause: impl std::fmt::Display) -> Self {
+        Self {
+            path: path.split('.').map(String::from).collect(),
+            error: Error::new(cause),
+        }
+    }
+
+    /// The error, with the key as its place.
+    pub fn with_key(self) -> Error {
+        self.error.at(self.path.join("."))
+    }
+
     fn under(mut self, step: impl ToString) -> Self {
         self.path.insert(0, step.to_string());
         self
@@ -43,30 +54,36 @@ impl Kind {
         value: &Value,
         find: &dyn Fn(&str) -> Result<String>,
     ) -> Result<Value, Fault> {
-        let entries = |table: &toml::Table, kind_of: &dyn Fn(&str) -> Result<Kind>| {
-            let entry = |name: &String, value: &Value| {
-                Ok((name.clone(), kind_of(name)?.check(value, find)?))
-            };
-            let checked = table
-                .iter()
-                .map(|(name, value)| entry(name, value).map_err(|f: Fault| f.under(name)));
-            checked.collect::<Result<_, _>>().map(Value::Table)
-        };
         match (self, value) {
             (Self::Table(_) | Self::Named, Value::Table(table)) => {
-                entries(table, &|name| self.child(name))
+                let mut checked = toml::Table::new();
+                for (name, value) in table {
+                    let kind = self
+                        .child(name)
+                        .map_err(|error| Fault::from(error).under(name))?;
+                    let value = kind.check(value, find).map_err(|fault| fault.under(name))?;
+                    checked.insert(name.clone(), value);
+                }
+                Ok(Value::Table(checked))
             }
             (Self::List(kind), Value::Array(items)) => {
-                let checked = items
-                    .iter()
-                    .enumerate()
-                    .map(|(i, item)| kind.check(item, find).map_err(|f| f.under(i)));
-                checked.collect::<Result<_, _>>().map(Value::Array)
+                let mut checked = Vec::new();
+                for (position, item) in items.iter().enumerate() {
+                    checked.push(
+                        kind.check(item, find)
+                            .map_err(|fault| fault.under(position))?,
+                    );
+                }
+                Ok(Value::Array(checked))
             }
             // `[light]` for `[[light]]`, or one term for a list of them.
             (Self::List(kind), single) => Ok(Value::Array(vec![kind.check(single, find)?])),
             (Self::File, Value::String(name)) => Ok(Value::String(find(name)?)),
-            _ => Ok(self.check_single(value)?),
+            (Self::Choice(names), Value::String(text)) => Ok(spelled_choice(text, names)?),
+            _ => self.spelled(value).ok_or_else(|| {
+                let found = quoted(&value.to_string());
+                Error::new(format!("expected {}, found {found}", self.wanted())).into()
+            }),
         }
     }
 
@@ -91,57 +108,27 @@ impl Kind {
         }
     }
 
-    fn check_single(&self, value: &Value) -> Result<Value> {
-        let floats =
-            |numbers: &[f64]| Value::Array(numbers.iter().map(|&n| Value::Float(n)).collect());
-        let number = as_number(value);
-        let list = value
-            .as_array()
-            .and_then(|items| items.iter().map(as_number).collect::<Option<Vec<f64>>>());
-        let is_light = |n: &f64| (0.0..=HUGE).contains(n);
-        let checked = match (self, value, number, list.as_deref()) {
-            (Self::Switch, Value::Boolean(_), ..) | (Self::Text, Value::String(_), ..) => {
-                Some(value.clone())
+    /// A single value in its one spelling, if it is of this kind.
+    fn spelled(&self, value: &Value) -> Option<Value> {
+        match self {
+            Self::Switch => value.is_bool().then(|| value.clone()),
+            Self::Text => value.is_str().then(|| value.clone()),
+            Self::Number { allowed, .. } => {
+                let number = as_number(value)?;
+                allowed.contains(&number).then_some(Value::Float(number))
             }
-            (Self::Number { allowed, .. }, _, Some(n), _) if allowed.contains(&n) => {
-                Some(Value::Float(n))
+            Self::Whole(allowed) => {
+                let number = as_number(value)?;
+                let is_allowed = number.fract() == 0.0 && allowed.contains(&(number as i64));
+                is_allowed.then_some(Value::Integer(number as i64))
             }
-            (Self::Whole(allowed), _, Some(n), _)
-                if n.fract() == 0.0 && allowed.contains(&(n as i64)) =>
-            {
-                Some(Value::Integer(n as i64))
-            }
-            (Self::Choice(names), Value::String(text), ..) => {
-                let spelled = text.trim().to_lowercase().replace(['_', ' '], "-");
-                if !names.contains(&spelled.as_str()) {
-                    return Err(unknown("value", text, names.iter().copied()));
-                }
-                Some(Value::String(spelled))
-            }
-            (Self::Color { alpha }, Value::String(text), ..) => {
-                is_color(text, *alpha).then(|| value.clone())
-            }
-            (Self::Color { .. }, _, Some(n), _) if is_light(&n) => Some(floats(&[n; 3])),
-            (Self::Color { alpha }, _, _, Some(list)) if list.iter().all(is_light) => {
-                (list.len() == 3 || (*alpha && list.len() == 4 && list[3] <= 1.0))
-                    .then(|| floats(list))
-            }
-            (Self::Vector { uniform: true }, _, Some(n), _) => Some(floats(&[n; 3])),
-            (Self::Vector { .. }, _, _, Some(list @ [_, _, _])) => Some(floats(list)),
-            (Self::Size, _, _, Some(&[width, height])) => {
-                let is_side = |n: f64| n.fract() == 0.0 && (1..=MAX_SIDE).contains(&(n as i64));
-                (is_side(width) && is_side(height) && width * height <= MAX_PIXELS as f64)
-                    .then(|| Value::from(vec![width as i64, height as i64]))
-            }
-            _ => None,
-        };
-        checked.ok_or_else(|| {
-            Error::new(format!(
-                "expected {}, found {}",
-                self.wanted(),
-                quoted(&value.to_string())
-            ))
-        })
+            Self::Color { alpha } => spelled_color(value, *alpha),
+            Self::Vector { uniform } => spelled_vector(value, *uniform),
+            Self::Numbers { count, allowed, .. } => spelled_numbers(value, *count, allowed),
+            Self::Matrix => spelled_matrix(value),
+            Self::Size => spelled_size(value),
+            Self::File | Self::Choice(_) | Self::List(_) | Self::Table(_) | Self::Named => None,
+        }
     }
 
     /// What this kind takes, in words.
@@ -165,6 +152,11 @@ impl Kind {
                     .into()
             }
             Self::Vector { .. } => "three numbers, [x, y, z]".into(),
+            Self::Numbers { count, allowed, form } if *allowed.end() < HUGE => {
+                format!("{count} numbers from {} to {}, {form}", allowed.start(), allowed.end())
+            }
+            Self::Numbers { count, form, .. } => format!("{count} numbers, {form}"),
+            Self::Matrix => "four rows, each a list of four numbers".into(),
             Self::Size => {
                 format!("a width and a height, each from 1 to {MAX_SIDE}, of at most {MAX_PIXELS} pixels")
             }
@@ -195,38 +187,57 @@ pub fn as_number(value: &Value) -> Option<f64> {
         .filter(|n| n.is_finite())
 }
 
-/// The names that a colour with or without `alpha` takes.
-pub fn color_names(alpha: bool) -> Vec<&'static str> {
-    COLOR_NAMES
-        .iter()
-        .map(|&(name, _)| name)
-        .filter(|name| is_color(name, alpha))
-        .collect()
+fn as_numbers(value: &Value) -> Option<Vec<f64>> {
+    value.as_array()?.iter().map(as_number).collect()
 }
 
-fn is_color(text: &str, alpha: bool) -> bool {
-    color_levels(text).is_some_and(|channels| alpha || channels.len() == 3)
-}
-
-/// The channels of `#rgb`, `#rrggbb`, `#rrggbbaa` or a colour's name.
-pub fn color_levels(text: &str) -> Option<Vec<u8>> {
-    let text = COLOR_NAMES
-        .iter()
-        .find(|(name, _)| name.eq_ignore_ascii_case(text))
-        .map_or(text, |named| named.1);
-    let digits = text
-        .strip_prefix('#')?
-        .chars()
-        .map(|c| c.to_digit(16).map(|digit| digit as u8));
-    let digits: Vec<u8> = digits.collect::<Option<_>>()?;
-    match digits.len() {
-        3 => Some(digits.iter().map(|digit| digit * 17).collect()),
-        6 | 8 => Some(
-            digits
-                .chunks(2)
-                .map(|pair| pair[0] * 16 + pair[1])
-                .collect(),
-        ),
-        _ => None,
+fn spelled_choice(text: &str, names: &[&'static str]) -> Result<Value> {
+    let spelled = text.trim().to_lowercase().replace(['_', ' '], "-");
+    if !names.contains(&spelled.as_str()) {
+        return Err(unknown("value", text, names.iter().copied()));
     }
+    Ok(Value::String(spelled))
+}
+
+fn spelled_color(value: &Value, alpha: bool) -> Option<Value> {
+    if let Some(text) = value.as_str() {
+        return is_color(text, alpha).then(|| value.clone());
+    }
+    let grey = as_number(value).map(|level| vec![level; 3]);
+    let channels = grey.or_else(|| as_numbers(value))?;
+    let is_light = channels
+        .iter()
+        .all(|channel| (0.0..=HUGE).contains(channel));
+    let is_complete = channels.len() == 3 || (alpha && channels.len() == 4 && channels[3] <= 1.0);
+    (is_light && is_complete).then(|| channels.into())
+}
+
+fn spelled_vector(value: &Value, uniform: bool) -> Option<Value> {
+    match as_number(value) {
+        Some(number) if uniform => Some(vec![number; 3].into()),
+        _ => spelled_numbers(value, 3, &(f64::MIN..=f64::MAX)),
+    }
+}
+
+fn spelled_numbers(value: &Value, count: usize, allowed: &RangeInclusive<f64>) -> Option<Value> {
+    let numbers = as_numbers(value)?;
+    let is_allowed = numbers.iter().all(|number| allowed.contains(number));
+    (numbers.len() == count && is_allowed).then(|| numbers.into())
+}
+
+fn spelled_matrix(value: &Value) -> Option<Value> {
+    let mut rows = Vec::new();
+    for row in value.as_array()? {
+        rows.push(spelled_numbers(row, 4, &(-1e15..=1e15))?);
+    }
+    (rows.len() == 4).then_some(Value::Array(rows))
+}
+
+fn spelled_size(value: &Value) -> Option<Value> {
+    let [width, height] = as_numbers(value)?[..] else {
+        return None;
+    };
+    let is_side = |side: f64| side.fract() == 0.0 && (1..=MAX_SIDE).contains(&(side as i64));
+    let fits = is_side(width) && is_side(height) && width * height <= MAX_PIXELS as f64;
+    fits.then(|| vec![width as i64, height as i64].into())
 }

@@ -2,6 +2,7 @@
 //! keys; the description checks scene files and `--set`, and builds the panel and the JSON Schema.
 
 mod check;
+mod color;
 pub mod path;
 pub mod schema;
 mod text;
@@ -10,8 +11,9 @@ use std::ops::RangeInclusive;
 
 use toml::Value;
 
-pub use check::{Fault, as_number, color_levels, unknown_key};
-pub use text::{split_assignment, split_list};
+pub use check::{Fault, as_number, unknown_key};
+pub use color::color_levels;
+pub use text::{assignment_text, split_assignment, split_list};
 
 /// What values a setting takes.
 #[derive(Debug, Clone, PartialEq)]
@@ -35,6 +37,15 @@ pub enum Kind {
     Vector {
         uniform: bool,
     },
+    /// A fixed count of numbers; `form` shows them, as in `[x, y]`.
+    Numbers {
+        count: usize,
+        allowed: RangeInclusive<f64>,
+        form: &'static str,
+    },
+    /// Four rows of four numbers.
+    Matrix,
+    /// A picture's width and height.
     Size,
     List(Box<Kind>),
     Table(Vec<Key>),
@@ -42,6 +53,7 @@ pub enum Kind {
     Named,
 }
 
+/// One setting of a table.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Key {
     pub name: &'static str,
@@ -76,6 +88,7 @@ impl Kind {
         }
     }
 
+    /// A table's keys; any other kind has none.
     pub fn keys(&self) -> &[Key] {
         match self {
             Self::Table(keys) => keys,
@@ -121,6 +134,12 @@ impl Setting for String {
 impl Setting for [f64; 3] {
     fn kind() -> Kind {
         Kind::Vector { uniform: false }
+    }
+}
+
+impl Setting for [[f64; 4]; 4] {
+    fn kind() -> Kind {
+        Kind::Matrix
     }
 }
 

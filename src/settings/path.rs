@@ -38,10 +38,14 @@ pub fn entry<'a>(root: &'a mut Value, path: &[&str]) -> Result<&'a mut Value> {
     entry(child, rest)
 }
 
+/// Takes out the value at `path`, if there is one.
 pub fn remove(root: &mut Value, path: &[&str]) {
-    let (Some((last, parent)), Some(_)) = (path.split_last(), get(root, path)) else {
+    let Some((last, parent)) = path.split_last() else {
         return;
     };
+    if get(root, path).is_none() {
+        return;
+    }
     match (entry(root, parent), last.parse::<usize>()) {
         (Ok(Value::Table(table)), _) => drop(table.remove(*last)),
         (Ok(Value::Array(items)), Ok(position)) => drop(items.remove(position)),
@@ -53,17 +57,17 @@ pub fn remove(root: &mut Value, path: &[&str]) {
 pub fn line_of(text: &str, path: &[String]) -> Option<usize> {
     use toml::de::{DeTable, DeValue};
     let root = DeValue::Table(DeTable::parse(text).ok()?.into_inner());
-    let (mut at, mut offset) = (&root, None);
+    let mut at = &root;
+    let mut offset = None;
     for step in path {
-        let Some(child) = step
+        let item = step
             .parse::<usize>()
             .ok()
-            .and_then(|i| at.get(i))
-            .or_else(|| at.get(step.as_str()))
-        else {
-            continue;
-        };
-        (at, offset) = (child.get_ref(), Some(child.span().start));
+            .and_then(|position| at.get(position));
+        if let Some(child) = item.or_else(|| at.get(step.as_str())) {
+            at = child.get_ref();
+            offset = Some(child.span().start);
+        }
     }
     offset.map(|offset| crate::files::text::line_at(text.as_bytes(), offset))
 }

@@ -2,11 +2,10 @@
 
 use serde_json::{Map, Value, json};
 
-use super::check::color_names;
+use super::color::color_names;
 use super::{Key, Kind};
 
 pub fn json_schema(kind: &Kind) -> Value {
-    let numbers = |least: usize, most: usize| json!({"type": "array", "items": {"type": "number"}, "minItems": least, "maxItems": most});
     match kind {
         Kind::Switch => json!({"type": "boolean"}),
         Kind::Number { allowed, .. } => {
@@ -25,6 +24,10 @@ pub fn json_schema(kind: &Kind) -> Value {
         ]}),
         Kind::Vector { uniform: true } => json!({"anyOf": [numbers(3, 3), {"type": "number"}]}),
         Kind::Vector { uniform: false } => numbers(3, 3),
+        Kind::Numbers { count, .. } => numbers(*count, *count),
+        Kind::Matrix => {
+            json!({"type": "array", "items": numbers(4, 4), "minItems": 4, "maxItems": 4})
+        }
         Kind::Size => numbers(2, 2),
         Kind::List(item) => json!({"type": "array", "items": json_schema(item)}),
         Kind::Named => json!({"type": "object", "additionalProperties": {"type": "number"}}),
@@ -38,6 +41,10 @@ pub fn json_schema(kind: &Kind) -> Value {
     }
 }
 
+fn numbers(least: usize, most: usize) -> Value {
+    json!({"type": "array", "items": {"type": "number"}, "minItems": least, "maxItems": most})
+}
+
 fn property(key: &Key) -> Value {
     let mut schema = json_schema(&key.kind);
     schema["description"] = key.help.into();
@@ -47,6 +54,7 @@ fn property(key: &Key) -> Value {
     schema
 }
 
+/// The default, unless it is a table or empty.
 fn plain_default(key: &Key) -> Option<&toml::Value> {
     let is_empty = |value: &toml::Value| {
         value.as_array().is_some_and(Vec::is_empty) || value.as_str() == Some("")

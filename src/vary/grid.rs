@@ -8,7 +8,7 @@ use crate::figure::{self, Theme};
 use crate::image::Image;
 use crate::keys;
 use crate::renderer::Renderer;
-use crate::scene::{Scene, WORDS};
+use crate::scene::{CAPTION_KEYS, Scene};
 
 /// The size of each cell when nobody has asked for one.
 const CELL: [u32; 2] = [480, 480];
@@ -69,11 +69,11 @@ fn size_of(scene: &Scene) -> UVec2 {
 
 /// A title and a caption go around the whole grid once, unless they are what varies.
 fn take_shared_words(scene: &mut Scene, axes: &[Axis]) -> Result<keys::Figure> {
-    if axes.iter().any(|axis| WORDS.contains(&axis.key())) {
+    if axes.iter().any(|axis| CAPTION_KEYS.contains(&axis.key())) {
         return Ok(keys::Figure::default());
     }
     let words = scene.settings().figure.clone();
-    scene.drop_words()?;
+    scene.drop_title_and_caption()?;
     Ok(words)
 }
 

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use pollster::block_on;
+
 use super::lab::{Lab, ResolvedScene};
 use super::present::Presenter;
 use crate::Renderer;
@@ -89,15 +91,20 @@ impl Picture {
         let [_, _, _, background_alpha] = frame.background().to_array();
         let is_plain = scene.figure.is_plain()
             && !overlay::is_wanted(&frame.overlay)
-            && background_alpha == 1.0;
-        match renderer.gpu_for(&frame)? {
+            && background_alpha == 1.0
+            && frame.output.suits_a_render_target();
+        match block_on(renderer.gpu_for(&frame))? {
             Some(gpu) if is_plain && gpu.device.can_view_encoded() => {
                 Ok(target::encoded_view(gpu.draw(&frame, None)?.texture()))
             }
             _ => {
-                let render_cell =
-                    |frame: &Frame| renderer.render_frame(&at_quality(frame, quality));
-                let mut image = scene.figure.draw(&scene.frames, render_cell)?;
+                let mut pictures = Vec::new();
+                for frame in &scene.frames {
+                    pictures.push(block_on(
+                        renderer.render_frame(&at_quality(frame, quality)),
+                    )?);
+                }
+                let mut image = scene.figure.draw(pictures)?;
                 image.premultiply();
                 Ok(textures::plain(&self.device, &image))
             }
@@ -110,8 +117,8 @@ impl Picture {
             return false;
         };
         // Whatever fails here fails again, and is shown, if the frame is really asked for.
-        if let Ok(Some(gpu)) = lab.renderer.gpu_for(&frame) {
-            let _ = gpu.render(&frame);
+        if let Ok(Some(gpu)) = block_on(lab.renderer.gpu_for(&frame)) {
+            let _ = block_on(gpu.render(&frame));
         }
         true
     }

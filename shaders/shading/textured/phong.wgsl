@@ -6,24 +6,33 @@ struct Varyings {
     @location(1) @interpolate(perspective, centroid) normal: vec3f,
     @location(2) @interpolate(perspective, centroid) tangent: vec4f,
     @location(3) @interpolate(perspective, centroid) color: vec4f,
-    @location(4) @interpolate(perspective, centroid) uv_weight: vec3f,
+    @location(4) @interpolate(perspective, centroid) uv: vec2f,
+    @location(5) @interpolate(perspective, centroid) weight: f32,
 }
 
 @vertex
 fn vertex_stage(vertex: Vertex) -> Varyings {
     let clip = to_clip(vertex.position);
     let w = weight_of(clip);
-    let normal = normal_to_view(vertex.normal);
-    return Varyings(clip, to_view(vertex.position) * w, normal * w, tangent_to_view(vertex.tangent) * w, vertex.color * w, vec3f(vertex.uv, 1.0) * w);
+    return Varyings(
+        clip,
+        to_view(vertex.position) * w,
+        normal_to_view(vertex.normal) * w,
+        tangent_to_view(vertex.tangent) * w,
+        vertex.color * w,
+        vertex.uv * w,
+        w,
+    );
 }
 
 @fragment
 fn fragment_stage(in: Varyings, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
-    let k = unweight(in.uv_weight.z);
-    let uv = in.uv_weight.xy * k;
+    let k = unweight(in.weight);
+    let p = in.position * k;
+    let uv = in.uv * k;
+    let color = vertex_color(in.color * k);
+    let texel = color_texel(uv);
     let n = mapped_normal(unit(in.normal), in.tangent, uv);
-    let tint = vertex_color(in.color * k) * color_texel(uv);
-    let m = pixel_material(in.position * k, n, uv, tint.rgb);
-    let lit = lighting(m, in.position * k, select(-n, n, is_front), false);
-    return finish(lit.front, tint.a, uv, is_front);
+    let m = mapped_material(colored_material(p, n, color.rgb), uv, texel.rgb);
+    return finish(light_side(m, p, n, is_front), color.a, texel, uv, is_front);
 }

@@ -63,7 +63,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut worker = Worker::new(arguments)?;
     let tasks = tasks::plan(&arguments.inputs, &arguments.output, arguments.shard)?;
     let pictures = tasks.len() * worker.frames_per_task();
-    worker.renderer.expected_frames = pictures;
+    worker.renderer.policy.expected_frames = pictures;
 
     let progress = terminal::progress(pictures);
     let failures = render_and_write(&mut worker, &tasks, &progress);

@@ -80,6 +80,7 @@ impl Document<'_> {
             name: material["name"].as_str().unwrap_or_default().into(),
             keys: keys(material),
             maps: Maps {
+                specular: None,
                 color,
                 normal,
                 metal_rough,

@@ -247,6 +247,7 @@ fn maps(parsed: &tobj::Material, source: Source<'_>) -> Maps {
         map.texture = Arc::new(map.texture.normals_from_heights());
     }
     Maps {
+        specular: None,
         color: map(parsed.diffuse_texture.as_ref(), source),
         normal,
         emissive: map(parsed.unknown_param.get("map_Ke"), source),

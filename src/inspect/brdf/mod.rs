@@ -119,7 +119,7 @@ impl Brdf {
     fn eval(&self, pairs: &[[Vec3; 2]], renderer: &mut Renderer) -> Result<Vec<Vec3>> {
         // The lighting equation's D + S, under a white light of 1.
         let reflected: Vec<Vec3> = if self.on_gpu {
-            renderer.gpu()?.reflect(&self.material, pairs)?
+            pollster::block_on(renderer.gpu()?.reflect(&self.material, pairs))?
         } else {
             let twin = |&[l, v]: &[Vec3; 2]| self.material.reflect(l, v);
             pairs.par_iter().map(twin).collect()

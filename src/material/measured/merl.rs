@@ -20,7 +20,8 @@ pub fn read(bytes: &[u8]) -> Result<Table> {
             "neither a MERL table, which starts with the sizes 90, 90, 180, nor an RGL tensor file";
         return Err(Error::new(cause).at("byte 0"));
     }
-    let (values, plane) = (bytes[12..].as_chunks().0, SIZE.iter().product::<usize>());
+    let (values, _) = bytes[12..].as_chunks();
+    let plane: usize = SIZE.iter().product();
     if values.len() < 3 * plane {
         bail!(
             "truncated: a MERL table has {} bytes, and this has {}",

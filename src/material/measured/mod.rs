@@ -17,6 +17,7 @@ use crate::files;
 /// Entries along φd, θd and θh. θh is spaced by its square root, to resolve the highlight.
 pub const SIZE: [usize; 3] = [180, 90, 90];
 
+/// A BRDF at each of [`SIZE`] angles.
 pub struct Table {
     /// `f`, and 1; or all zero where there is no sample, so that it stays out of interpolation.
     pub entries: Vec<[f16; 4]>,
@@ -74,10 +75,9 @@ impl Table {
             (theta_d / FRAC_PI_2 * 90.0).min(89.0),
             ((theta_h / FRAC_PI_2).sqrt() * 90.0).min(89.0),
         );
-        let (cell, blend) = (
-            place.as_uvec3().to_array().map(|at| at as usize),
-            place.fract(),
-        );
+        // Trilinear, among the eight entries around `place`.
+        let cell = place.as_uvec3().to_array().map(|at| at as usize);
+        let blend = place.fract();
         let entry = |x: usize, y: usize, z: usize| {
             let index =
                 (cell[0] + x) % 180 + 180 * ((cell[1] + y).min(89) + 90 * (cell[2] + z).min(89));
@@ -86,6 +86,7 @@ impl Table {
         let edge = |y: usize, z: usize| entry(0, y, z).lerp(entry(1, y, z), blend.x);
         let side = |z: usize| edge(0, z).lerp(edge(1, z), blend.y);
         let sum = side(0).lerp(side(1), blend.z);
-        sum.truncate() / sum.w.max(1e-6)
+        let share_measured = sum.w;
+        sum.truncate() / share_measured.max(1e-6)
     }
 }

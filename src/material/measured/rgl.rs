@@ -11,6 +11,9 @@ use crate::error::{Error, Result, bail};
 
 pub const SIGNATURE: &[u8] = b"tensor_file\0";
 
+const F32_TYPE: u8 = 10;
+
+/// One named array of the file.
 struct Field<'a> {
     shape: Vec<usize>,
     is_f32: bool,
@@ -31,6 +34,7 @@ struct Warp {
     down_rows: Vec<f32>,
 }
 
+/// The file's fields, ready to be looked up.
 struct Measurement {
     /// The eye's elevations; there is one warp, and three colour grids, for each.
     elevations: Vec<f32>,
@@ -46,7 +50,8 @@ pub fn read(bytes: &[u8]) -> Result<Table> {
         let tilt = Quat::from_rotation_y((theta_h as f32 / 90.0).powi(2) * FRAC_PI_2);
         let (sine, cosine) = (theta_d as f32).to_radians().sin_cos();
         let aside = Vec2::from_angle((2.0 * phi_d as f32).to_radians()) * sine;
-        let (l, v) = (tilt * aside.extend(cosine), tilt * (-aside).extend(cosine));
+        let l = tilt * aside.extend(cosine);
+        let v = tilt * (-aside).extend(cosine);
         // At θh = 0 the half vector has no azimuth of its own; it keeps that of its neighbours.
         let azimuth = -v.y.atan2(v.x);
         (l.z > 1e-3 && v.z > 1e-3)
@@ -75,11 +80,13 @@ fn fields(bytes: &[u8]) -> Result<HashMap<String, Field<'_>>> {
     for _ in 0..whole(take(4)?) {
         let name_length = whole(take(2)?);
         let name = String::from_utf8_lossy(take(name_length)?).into_owned();
-        let (rank, kind, offset) = (whole(take(2)?), take(1)?[0], whole(take(8)?));
+        let rank = whole(take(2)?);
+        let is_f32 = take(1)?[0] == F32_TYPE;
+        let offset = whole(take(8)?);
         let shape: Vec<usize> = take(8 * rank)?.chunks(8).map(whole).collect();
         let length = shape
             .iter()
-            .try_fold(if kind == 10 { 4 } else { 1 }, |length: usize, &n| {
+            .try_fold(if is_f32 { 4 } else { 1 }, |length: usize, &n| {
                 length.checked_mul(n)
             });
         let Some(data) = length.and_then(|length| bytes.get(offset..)?.get(..length)) else {
@@ -92,7 +99,7 @@ fn fields(bytes: &[u8]) -> Result<HashMap<String, Field<'_>>> {
             name,
             Field {
                 shape,
-                is_f32: kind == 10,
+                is_f32,
                 bytes: data,
             },
         );
@@ -117,7 +124,8 @@ impl Measurement {
         };
         let grids = |name: &str, rank: usize, count: usize| {
             let (shape, values) = floats(name, rank)?;
-            let (height, width) = (shape[rank - 2], shape[rank - 1]);
+            let height = shape[rank - 2];
+            let width = shape[rank - 1];
             if width < 2 || height < 2 || values.len() < count * width * height {
                 return Err(
                     Error::new(format!("unexpected shape {shape:?}")).at(format!("field {name}"))
@@ -170,10 +178,9 @@ impl Measurement {
         let integrals = self.warps[before]
             .integrals(half)
             .lerp(self.warps[after].integrals(half), share);
-        let sample = Vec2::new(
-            integrals.x / integrals.y.max(f32::MIN_POSITIVE),
-            integrals.z,
-        );
+        // The warp, inverted: the place in the unit square that it sends to `half`.
+        let [along_row, whole_row, before_row] = integrals.to_array();
+        let sample = Vec2::new(along_row / whole_row.max(f32::MIN_POSITIVE), before_row);
         let color = |slice: usize| {
             Vec3::from([0, 1, 2].map(|channel| self.colors[3 * slice + channel].at(sample)))
         };
@@ -191,10 +198,8 @@ impl Grid {
     fn locate(&self, point: Vec2) -> (usize, Vec2) {
         let place = point.max(Vec2::ZERO).min(Vec2::ONE)
             * Vec2::new(self.width as f32 - 1.0, self.height as f32 - 1.0);
-        let (x, y) = (
-            (place.x as usize).min(self.width - 2),
-            (place.y as usize).min(self.height - 2),
-        );
+        let x = (place.x as usize).min(self.width - 2);
+        let y = (place.y as usize).min(self.height - 2);
         (x + y * self.width, place - Vec2::new(x as f32, y as f32))
     }
 

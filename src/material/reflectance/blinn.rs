@@ -1,19 +1,19 @@
-use glam::Vec3;
+//! Blinn 1977: a highlight where the normal lies halfway between the light and the eye.
 
-use super::terms::{alpha_of_exponent, half_vector, power};
-use super::{Model, Point, Reflected};
+use super::terms::{alpha_of_exponent, power};
+use super::{Directions, Material, Model, Reflected, Tables};
 
 pub const MODEL: Model = Model {
     wgsl: include_str!("../../../shaders/reflectance/blinn.wgsl"),
     equations: ["diffuse (n·l)", "specular max(0, n·h)^shininess"],
     keys: &["diffuse", "specular", "shininess"],
-    reflect,
-    lobe_widths: |at| Vec3::splat(alpha_of_exponent(at.m.shininess)),
+    reflectance,
+    lobe_widths: |m, _| [alpha_of_exponent(m.shininess); 3],
 };
 
-fn reflect(&Point { m, n, v, .. }: &Point<'_>, l: Vec3) -> Reflected {
-    Reflected::new(
-        m.diffuse * n.dot(l),
-        m.specular * power(n.dot(half_vector(l, v)), m.shininess),
-    )
+fn reflectance(m: &Material, _: &Tables, directions: &Directions) -> Reflected {
+    let Directions { n, l, h, .. } = *directions;
+    let matte = m.diffuse * n.dot(l);
+    let highlight = m.specular * power(n.dot(h), m.shininess);
+    Reflected::new(matte, highlight)
 }

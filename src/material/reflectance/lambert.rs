@@ -1,15 +1,18 @@
+//! Lambert 1760: a matte surface looks the same from every side.
+
 use glam::Vec3;
 
-use super::{Model, Point, Reflected};
+use super::{Directions, Material, Model, Reflected, Tables};
 
 pub const MODEL: Model = Model {
     wgsl: include_str!("../../../shaders/reflectance/lambert.wgsl"),
     equations: ["diffuse (n·l)", "0"],
     keys: &["diffuse"],
-    reflect,
-    lobe_widths: |_| Vec3::ZERO,
+    reflectance,
+    lobe_widths: |_, _| [0.0; 3],
 };
 
-fn reflect(at: &Point<'_>, l: Vec3) -> Reflected {
-    Reflected::new(at.m.diffuse * at.n.dot(l), Vec3::ZERO)
+fn reflectance(m: &Material, _: &Tables, directions: &Directions) -> Reflected {
+    let Directions { n, l, .. } = *directions;
+    Reflected::new(m.diffuse * n.dot(l), Vec3::ZERO)
 }

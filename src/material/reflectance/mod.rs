@@ -1,4 +1,7 @@
 //! The reflectance models. Each file here is the twin of one in `shaders/reflectance`.
+//!
+//! This is where a highlight is computed. A model gives what one white light adds at a point, as a
+//! matte part and a highlight: the manual's D and S.
 
 mod blinn;
 mod cook_torrance;
@@ -31,6 +34,11 @@ choice! {
 }
 
 impl Reflectance {
+    /// Whether the highlight is a cosine raised to `shininess`.
+    pub fn has_cosine_power(self) -> bool {
+        matches!(self, Self::Phong | Self::Blinn | Self::Toon)
+    }
+
     pub fn model(self) -> &'static Model {
         match self {
             Self::Lambert => &lambert::MODEL,
@@ -45,29 +53,45 @@ impl Reflectance {
     }
 }
 
+/// A material's measured tables; most have none.
+pub type Tables = [Arc<measured::Table>];
+
+/// One reflectance model, in WGSL, in Rust and in words.
 pub struct Model {
     pub wgsl: &'static str,
     /// D and S, as people write them.
     pub equations: [&'static str; 2],
     /// The material keys that the equations use.
     pub keys: &'static [&'static str],
-    /// D and S for a light in the direction `l`, which is above the horizon.
-    pub reflect: fn(at: &Point<'_>, l: Vec3) -> Reflected,
-    /// Where a probe is worth sampling: three GGX widths α. Equal ones mean that S is one lobe of
-    /// that width and D is matte; rising ones, that D may hold a lobe of any width.
-    pub lobe_widths: fn(at: &Point<'_>) -> Vec3,
+    /// D and S for a light that is above the horizon.
+    pub reflectance: fn(m: &Material, tables: &Tables, directions: &Directions) -> Reflected,
+    /// Where a light probe is worth sampling: three GGX widths α. Equal ones mean that S is one
+    /// lobe of that width and D is matte; rising ones, that D may hold a lobe of any width.
+    pub lobe_widths: fn(m: &Material, n_v: f32) -> [f32; 3],
 }
 
-/// A point being lit.
-#[derive(Clone, Copy)]
-pub struct Point<'a> {
-    pub m: &'a Material,
-    pub tables: &'a [Arc<measured::Table>],
+/// The unit vectors at a lit point, all in one space.
+#[derive(Debug, Clone, Copy)]
+pub struct Directions {
+    /// The normal.
     pub n: Vec3,
+    /// Toward the light.
+    pub l: Vec3,
+    /// Toward the eye.
     pub v: Vec3,
+    /// Halfway between `l` and `v`.
+    pub h: Vec3,
 }
 
-/// D and S of the lighting equation.
+impl Directions {
+    #[inline]
+    pub fn new(n: Vec3, l: Vec3, v: Vec3) -> Self {
+        let h = (l + v).normalize_or_zero();
+        Self { n, l, v, h }
+    }
+}
+
+/// D and S of the lighting equation: the matte part and the highlight.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Reflected {
     pub diffuse: Vec3A,

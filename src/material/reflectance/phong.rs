@@ -1,23 +1,21 @@
-use glam::Vec3;
+//! Phong 1975: a highlight around the mirror direction of the light.
 
 use super::terms::{alpha_of_exponent, mirror, power};
-use super::{Model, Point, Reflected};
+use super::{Directions, Material, Model, Reflected, Tables};
 
 pub const MODEL: Model = Model {
     wgsl: include_str!("../../../shaders/reflectance/phong.wgsl"),
     equations: ["diffuse (n·l)", "specular max(0, r·v)^shininess"],
     keys: &["diffuse", "specular", "shininess"],
-    reflect,
-    lobe_widths: |at| {
-        Vec3::splat(alpha_of_exponent(
-            4.0 * at.m.shininess * at.n.dot(at.v).max(0.1),
-        ))
-    },
+    reflectance,
+    // Seen from the half vector, this lobe is half as wide, and widens toward grazing angles.
+    lobe_widths: |m, n_v| [alpha_of_exponent(4.0 * m.shininess * n_v.max(0.1)); 3],
 };
 
-fn reflect(&Point { m, n, v, .. }: &Point<'_>, l: Vec3) -> Reflected {
-    Reflected::new(
-        m.diffuse * n.dot(l),
-        m.specular * power(mirror(l, n).dot(v), m.shininess),
-    )
+fn reflectance(m: &Material, _: &Tables, directions: &Directions) -> Reflected {
+    let Directions { n, l, v, .. } = *directions;
+    let r = mirror(l, n);
+    let matte = m.diffuse * n.dot(l);
+    let highlight = m.specular * power(r.dot(v), m.shininess);
+    Reflected::new(matte, highlight)
 }

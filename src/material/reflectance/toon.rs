@@ -1,6 +1,7 @@
-use glam::Vec3;
+//! Lambert's cosine in a few flat steps, under Blinn's highlight.
 
-use super::{Model, Point, Reflected, blinn};
+use super::terms::power;
+use super::{Directions, Material, Model, Reflected, Tables, blinn};
 
 pub const MODEL: Model = Model {
     wgsl: include_str!("../../../shaders/reflectance/toon.wgsl"),
@@ -9,14 +10,14 @@ pub const MODEL: Model = Model {
         blinn::MODEL.equations[1],
     ],
     keys: &["diffuse", "specular", "shininess", "bands"],
-    reflect,
+    reflectance,
     ..blinn::MODEL
 };
 
-fn reflect(at: &Point<'_>, l: Vec3) -> Reflected {
-    let band = (at.m.bands * at.n.dot(l)).floor().min(at.m.bands - 1.0);
-    Reflected {
-        diffuse: (at.m.diffuse * band / at.m.bands).into(),
-        ..(blinn::MODEL.reflect)(at, l)
-    }
+fn reflectance(m: &Material, _: &Tables, directions: &Directions) -> Reflected {
+    let Directions { n, l, h, .. } = *directions;
+    let band = (m.bands * n.dot(l)).floor().min(m.bands - 1.0);
+    let matte = m.diffuse * band / m.bands;
+    let highlight = m.specular * power(n.dot(h), m.shininess);
+    Reflected::new(matte, highlight)
 }

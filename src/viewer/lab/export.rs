@@ -11,7 +11,7 @@ impl Lab {
     pub(super) fn scene_on_show(&self) -> Result<Scene> {
         let mut scene = self.scene.clone();
         scene.put("render.size", self.viewport)?;
-        scene.drop_words()?;
+        scene.drop_title_and_caption()?;
         Ok(scene)
     }
 

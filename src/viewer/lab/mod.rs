@@ -192,7 +192,7 @@ impl Lab {
             return;
         };
         let frame = resolved.frames[cell].clone();
-        match explain(&frame, within) {
+        match explain(&resolved.figure.cells[cell].scene, within) {
             Ok(explanation) if explanation.hit.is_none() => {}
             Ok(explanation) => {
                 self.pick = Some(Pick {

@@ -85,7 +85,7 @@ fn shift_drag_carries_the_key_light_with_the_mouse() {
             .frame()
             .lights
             .iter()
-            .map(|light| light.position_or_direction())
+            .map(|light| light.position_or_direction)
             .collect::<Vec<_>>()
     };
     let before = lights(&lab);
@@ -100,7 +100,7 @@ fn a_click_explains_the_panel_under_it_and_follows_changes() {
     lab.pick_at(UVec2::new(150, 60));
     assert_eq!(
         lab.pick.as_ref().unwrap().explanation.shading,
-        Shading::Gouraud
+        Shading::Gouraud.name()
     );
     lab.set("render.terms", [""; 0]);
     assert_eq!(lab.pick.as_ref().unwrap().explanation.color, [0.0; 3]);
@@ -171,7 +171,13 @@ fn the_saved_scene_and_the_command_line_give_the_picture_on_show() {
         let resolved = lab.resolved.clone().unwrap();
         let on_show = resolved
             .figure
-            .draw(&resolved.frames, |frame| renderer.render_frame(frame))
+            .draw(
+                resolved
+                    .frames
+                    .iter()
+                    .map(|frame| pollster::block_on(renderer.render_frame(frame)).unwrap())
+                    .collect(),
+            )
             .unwrap();
 
         lab.save_scene(folder.path());

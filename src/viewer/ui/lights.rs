@@ -43,11 +43,15 @@ fn heading(ui: &mut Ui, number: usize, light: &Light) -> bool {
 }
 
 fn light_settings(ui: &mut Ui, lab: &mut Lab, number: usize, light: &Light) {
-    let keys: &[&str] = if light.position.is_some() {
-        &["position", "attenuation", "color"]
-    } else {
-        &["direction", "color"]
+    let mut keys = match light.position {
+        Some(_) => vec!["position", "attenuation", "color", "ambient"],
+        None => vec!["direction", "color", "ambient"],
     };
+    if light.spot_direction.is_some() {
+        keys.extend(["spot_direction", "spot_exponent"]);
+        keys.extend(light.spot_cutoff.map(|_| "spot_cutoff"));
+        keys.extend(light.spot_inner.map(|_| "spot_inner"));
+    }
     for key in keys {
         setting(ui, lab, &format!("light.{number}.{key}"));
     }
@@ -64,7 +68,13 @@ fn add_buttons(ui: &mut Ui, camera: &Camera, count: usize) -> Option<Light> {
     };
     let wants_point = ui.button("Add point light").clicked();
     let wants_directional = ui.button("Add directional light").clicked();
-    if wants_point {
+    let wants_spot = ui.button("Add spotlight").clicked();
+    if wants_spot {
+        light.spot_direction = Some((-toward).into());
+        light.spot_cutoff = Some(20.0);
+        light.spot_inner = Some(12.0);
+    }
+    if wants_point || wants_spot {
         light.position = Some((camera.centre + toward * 1.2 * camera.unit).into());
     } else if wants_directional {
         light.direction = Some(toward.into());

@@ -6,6 +6,7 @@ mod marks;
 mod panel;
 mod pixel;
 mod plots;
+mod renderers;
 mod sections;
 #[cfg(test)]
 mod tests;

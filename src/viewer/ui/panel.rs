@@ -7,7 +7,7 @@ use egui::{RichText, Ui};
 use super::plots::Plots;
 use super::theme::ACCENT;
 use super::widgets::{menu, named};
-use super::{lights, sections};
+use super::{lights, renderers, sections};
 use crate::scene::lessons;
 use crate::viewer::lab::Lab;
 
@@ -30,6 +30,10 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, plots: &mut Plots) {
         section(ui, "Time", false, |ui| sections::time(ui, lab));
         section(ui, "Overlays", false, |ui| sections::overlays(ui, lab));
         section(ui, "Picture", false, |ui| sections::picture(ui, lab));
+        section(ui, "Conventions", false, |ui| {
+            renderers::conventions(ui, lab)
+        });
+        section(ui, "Mistakes", false, |ui| renderers::mistakes(ui, lab));
     });
 }
 

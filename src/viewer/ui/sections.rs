@@ -3,7 +3,9 @@
 use egui::{RichText, Slider, SliderClamping, Ui};
 
 use super::theme::ACCENT;
-use super::widgets::{buttons, integer_slider, menu, row, setting, slider, value_of};
+use super::widgets::{
+    buttons, integer_slider, menu, row, setting, slider, toggle_buttons, value_of,
+};
 use crate::environment::builtin::LIGHT_PROBES;
 use crate::files;
 use crate::keys::{Layout, Shading, Term};
@@ -71,23 +73,6 @@ fn term_buttons(ui: &mut Ui, lab: &mut Lab) {
     if let Some(now_on) = toggle_buttons(ui, names, is_on) {
         lab.set("render.terms", now_on);
     }
-}
-
-/// A row of buttons that each switch on and off. After a click, returns those that are now on.
-fn toggle_buttons<'a>(
-    ui: &mut Ui,
-    mut names: Vec<&'a str>,
-    is_on: impl Fn(&str) -> bool,
-) -> Option<Vec<&'a str>> {
-    let clicked = buttons(ui, names.iter().copied(), &is_on)?;
-    names.retain(|&name| {
-        if name == clicked {
-            !is_on(name)
-        } else {
-            is_on(name)
-        }
-    });
-    Some(names)
 }
 
 /// Only the keys that the material's reflectance reads.
@@ -244,4 +229,10 @@ pub fn picture(ui: &mut Ui, lab: &mut Lab) {
     setting(ui, lab, "render.polygons");
     setting(ui, lab, "camera.projection");
     setting(ui, lab, "camera.fov");
+    // Unset, a clip plane is fitted, and has no number to show.
+    for key in ["camera.near", "camera.far"] {
+        if value_of(lab, key).is_some() {
+            setting(ui, lab, key);
+        }
+    }
 }

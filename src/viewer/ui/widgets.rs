@@ -233,3 +233,20 @@ fn three_fields(
     };
     field(0) | field(1) | field(2)
 }
+
+/// A row of buttons that each switch on and off. After a click, returns those that are now on.
+pub fn toggle_buttons<'a>(
+    ui: &mut Ui,
+    mut names: Vec<&'a str>,
+    is_on: impl Fn(&str) -> bool,
+) -> Option<Vec<&'a str>> {
+    let clicked = buttons(ui, names.iter().copied(), &is_on)?;
+    names.retain(|&name| {
+        if name == clicked {
+            !is_on(name)
+        } else {
+            is_on(name)
+        }
+    });
+    Some(names)
+}

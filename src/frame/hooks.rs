@@ -1,0 +1,37 @@
+//! The places where a mistake can step into the scanline engine. A right renderer uses none.
+
+use glam::Vec3;
+
+use super::light::{Incidence, Light};
+use crate::material::Reflectance;
+
+/// Changes how one light meets one point.
+pub type LightHook = fn(Incidence, &Site<'_>) -> Incidence;
+
+#[derive(Clone, Default)]
+pub struct Hooks {
+    /// Run in order, before the reflectance is evaluated.
+    pub on_light: Vec<LightHook>,
+    /// Phong shading lights the interpolated normal at whatever length it has.
+    pub keeps_normal_length: bool,
+    /// Each face covers those before it.
+    pub skips_depth_test: bool,
+    /// The key of the first mistake that uses any of these, for messages.
+    pub first_user: Option<&'static str>,
+}
+
+/// What a [`LightHook`] may look at.
+pub struct Site<'a> {
+    pub light: &'a Light,
+    pub reflectance: Reflectance,
+    /// The lit point, in view space.
+    pub position: Vec3,
+    /// How long 1 of view space is in the scene's units.
+    pub unit: f32,
+}
+
+impl Hooks {
+    pub fn are_unused(&self) -> bool {
+        self.on_light.is_empty() && !self.keeps_normal_length && !self.skips_depth_test
+    }
+}

@@ -1,0 +1,115 @@
+//! A light in view space.
+
+use glam::{DVec3, Vec3, Vec3A};
+
+use super::camera::Camera;
+use crate::keys::{self, Space};
+use crate::material::reflectance::Directions;
+
+/// The twin of `Light` in `frame.wgsl`.
+#[derive(Debug, Clone, Copy)]
+pub struct Light {
+    pub is_point: bool,
+    /// A point light's position, or the unit direction toward any other.
+    pub position_or_direction: Vec3,
+    /// The origin of the space that the scene gives the light in.
+    pub origin: Vec3,
+    pub color: Vec3A,
+    pub specular: Vec3A,
+    pub ambient: Vec3A,
+    /// a, b and c of 1 / (a + b d + c d²), with d in view space.
+    pub attenuation: Vec3,
+    pub spot: Option<Spot>,
+}
+
+/// A spotlight's cone. Cosines are taken from its axis.
+#[derive(Debug, Clone, Copy)]
+pub struct Spot {
+    /// The unit direction in which it shines.
+    pub axis: Vec3,
+    /// Below this cosine it is dark.
+    pub cos_cutoff: f32,
+    /// Over this span of cosines above the cutoff it rises to full. 0 is a hard edge.
+    pub penumbra: f32,
+    pub exponent: f32,
+}
+
+/// How one light meets one point.
+#[derive(Debug, Clone, Copy)]
+pub struct Incidence {
+    pub directions: Directions,
+    /// What distance and a spotlight's cone leave of the light.
+    pub attenuation: f32,
+    /// Whether the matte part counts also where n·l ≤ 0.
+    pub diffuse_from_behind: bool,
+    /// Whether the highlight does.
+    pub highlight_from_behind: bool,
+}
+
+impl Light {
+    pub fn new(light: &keys::Light, camera: &Camera) -> Self {
+        let direction_to_view = |direction: [f64; 3]| {
+            let direction = DVec3::from(direction).normalize();
+            match light.space {
+                Space::World => camera.axes().transpose() * direction,
+                Space::Camera => (camera.view_from_camera() * direction).normalize(),
+            }
+        };
+        let position_to_view = |position: [f64; 3]| match light.space {
+            Space::World => camera.view_from_world().transform_point3(position.into()),
+            Space::Camera => camera.position_from_camera(position.into()),
+        };
+        let position_or_direction = match (light.position, light.direction) {
+            (Some(position), _) => position_to_view(position),
+            (None, Some(direction)) => direction_to_view(direction),
+            (None, None) => DVec3::from(keys::Light::KEY_DIRECTION).normalize(),
+        };
+        let powers_of_unit = DVec3::new(1.0, camera.unit, camera.unit * camera.unit);
+        let attenuation = match light.position {
+            Some(_) => DVec3::from(light.attenuation) * powers_of_unit,
+            None => DVec3::X,
+        };
+        Self {
+            is_point: light.position.is_some(),
+            position_or_direction: narrowed(position_or_direction),
+            origin: narrowed(position_to_view([0.0; 3])),
+            color: narrowed(light.color.into()).into(),
+            specular: narrowed(light.specular.unwrap_or(light.color).into()).into(),
+            ambient: narrowed(light.ambient.into()).into(),
+            attenuation: narrowed(attenuation),
+            spot: light
+                .spot_direction
+                .map(|axis| Spot::new(light, direction_to_view(axis).as_vec3())),
+        }
+    }
+}
+
+impl Spot {
+    /// A cone that leaves nothing out.
+    pub const EVERYWHERE: Self = Self {
+        axis: Vec3::Z,
+        cos_cutoff: -2.0,
+        penumbra: 0.0,
+        exponent: 0.0,
+    };
+
+    fn new(light: &keys::Light, axis: Vec3) -> Self {
+        let cosine = |degrees: f64| degrees.to_radians().cos();
+        let cos_cutoff = light
+            .spot_cutoff
+            .map_or(Self::EVERYWHERE.cos_cutoff.into(), cosine);
+        Self {
+            axis,
+            cos_cutoff: cos_cutoff as f32,
+            penumbra: light
+                .spot_inner
+                .map_or(0.0, |inner| cosine(inner) - cos_cutoff) as f32,
+            exponent: light.spot_exponent as f32,
+        }
+    }
+}
+
+/// The limit keeps squared distances within f32.
+fn narrowed(vector: DVec3) -> Vec3 {
+    vector.clamp_length_max(1e15).as_vec3()
+}

@@ -1,0 +1,55 @@
+//! The material at one point of a surface. The twin of `material.wgsl`.
+
+use glam::{DVec3, FloatExt, Vec3};
+
+use super::MaterialSettings;
+
+/// The numbers that enter the equations. They are laid out as WGSL lays them out.
+#[repr(C)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+pub struct Material {
+    pub ambient: Vec3,
+    pub shininess: f32,
+    pub diffuse: Vec3,
+    pub roughness: f32,
+    pub specular: Vec3,
+    pub metallic: f32,
+    pub emissive: Vec3,
+    pub ior: f32,
+    pub bands: f32,
+    /// Which measured table; a fraction mixes two.
+    pub table: f32,
+    /// When, from 0 at the first keyframe to 1 at the last, these are the values.
+    pub age: f32,
+    pub padding: f32,
+}
+
+impl Material {
+    pub fn new(settings: &MaterialSettings) -> Self {
+        let color = |color: Option<[f64; 3]>| DVec3::from(color.unwrap_or_default()).as_vec3();
+        Self {
+            ambient: color(settings.ambient),
+            diffuse: color(settings.diffuse),
+            specular: color(settings.specular),
+            emissive: color(Some(settings.emissive)),
+            shininess: settings.shininess as f32,
+            roughness: settings.roughness as f32,
+            metallic: settings.metallic as f32,
+            ior: settings.ior as f32,
+            bands: settings.bands as f32,
+            ..Self::default()
+        }
+    }
+
+    /// Every number `share` of the way to `other`'s; the bands stay whole.
+    pub fn mix(&self, other: &Self, share: f32) -> Self {
+        let mut numbers: [f32; 20] = bytemuck::cast(*self);
+        let others: [f32; 20] = bytemuck::cast(*other);
+        for (number, other) in numbers.iter_mut().zip(others) {
+            *number = FloatExt::lerp(*number, other, share);
+        }
+        let mut mixed: Self = bytemuck::cast(numbers);
+        mixed.bands = (mixed.bands + 0.5).floor();
+        mixed
+    }
+}

@@ -1,0 +1,215 @@
+//! Turns scenes into images, on whichever engine suits each frame.
+//!
+//! The work is `async` underneath, since a browser may not wait for a device. The plain functions
+//! block on it.
+
+mod lazy_gpu;
+mod policy;
+
+use pollster::block_on;
+
+use crate::error::{Result, bail};
+use crate::figure::{Figure, overlay};
+use crate::frame::Frame;
+use crate::gpu::{Backend, Device, Gpu, device};
+use crate::image::{FloatImage, Image};
+use crate::scanline::{
+    self,
+    buffers::{self, Buffer},
+};
+use crate::scene::Scene;
+use lazy_gpu::LazyGpu;
+use policy::{Choice, Policy};
+
+/// Renders scenes with no display. Keep one for many pictures: it opens a graphics device at most
+/// once, and only when a scene needs it.
+///
+/// ```
+/// use shadelab::{Renderer, Scene};
+///
+/// let mut scene = Scene::open("builtin:sphere")?;
+/// scene.set("size", "64x48")?;
+/// let image = Renderer::new().render(&scene)?;
+/// assert_eq!(image.pixel(0, 0), [0, 0, 0, 255]);
+/// assert!(image.pixel(32, 24)[0] > 100);
+/// # Ok::<(), shadelab::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Renderer {
+    gpu: LazyGpu,
+    pub(crate) policy: Policy,
+    /// Set once `auto` has taken the scanline engine for want of a GPU.
+    pub(crate) lacked_gpu: bool,
+}
+
+impl Renderer {
+    /// A renderer that follows each scene's `render.engine`.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A renderer for which `auto` and `gpu` both mean this backend.
+    pub fn with_backend(backend: Backend) -> Self {
+        let mut renderer = Self::new();
+        renderer.gpu.backend = Some(backend);
+        renderer.policy.prefers_gpu = true;
+        renderer
+    }
+
+    /// A renderer on a window's device, which it prefers even if that is software.
+    pub(crate) fn on_device(device: Device) -> Self {
+        let mut renderer = Self::new();
+        renderer.gpu.set_device(device);
+        renderer.policy.prefers_gpu = true;
+        renderer
+    }
+
+    /// The scene's picture, or its figure if it has panels.
+    pub fn render(&mut self, scene: &Scene) -> Result<Image> {
+        block_on(self.render_async(scene))
+    }
+
+    /// [`Self::render`], for a browser, where a program must not wait.
+    pub async fn render_async(&mut self, scene: &Scene) -> Result<Image> {
+        self.open_early(scene);
+        self.render_figure(scene)
+            .await
+            .map_err(|error| error.in_file(&scene.input))
+    }
+
+    /// The scene's colours as the equations give them, with no clamp and no transfer: red, green,
+    /// blue and alpha. Overlays are left out, and a figure is an error.
+    ///
+    /// ```
+    /// let mut scene = shadelab::Scene::open("builtin:sphere")?;
+    /// scene.set("size", "32x32")?;
+    /// scene.set("material.emissive", "3")?;
+    /// let colors = shadelab::Renderer::new().render_linear(&scene)?;
+    /// assert!(colors.pixel(16, 16)[0] > 3.0);
+    /// # Ok::<(), shadelab::Error>(())
+    /// ```
+    pub fn render_linear(&mut self, scene: &Scene) -> Result<FloatImage> {
+        block_on(self.render_linear_async(scene))
+    }
+
+    /// [`Self::render_linear`], for a browser.
+    pub async fn render_linear_async(&mut self, scene: &Scene) -> Result<FloatImage> {
+        self.open_early(scene);
+        self.render_floats(scene)
+            .await
+            .map_err(|error| error.in_file(&scene.input))
+    }
+
+    async fn render_figure(&mut self, scene: &Scene) -> Result<Image> {
+        let figure = Figure::new(scene, true)?;
+        let mut pictures = Vec::new();
+        for frame in figure.frames()? {
+            pictures.push(self.render_frame(&frame).await?);
+        }
+        figure.draw(pictures)
+    }
+
+    pub(crate) async fn render_frame(&mut self, frame: &Frame) -> Result<Image> {
+        let mut image = match self.gpu_for(frame).await? {
+            Some(gpu) => gpu.render(frame).await?,
+            None => scanline::render(frame)?,
+        };
+        overlay::draw(frame, &mut image);
+        let width = image.width();
+        frame.output.flip(&mut image.pixels, width);
+        Ok(image)
+    }
+
+    async fn render_floats(&mut self, scene: &Scene) -> Result<FloatImage> {
+        let mut frame = scene.only_frame()?;
+        frame.output.clamps = false;
+        let mut colors = match self.gpu_for(&frame).await? {
+            Some(gpu) => gpu.render_linear(&frame).await?,
+            None => scanline::render_linear(&frame)?,
+        };
+        let [width, height] = frame.render.size;
+        frame.output.flip(&mut colors, width);
+        FloatImage::new(width, height, 4, bytemuck::cast_slice(&colors).to_vec())
+    }
+
+    fn open_early(&mut self, scene: &Scene) {
+        if self.policy.expects_gpu(scene.settings().render.engine) {
+            self.gpu.open_early();
+        }
+    }
+
+    pub(crate) fn gpu(&mut self) -> Result<&mut Gpu> {
+        block_on(self.gpu.get())
+    }
+
+    /// For a process that is about to end.
+    pub(crate) fn abandon(mut self) {
+        self.gpu.abandon();
+    }
+
+    /// An error if the engine that the frame asks for cannot draw it.
+    pub(crate) fn require_engine_for(frame: &Frame) -> Result<()> {
+        Policy::default().choose(frame).map(drop)
+    }
+
+    /// Nothing if the frame is for the scanline engine.
+    pub(crate) async fn gpu_for(&mut self, frame: &Frame) -> Result<Option<&mut Gpu>> {
+        let has_adapter = match self.policy.choose(frame)? {
+            Choice::Scanline => return Ok(None),
+            Choice::Gpu => true,
+            Choice::AnyAdapter => self.gpu.get().await.is_ok(),
+            Choice::Hardware => {
+                device::may_have_hardware()
+                    && self
+                        .gpu
+                        .get()
+                        .await
+                        .is_ok_and(|gpu| !gpu.device.is_software())
+            }
+        };
+        if !has_adapter {
+            self.lacked_gpu = true;
+            return Ok(None);
+        }
+        self.gpu.get().await.map(Some)
+    }
+}
+
+impl Scene {
+    /// Depth, normals, positions or faces in place of colour, from one sample a pixel. It needs no
+    /// graphics device. A figure is an error.
+    ///
+    /// ```
+    /// let mut scene = shadelab::Scene::open("builtin:cube")?;
+    /// scene.set("size", "32x32")?;
+    /// scene.set("camera.eye", "0,0,5")?;
+    /// let depths = scene.buffer(shadelab::Buffer::Depth)?;
+    /// assert!((depths.pixel(16, 16)[0] - 4.0).abs() < 1e-4);
+    /// # Ok::<(), shadelab::Error>(())
+    /// ```
+    pub fn buffer(&self, buffer: Buffer) -> Result<FloatImage> {
+        let frame = self.only_frame();
+        frame
+            .and_then(|frame| buffers::render(&frame, buffer))
+            .map_err(|error| error.in_file(&self.input))
+    }
+
+    /// The frame of a scene that has at most one panel, without its title and caption.
+    pub(crate) fn only_frame(&self) -> Result<Frame> {
+        match &self.panels()?[..] {
+            [(_, only)] => only.frame(),
+            panels => bail!(
+                "numbers are given for one picture, and this is a figure of {} panels; --set panel=[] leaves them out",
+                panels.len()
+            ),
+        }
+    }
+}
+
+impl std::fmt::Debug for Renderer {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Renderer")
+            .field("backend", &self.gpu.backend)
+            .finish_non_exhaustive()
+    }
+}
