@@ -69,6 +69,8 @@ mod scene;
 mod gpu;
 mod scanline;
 
+mod preview;
+
 mod figure;
 
 mod renderer;

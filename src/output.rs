@@ -1,40 +1,30 @@
-//! Pictures and animations as the bytes of a file. For a plain PNG on disk there is [`Image::save`].
+//! Pictures and animations as the bytes of a file. For one picture on disk there is [`Image::save`].
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result, bail};
 use crate::files;
-use crate::image::Image;
-use crate::image::encode::{Effort, animated_png, gif};
+pub use crate::image::encode::Format;
+use crate::image::{self, FloatImage, Image};
 
-/// A kind of image file.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// PNG, written quickly.
-    Png,
-    /// PNG, taking longer for a smaller file.
-    SmallPng,
-    /// GIF, which has only 256 colours.
-    Gif,
-}
-
-/// The file of one picture.
+/// The file of one picture. A format with no alpha gets it over black, and one of floats gets the
+/// light that its levels stand for in sRGB.
 pub fn encode(picture: &Image, format: Format) -> Result<Vec<u8>> {
-    encode_frames(std::slice::from_ref(picture), format, 1)
+    image::encode::still(picture, format)
 }
 
-/// The file of an animation that loops. The frames must all have one size.
+/// An EXR or PFM file of linear colour, or of a buffer. Any other format is an error.
+pub fn encode_floats(numbers: &FloatImage, format: Format) -> Result<Vec<u8>> {
+    image::encode::floats(numbers, format)
+}
+
+/// The file of an animation that loops, as PNG or GIF. The frames must all have one size.
 pub fn encode_frames(frames: &[Image], format: Format, frames_per_second: u16) -> Result<Vec<u8>> {
     if frames.is_empty() || frames_per_second == 0 {
         bail!("an animation needs at least one frame, and at least one frame a second");
     }
-    match format {
-        Format::Png => animated_png(frames, frames_per_second, Effort::Fast),
-        Format::SmallPng => animated_png(frames, frames_per_second, Effort::Small),
-        Format::Gif => gif(frames, frames_per_second),
-    }
+    image::encode::animation(frames, format, frames_per_second)
 }
 
 /// Writes a file, unless it is one of the `sources` that a scene was made from, such as its texture.

@@ -1,5 +1,6 @@
 //! `shadelab check`
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 
 use super::diff::Limits;
@@ -10,7 +11,7 @@ use crate::check::{self, Entry, Options, Outcome, Report};
 use crate::error::{Result, printable_path};
 use crate::{Renderer, Scene, files, vary};
 
-/// Render each NAME.toml and compare it with the NAME.png beside it; the exit status is 1 if any differs
+/// Render each NAME.toml and compare it with the NAME.png (or .ppm, .exr, ...) beside it; the exit status is 1 if any differs
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -65,13 +66,22 @@ fn check_all(arguments: &Arguments, renderer: &mut Renderer) -> Result<Report> {
         failures: arguments.failures.clone(),
         shard: arguments.shard,
     };
+    let axes = || arguments.scene.axes();
+    let renderer = RefCell::new(renderer);
     let render = |scene: &mut Scene| {
         arguments.scene.apply(scene)?;
-        let picture = vary::render(scene, &arguments.scene.axes()?, renderer)?;
+        let picture = vary::render(scene, &axes()?, &mut renderer.borrow_mut())?;
         terminal::warnings(scene);
         Ok(picture)
     };
-    let mut entries = check::run(&arguments.paths, options, render)?;
+    let render_linear = |scene: &Scene| {
+        // A figure has no linear colour.
+        if !axes()?.is_empty() || scene.panels()?.len() > 1 {
+            return Ok(None);
+        }
+        renderer.borrow_mut().render_linear(scene).map(Some)
+    };
+    let mut entries = check::run_with_light(&arguments.paths, options, render, render_linear)?;
     let mut report = match arguments.report {
         Some(_) => Report::with_pictures(),
         None => Report::without_pictures(),

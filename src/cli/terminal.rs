@@ -68,8 +68,12 @@ pub fn error(error: &Error) -> Status {
 
 pub fn warnings(scene: &Scene) {
     for warning in scene.warnings() {
-        tell("warning", 33, warning);
+        warn(warning);
     }
+}
+
+pub fn warn(text: impl Display) {
+    tell("warning", 33, text);
 }
 
 pub fn note(text: impl Display) {

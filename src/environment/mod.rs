@@ -1,6 +1,7 @@
 //! Light probes: the light that arrives from every direction, filtered for each width of lobe.
 
 pub mod builtin;
+mod cross;
 mod filter;
 mod panorama;
 
@@ -8,6 +9,7 @@ use std::path::Path;
 
 use glam::{Vec2, Vec3};
 
+use cross::Cross;
 pub use filter::blur_of_level;
 pub use panorama::Panorama;
 
@@ -34,7 +36,7 @@ impl LightProbe {
             return builtin::panorama(name).map(Self::new);
         }
         let image = decode_radiance(&files.read(Path::new(name))?)?;
-        Ok(Self::new(resample(&image)))
+        resample(&image).map(Self::new)
     }
 
     /// Prefilters `radiance`, whose width is a power of two and at least 128.
@@ -57,16 +59,10 @@ impl LightProbe {
 
 /// An image file as linear radiance, in its own size and layout.
 fn decode_radiance(bytes: &[u8]) -> Result<Panorama> {
-    let image = decode::any(bytes)?;
+    let image = decode::light(bytes)?;
     let width = image.width() as usize;
     let height = image.height() as usize;
-    if height > width {
-        bail!(
-            "a probe is twice as wide as high, or square for an angular map; this is {width}x{height}"
-        );
-    }
-    let is_float = image.color().bytes_per_pixel() / image.color().channel_count() == 4;
-    let transfer = if is_float {
+    let transfer = if decode::is_float(&image) {
         Transfer::None
     } else {
         Transfer::Srgb
@@ -92,25 +88,36 @@ fn decode_radiance(bytes: &[u8]) -> Result<Panorama> {
 }
 
 /// `source` as an equirectangular image whose width is a power of two, so that it can be halved.
-fn resample(source: &Panorama) -> Panorama {
-    let is_angular_map = source.width == source.height;
-    let ideal_width = if is_angular_map {
-        2 * source.width
-    } else {
-        source.width
-    };
-    let width = (ideal_width * 3 / 4)
-        .next_power_of_two()
-        .clamp(256, MAX_WIDTH);
-    // Enough samples that no texel of the source, such as the sun's, falls between them.
-    let texels_line_up = source.width == width && !is_angular_map;
-    let oversampling = if texels_line_up { 1 } else { 2 };
-    let samples = ideal_width.div_ceil(width) * oversampling;
-    if is_angular_map {
-        Panorama::from_fn(width, samples, |direction| angular_map(source, direction))
-    } else {
-        Panorama::from_fn(width, samples, |direction| source.toward(direction))
+fn resample(source: &Panorama) -> Result<Panorama> {
+    let Panorama { width, height, .. } = *source;
+    if let Some(cross) = Cross::find(source) {
+        return Ok(sample(4 * cross.side, |direction| cross.toward(direction)));
     }
+    if height > width {
+        bail!(
+            "a probe is twice as wide as high, square for an angular map, or 3:4 or 4:3 for a cube cross; this is {width}x{height}"
+        );
+    }
+    let toward = |direction| source.toward(direction);
+    Ok(if width == height {
+        sample(2 * width, |direction| angular_map(source, direction))
+    } else if width == width_for(width) {
+        // The texels line up, so one sample each is exact.
+        Panorama::from_fn(width, 1, toward)
+    } else {
+        sample(width, toward)
+    })
+}
+
+/// `equator` is how many texels the source has around the horizon.
+fn sample(equator: usize, radiance: impl Fn(Vec3) -> Vec3 + Sync) -> Panorama {
+    let width = width_for(equator);
+    // Enough samples that no texel of the source, such as the sun's, falls between them.
+    Panorama::from_fn(width, 2 * equator.div_ceil(width), radiance)
+}
+
+fn width_for(equator: usize) -> usize {
+    (equator * 3 / 4).next_power_of_two().clamp(256, MAX_WIDTH)
 }
 
 /// Looks `direction` up in an angular map, where the angle from −z grows evenly from the centre to

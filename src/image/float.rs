@@ -1,5 +1,8 @@
 //! A picture of numbers: linear colour, or a buffer such as depth.
 
+use glam::Vec4;
+
+use super::{Image, Transfer};
 use crate::error::{Result, bail};
 
 /// Rows from the top, with the same number of 32-bit floats for each pixel. Nothing is clamped
@@ -62,6 +65,47 @@ impl FloatImage {
     /// All values, pixel after pixel.
     pub fn values(&self) -> &[f32] {
         &self.values
+    }
+
+    /// The light that the levels of `image` stand for.
+    pub(crate) fn from_image(image: &Image, transfer: Transfer) -> Self {
+        let light = |&pixel: &[u8; 4]| transfer.light(pixel).to_array();
+        Self {
+            width: image.width(),
+            height: image.height(),
+            channels: 4,
+            values: image.pixels.iter().flat_map(light).collect(),
+        }
+    }
+
+    /// Clamped, encoded and rounded.
+    pub(crate) fn to_image(&self, transfer: Transfer) -> Image {
+        Image::from_fn(self.size(), |x, y| {
+            let color = self.rgba(y as usize * self.width as usize + x as usize);
+            transfer.levels(Vec4::select(color.is_nan_mask(), Vec4::ZERO, color))
+        })
+    }
+
+    pub(crate) fn size(&self) -> [u32; 2] {
+        [self.width, self.height]
+    }
+
+    /// The pixel at `index`, counted row by row. One channel is grey.
+    pub(crate) fn rgba(&self, index: usize) -> Vec4 {
+        match self.values[index * self.channels..][..self.channels] {
+            [grey] => Vec4::new(grey, grey, grey, 1.0),
+            [red, green, blue] => Vec4::new(red, green, blue, 1.0),
+            ref all => Vec4::from_slice(all),
+        }
+    }
+
+    /// [`Self::rgba`] of each pixel.
+    pub(crate) fn colors(&self) -> impl Iterator<Item = Vec4> {
+        (0..self.values.len() / self.channels).map(|index| self.rgba(index))
+    }
+
+    pub(crate) fn is_opaque(&self) -> bool {
+        self.colors().all(|color| color.w == 1.0)
     }
 }
 

@@ -5,6 +5,7 @@ mod compare;
 pub mod decode;
 pub mod encode;
 mod float;
+mod stored;
 pub mod texture;
 mod transfer;
 
@@ -14,6 +15,7 @@ use rayon::prelude::*;
 
 pub use compare::{Comparison, Tolerance, heat};
 pub use float::FloatImage;
+pub use stored::StoredImage;
 pub use transfer::{Transfer, luminance};
 
 use crate::error::{Result, bail};
@@ -47,7 +49,8 @@ impl Image {
         })
     }
 
-    /// Reads a PNG of any colour type and depth, or a JPEG, TGA, BMP or GIF.
+    /// Reads a PNG, JPEG, PPM, PGM, TGA, BMP, GIF, WebP, TIFF or DDS of any depth, and rounds it to
+    /// 8 bits. An EXR, PFM or Radiance HDR is linear, so it is clamped and encoded as sRGB.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_in(&Files::on_disk(), path)
     }
@@ -58,9 +61,16 @@ impl Image {
         Self::decode(&files.read(path)?).map_err(|error| error.in_file(path))
     }
 
-    /// Writes a PNG. If that fails, a file already at `path` stays as it was.
+    /// Writes a PPM, PGM, TGA, BMP, EXR or PFM if `path` has that extension, and else a PNG.
+    /// If that fails, a file already at `path` stays as it was.
+    ///
+    /// PPM, PGM and PFM hold no alpha, so they get the picture over black. EXR and PFM get the light
+    /// that the levels stand for in sRGB.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        files::write(path.as_ref(), &encode::png(self, encode::Effort::Fast)?)
+        let path = path.as_ref();
+        let format = encode::Format::for_saving(path);
+        let bytes = encode::still(self, format).map_err(|error| error.in_file(path))?;
+        files::write(path, &bytes)
     }
 
     /// The width in pixels.
@@ -88,8 +98,7 @@ impl Image {
 
     /// From the bytes of an image file.
     pub(crate) fn decode(bytes: &[u8]) -> Result<Self> {
-        let rgba = decode::any(bytes)?.into_rgba8();
-        Self::from_rgba(rgba.width(), rgba.height(), &rgba)
+        Ok(StoredImage::decode(bytes)?.into_image(Transfer::Srgb))
     }
 
     pub(crate) fn filled([width, height]: [u32; 2], color: [u8; 4]) -> Self {
@@ -130,6 +139,15 @@ impl Image {
                 *pixel = compare::premultiplied(*pixel);
             }
         }
+    }
+
+    pub(crate) fn is_opaque(&self) -> bool {
+        // With no early exit, the compiler can take many pixels at a time.
+        let common_bits = self
+            .pixels
+            .iter()
+            .fold(255, |bits, &[_, _, _, alpha]| bits & alpha);
+        common_bits == 255
     }
 
     pub(crate) fn size(&self) -> [u32; 2] {

@@ -1,6 +1,7 @@
 //! `shadelab render`
 
 mod frames;
+mod target;
 mod tasks;
 mod worker;
 mod writer;
@@ -13,12 +14,14 @@ use super::options::SceneOptions;
 use super::{Status, terminal};
 use crate::batch::Shard;
 use crate::error::{Result, bail};
+use crate::output::Format;
 use crate::vary::MAX_FRAMES;
+use target::BufferName;
 use tasks::Task;
 use worker::Worker;
 use writer::Output;
 
-/// Render to PNG, with no display
+/// Render to PNG, PPM, TGA, BMP, EXR or PFM, with no display
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -26,14 +29,24 @@ Examples:
   shadelab render model.obj --vary shading=flat,gouraud,phong -o strip.png
   shadelab render model.obj --turntable 36 --size 400x400 -o spin.gif
   shadelab render builtin:apple --set preset=ripening --sweep time=0:1:5 --strip -o ripening.png
+  shadelab render model.obj --buffer depth -o depth.exr
   shadelab render models/ -o pictures/")]
 pub struct Arguments {
     /// Mesh files, scene files, folders of them, builtin:NAME or lesson:NAME
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
-    /// A .png file, a folder ending in /, or - for standard output; for frames also .gif or .apng
+    /// An image file, whose extension picks the format; a folder ending in /; or - for standard output. Frames may also go to .gif or .apng
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    /// The format for a folder or for standard output; png unless set
+    #[arg(long, value_name = "EXTENSION", value_parser = Format::STILLS.map(|(extension, _)| extension))]
+    format: Option<String>,
+    /// Write a PPM or PGM as text
+    #[arg(long)]
+    text: bool,
+    /// Write this in place of colour: the numbers to EXR or PFM, a picture of them to the others
+    #[arg(long, conflicts_with_all = ["vary", "strip", "transparent"])]
+    buffer: Option<BufferName>,
     /// Make the background transparent
     #[arg(long)]
     transparent: bool,
@@ -61,7 +74,13 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut worker = Worker::new(arguments)?;
-    let tasks = tasks::plan(&arguments.inputs, &arguments.output, arguments.shard)?;
+    let extension = arguments.format.as_deref().unwrap_or("png");
+    let tasks = tasks::plan(
+        &arguments.inputs,
+        &arguments.output,
+        extension,
+        arguments.shard,
+    )?;
     let pictures = tasks.len() * worker.frames_per_task();
     worker.renderer.policy.expected_frames = pictures;
 

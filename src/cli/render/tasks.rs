@@ -1,11 +1,9 @@
 //! Which input goes to which output.
 
-use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use crate::batch::{self, Shard, with_suffix};
-use crate::error::{Error, Result, bail};
-use crate::files;
+use crate::error::{Error, Result};
 
 /// One input to render, and where its picture goes.
 pub struct Task {
@@ -14,7 +12,13 @@ pub struct Task {
     pub target: PathBuf,
 }
 
-pub fn plan(inputs: &[PathBuf], output: &Path, shard: Option<Shard>) -> Result<Vec<Task>> {
+/// The pictures in a folder get `extension`.
+pub fn plan(
+    inputs: &[PathBuf],
+    output: &Path,
+    extension: &str,
+    shard: Option<Shard>,
+) -> Result<Vec<Task>> {
     let is_folder = output.is_dir() || output.to_string_lossy().ends_with(std::path::is_separator);
     let is_batch = inputs.len() > 1 || inputs.iter().any(|input| input.is_dir()) || shard.is_some();
     if is_batch && !is_folder && (output.extension().is_some() || output == "-") {
@@ -22,7 +26,7 @@ pub fn plan(inputs: &[PathBuf], output: &Path, shard: Option<Shard>) -> Result<V
     }
     let target = |name: &Path| {
         if is_folder || is_batch {
-            output.join(with_suffix(name, ".png"))
+            output.join(with_suffix(name, &format!(".{extension}")))
         } else {
             output.to_owned()
         }
@@ -42,18 +46,4 @@ pub fn plan(inputs: &[PathBuf], output: &Path, shard: Option<Shard>) -> Result<V
         });
     }
     Ok(tasks)
-}
-
-impl Task {
-    /// Refuses a target that cannot take a picture, before any time is spent on one.
-    pub fn check_target(&self) -> Result<()> {
-        if !["png", "apng", "gif", ""].contains(&files::extension(&self.target).as_str()) {
-            let cause = "shadelab writes .png, and .apng or .gif for animations";
-            return Err(Error::new(cause).in_file(&self.target));
-        }
-        if self.target == Path::new("-") && std::io::stdout().is_terminal() {
-            bail!("-o - writes a PNG to standard output, which is a terminal here; redirect it");
-        }
-        Ok(())
-    }
 }

@@ -3,8 +3,8 @@
 use ::image::codecs::gif::{GifEncoder, Repeat};
 use ::image::{Delay, Frame, RgbaImage};
 
-use super::Image;
 use crate::error::{Error, Result, bail};
+use crate::image::Image;
 
 /// Whether a PNG is compressed for speed or for size.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub fn png(image: &Image, effort: Effort) -> Result<Vec<u8>> {
 /// A single frame makes a plain PNG.
 pub fn animated_png(frames: &[Image], frames_per_second: u16, effort: Effort) -> Result<Vec<u8>> {
     let [width, height] = common_size(frames)?;
-    let opaque = frames.iter().all(is_opaque);
+    let opaque = frames.iter().all(Image::is_opaque);
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width, height);
     encoder.set_color(if opaque {
@@ -72,15 +72,6 @@ pub fn gif(frames: &[Image], frames_per_second: u16) -> Result<Vec<u8>> {
         .map_err(Error::new)?;
     drop(encoder);
     Ok(bytes)
-}
-
-fn is_opaque(image: &Image) -> bool {
-    // With no early exit, the compiler can take many pixels at a time.
-    let common_bits = image
-        .pixels
-        .iter()
-        .fold(255, |bits, &[_, _, _, alpha]| bits & alpha);
-    common_bits == 255
 }
 
 fn common_size(frames: &[Image]) -> Result<[u32; 2]> {
