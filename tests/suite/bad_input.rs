@@ -120,9 +120,9 @@ fn broken_meshes() {
             &["accessor 0", "4000000000"],
         ),
         (
-            "draco.glb",
-            changed(|json| json["extensionsRequired"] = json!(["KHR_draco_mesh_compression"])),
-            &["KHR_draco_mesh_compression"],
+            "required.glb",
+            changed(|json| json["extensionsRequired"] = json!(["ACME_mesh_compression"])),
+            &["ACME_mesh_compression"],
         ),
         (
             "remote.gltf",

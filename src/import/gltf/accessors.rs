@@ -1,15 +1,12 @@
-//! Numbers out of buffers. A *view* is a range of a buffer, and an *accessor* is a list of
-//! scalars or vectors that lies in a view.
+//! Numbers out of buffers. An *accessor* is a list of scalars, vectors or matrices in a buffer view.
 
+use gltf::json::Accessor;
 use gltf::json::accessor::{ComponentType, sparse::Sparse};
-use gltf::json::validation::{Checked, USize64};
-use gltf::json::{Accessor, Index, buffer::View};
+use gltf::json::validation::Checked;
 
 use super::document::Document;
+use super::json::{item, size};
 use crate::error::{Result, bail};
-
-/// An item's components before any is read.
-const BLANK_ITEM: [f64; 4] = [0.0, 0.0, 0.0, 1.0];
 
 /// How the items of a list lie in a view.
 #[derive(Clone, Copy)]
@@ -22,66 +19,67 @@ struct Layout {
 }
 
 impl Document<'_> {
-    /// The bytes of a view.
-    pub fn view(&self, index: Index<View>) -> Result<&[u8]> {
-        let view = self.get(index, "buffer view")?;
-        self.get(view.buffer, "buffer")?;
-        let buffer = &self.buffers[view.buffer.value()];
-        let rest = buffer.get(view.byte_offset.map_or(0, size)..);
-        match rest.and_then(|rest| rest.get(..size(view.byte_length))) {
-            Some(bytes) => Ok(bytes),
-            None => bail!("truncated: buffer view {index} reaches past the end of its buffer"),
-        }
-    }
-
-    /// Each item of an accessor, with up to four components; a missing fourth is 1.
-    pub fn items<T: Clone>(
+    /// Each item of an accessor. `padding` gives the components that its items do not have.
+    pub fn items<const N: usize, T: Clone>(
         &self,
-        index: Index<Accessor>,
-        convert: impl Fn([f64; 4]) -> T,
+        index: usize,
+        padding: [f64; N],
+        convert: impl Fn([f64; N]) -> T,
     ) -> Result<Vec<T>> {
-        let accessor = self.get(index, "accessor")?;
-        self.read_items(accessor, convert)
+        let accessor = item(&self.root.accessors, index, "accessor")?;
+        self.read_items(accessor, padding, convert)
             .map_err(|error| error.at(format_args!("accessor {index}")))
     }
 
-    fn read_items<T: Clone>(
+    fn read_items<const N: usize, T: Clone>(
         &self,
         accessor: &Accessor,
-        convert: impl Fn([f64; 4]) -> T,
+        padding: [f64; N],
+        convert: impl Fn([f64; N]) -> T,
     ) -> Result<Vec<T>> {
         let layout = Layout::of(accessor)?;
         let count = layout.count;
-        let offset = accessor.byte_offset.map_or(0, size);
+        let offset = accessor.byte_offset.map_or(0, |offset| size(offset.0));
+        let mut zero = padding;
+        zero[..layout.components_per_item.min(N)].fill(0.0);
         let mut items = match accessor.buffer_view {
-            Some(view) => self.list(view, offset, layout)?.map(&convert).collect(),
+            Some(view) => self
+                .list(view.value(), offset, layout, padding)?
+                .map(&convert)
+                .collect(),
             // An accessor with no view is all zeros, and only the file's size bounds its count.
-            None if count <= self.total_bytes() => vec![convert(BLANK_ITEM); count],
+            None if count <= self.total_bytes() => vec![convert(zero); count],
             None => bail!("a count of {count} is far more than the file could use"),
         };
         if let Some(sparse) = &accessor.sparse {
-            self.apply_sparse(sparse, layout, &mut items, convert)?;
+            self.apply_sparse(sparse, layout, &mut items, padding, convert)?;
         }
         Ok(items)
     }
 
     fn total_bytes(&self) -> usize {
-        let in_buffers: usize = self.buffers.iter().map(|buffer| buffer.len()).sum();
-        self.file_length + in_buffers
+        let in_buffers: usize = self
+            .buffers
+            .iter()
+            .flatten()
+            .map(|buffer| buffer.len())
+            .sum();
+        self.file_length + in_buffers + self.allowance.spent()
     }
 
     /// A sparse accessor lists some of its items by index, each with a value to put there.
-    fn apply_sparse<T>(
+    fn apply_sparse<const N: usize, T>(
         &self,
         sparse: &Sparse,
         layout: Layout,
         items: &mut [T],
-        convert: impl Fn([f64; 4]) -> T,
+        padding: [f64; N],
+        convert: impl Fn([f64; N]) -> T,
     ) -> Result<()> {
         let Checked::Valid(index_type) = &sparse.indices.component_type else {
             bail!("unknown sparse index type")
         };
-        let count = size(sparse.count);
+        let count = size(sparse.count.0);
         let index_layout = Layout {
             count,
             component: index_type.0,
@@ -89,11 +87,21 @@ impl Document<'_> {
             normalized: false,
         };
         let value_layout = Layout { count, ..layout };
-        let index_offset = size(sparse.indices.byte_offset);
-        let value_offset = size(sparse.values.byte_offset);
-        let indices = self.list(sparse.indices.buffer_view, index_offset, index_layout)?;
-        let values = self.list(sparse.values.buffer_view, value_offset, value_layout)?;
-        for ([index, ..], value) in indices.zip(values) {
+        let index_offset = size(sparse.indices.byte_offset.0);
+        let value_offset = size(sparse.values.byte_offset.0);
+        let indices = self.list(
+            sparse.indices.buffer_view.value(),
+            index_offset,
+            index_layout,
+            [0.0],
+        )?;
+        let values = self.list(
+            sparse.values.buffer_view.value(),
+            value_offset,
+            value_layout,
+            padding,
+        )?;
+        for ([index], value) in indices.zip(values) {
             let Some(item) = items.get_mut(index as usize) else {
                 bail!("sparse index {index} is out of range")
             };
@@ -103,16 +111,17 @@ impl Document<'_> {
     }
 
     /// The items that start `offset` bytes into a view.
-    fn list(
+    fn list<const N: usize>(
         &self,
-        view: Index<View>,
+        view: usize,
         offset: usize,
         layout: Layout,
-    ) -> Result<impl Iterator<Item = [f64; 4]>> {
+        padding: [f64; N],
+    ) -> Result<impl Iterator<Item = [f64; N]>> {
         let count = layout.count;
         let width = layout.component.size() * layout.components_per_item;
         // From one item to the next: more than an item's width where attributes are interleaved.
-        let stated_stride = self.get(view, "buffer view")?.byte_stride;
+        let stated_stride = item(&self.root.buffer_views, view, "buffer view")?.byte_stride;
         let stride = stated_stride.map_or(0, |stride| stride.0).max(width);
         let bytes = self.view(view)?.get(offset..).unwrap_or_default();
         let length = bytes.len();
@@ -123,7 +132,7 @@ impl Document<'_> {
             );
         }
         let items = bytes.chunks(stride).take(count);
-        Ok(items.map(move |bytes| layout.item(&bytes[..width])))
+        Ok(items.map(move |bytes| layout.item(&bytes[..width], padding)))
     }
 }
 
@@ -136,7 +145,7 @@ impl Layout {
             bail!("unknown type")
         };
         Ok(Self {
-            count: size(accessor.count),
+            count: size(accessor.count.0),
             component: component.0,
             components_per_item: shape.multiplicity(),
             normalized: accessor.normalized,
@@ -144,8 +153,8 @@ impl Layout {
     }
 
     #[inline]
-    fn item(self, bytes: &[u8]) -> [f64; 4] {
-        let mut item = BLANK_ITEM;
+    fn item<const N: usize>(self, bytes: &[u8], padding: [f64; N]) -> [f64; N] {
+        let mut item = padding;
         for (component, bytes) in item.iter_mut().zip(bytes.chunks(self.component.size())) {
             *component = self.number(bytes);
         }
@@ -170,9 +179,4 @@ impl Layout {
             value
         }
     }
-}
-
-/// A size too large for this computer stays too large for any buffer.
-fn size(number: USize64) -> usize {
-    usize::try_from(number.0).unwrap_or(usize::MAX)
 }

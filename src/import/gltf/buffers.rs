@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
-use gltf::json::Root;
 use percent_encoding::percent_decode_str;
 
+use super::json::Root;
 use crate::error::{Error, Result, bail, quoted};
 use crate::import::Source;
 
@@ -18,7 +18,7 @@ pub fn load<'a>(
     root: &Root,
     mut binary_chunk: Option<Buffer<'a>>,
     source: Source<'_>,
-) -> Result<Vec<Buffer<'a>>> {
+) -> Vec<Result<Buffer<'a>>> {
     let no_chunk = || Error::new("it has no uri, and the file has no binary chunk for it");
     let mut buffers = Vec::new();
     for (number, buffer) in root.buffers.iter().enumerate() {
@@ -26,9 +26,9 @@ pub fn load<'a>(
             Some(uri) => fetch(uri, source).map(Buffer::from),
             None => binary_chunk.take().ok_or_else(no_chunk),
         };
-        buffers.push(bytes.map_err(|error| error.at(format_args!("buffer {number}")))?);
+        buffers.push(bytes.map_err(|error| error.at(format_args!("buffer {number}"))));
     }
-    Ok(buffers)
+    buffers
 }
 
 /// The bytes of a data URI or of a local file. Nothing is ever fetched from a network.

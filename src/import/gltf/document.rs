@@ -1,27 +1,29 @@
 //! A glTF file's JSON, parsed and checked for what it requires.
 
-use gltf::json::{Index, Root, root::Get};
+use std::sync::OnceLock;
+
 use serde_json::Value;
 
 use super::buffers::{self, Buffer};
+use super::expansion::Allowance;
+use super::extensions;
+use super::json::Root;
+use super::omissions::Omissions;
 use crate::error::{Error, Result, bail, quoted};
 use crate::files::text;
 use crate::import::Source;
-
-const SUPPORTED_EXTENSIONS: [&str; 5] = [
-    "KHR_texture_transform",
-    "KHR_materials_emissive_strength",
-    "KHR_materials_ior",
-    "KHR_materials_unlit",
-    "KHR_mesh_quantization",
-];
 
 /// A parsed file with its buffers. The other modules here each read one part of it.
 pub struct Document<'a> {
     pub root: Root,
     /// The same as plain JSON: the crate rounds transforms to f32 and drops some extensions.
     pub json: Value,
-    pub buffers: Vec<Buffer<'a>>,
+    /// One that cannot be read is an error only when it is used.
+    pub buffers: Vec<Result<Buffer<'a>>>,
+    /// For each buffer view that is compressed, its bytes once they are needed.
+    pub expanded_views: Vec<OnceLock<Result<Vec<u8>>>>,
+    pub allowance: Allowance,
+    pub omissions: Omissions,
     pub file_length: usize,
     pub source: Source<'a>,
 }
@@ -34,33 +36,24 @@ impl<'a> Document<'a> {
         source: Source<'a>,
     ) -> Result<Self> {
         let text = text::decode(json);
-        let mut json: Value = serde_json::from_str(&text).map_err(not_valid)?;
+        let json: Value = serde_json::from_str(&text).map_err(not_valid)?;
         check_version(&json)?;
-        check_required_extensions(&json)?;
-        give_every_scene_nodes(&mut json);
+        extensions::check_required(&json)?;
         let root: Root = serde::Deserialize::deserialize(&json).map_err(|error| {
             // Only an error from the text itself knows its line.
             let with_place = serde_json::from_str::<Root>(&text).err();
             not_valid(with_place.unwrap_or(error))
         })?;
-        let buffers = buffers::load(&root, binary_chunk, source)?;
         Ok(Self {
+            buffers: buffers::load(&root, binary_chunk, source),
+            expanded_views: vec![OnceLock::new(); root.buffer_views.len()],
+            allowance: Allowance::default(),
+            omissions: Omissions::default(),
             root,
             json,
-            buffers,
             file_length,
             source,
         })
-    }
-
-    /// The item at `index`. `what` is its kind, for the error.
-    pub fn get<T>(&self, index: Index<T>, what: &str) -> Result<&T>
-    where
-        Root: Get<T>,
-    {
-        self.root
-            .get(index)
-            .ok_or_else(|| Error::new(format!("{what} {index} does not exist")))
     }
 }
 
@@ -78,37 +71,4 @@ fn check_version(json: &Value) -> Result<()> {
         Some(version) => bail!("this is glTF {}; only version 2 is read", quoted(version)),
         None => bail!("this is JSON, but not glTF: it has no asset.version"),
     }
-}
-
-fn check_required_extensions(json: &Value) -> Result<()> {
-    let required = list(&json["extensionsRequired"]);
-    for name in required.iter().filter_map(Value::as_str) {
-        if !SUPPORTED_EXTENSIONS.contains(&name) {
-            let name = quoted(name);
-            let cause =
-                format!("the file requires {name}, which shadelab lacks; export it without");
-            return Err(Error::new(cause).at("extensionsRequired"));
-        }
-    }
-    Ok(())
-}
-
-/// The crate insists on a list of nodes that the format lets an empty scene leave out.
-fn give_every_scene_nodes(json: &mut Value) {
-    if let Some(Value::Array(scenes)) = json.get_mut("scenes") {
-        for scene in scenes.iter_mut().filter_map(Value::as_object_mut) {
-            scene.entry("nodes").or_insert(Value::Array(Vec::new()));
-        }
-    }
-}
-
-/// The items of a JSON array; none if it is anything else.
-pub fn list(value: &Value) -> &[Value] {
-    value.as_array().map_or(&[], Vec::as_slice)
-}
-
-/// A JSON array of exactly `N` numbers.
-pub fn numbers<const N: usize>(value: &Value) -> Option<[f64; N]> {
-    let numbers: Option<Vec<f64>> = list(value).iter().map(Value::as_f64).collect();
-    numbers?.try_into().ok()
 }

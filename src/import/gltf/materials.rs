@@ -1,29 +1,17 @@
-//! glTF's metallic-roughness materials, with their textures and samplers.
+//! glTF's metallic-roughness materials.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
+use std::collections::BTreeSet;
 
-use glam::{Affine2, DVec2, Vec2};
-use gltf::json::mesh::Primitive;
-use rayon::prelude::*;
+use serde::Deserialize;
 use serde_json::Value;
 use toml::Table;
 
-use super::buffers;
-use super::document::{Document, list, numbers};
-use crate::error::{Result, bail};
-use crate::image::Image;
-use crate::image::texture::{Map, Sampler, Texture, Wrap};
+use super::document::Document;
+use super::json::{list, numbers, whole};
+use super::textures::Images;
+use crate::error::Error;
 use crate::material::{FileMaterial, Maps};
 use crate::settings::HUGE;
-
-// A sampler's settings are OpenGL's constants.
-const NEAREST: usize = 9728;
-const CLAMP_TO_EDGE: usize = 33071;
-const MIRRORED_REPEAT: usize = 33648;
-
-/// Decoded images by their index in the document.
-type Images = BTreeMap<usize, Arc<Texture>>;
 
 /// The colour, normal, metallic-roughness and emissive textures that a material names.
 fn texture_slots(material: &Value) -> [&Value; 4] {
@@ -36,36 +24,35 @@ fn texture_slots(material: &Value) -> [&Value; 4] {
     ]
 }
 
-fn index(value: &Value) -> Option<usize> {
-    value.as_u64().map(|index| index as usize)
-}
-
 impl Document<'_> {
-    pub fn materials(&self) -> Vec<FileMaterial> {
+    /// All the file's materials. Images are read only for those that are `drawn`.
+    pub fn materials(&self, drawn: &BTreeSet<usize>) -> Vec<FileMaterial> {
         let described = list(&self.json["materials"]);
-        let images = self.decode_images(described);
+        let mut slots = Vec::new();
+        for &number in drawn {
+            slots.extend(texture_slots(&described[number]));
+            self.name_material_omissions(number);
+        }
+        self.name_texture_omissions(&slots);
+        let images = self.images(&slots);
         described
             .iter()
             .map(|material| self.material(material, &images))
             .collect()
     }
 
-    /// The images that `materials` use, decoded in parallel. A broken one is a warning.
-    fn decode_images(&self, materials: &[Value]) -> Images {
-        let mut used = BTreeSet::new();
-        for slot in materials.iter().flat_map(texture_slots) {
-            if let Some(texture) = self.texture_of(slot) {
-                used.extend(index(&texture["source"]));
-            }
+    fn name_material_omissions(&self, number: usize) {
+        let material = &self.json["materials"][number];
+        if let Err(error) = gltf::json::Material::deserialize(material) {
+            let error = Error::new(error).at(format_args!("material {number}"));
+            let message = "a default stands in for a value that is not valid";
+            self.omissions.add_failure("material", message, error);
         }
-        let decode = |&number: &usize| match self.image(number) {
-            Ok(image) => Some((number, image)),
-            Err(error) => {
-                self.source.warn(error.at(format_args!("image {number}")));
-                None
-            }
-        };
-        used.par_iter().filter_map(decode).collect()
+        let ior = material["extensions"]["KHR_materials_ior"]["ior"].as_f64();
+        if ior.is_some_and(|ior| ior < 1.0) {
+            self.omissions
+                .add(1, "material", "an `ior` below 1 is drawn as 1.5");
+        }
     }
 
     fn material(&self, material: &Value, images: &Images) -> FileMaterial {
@@ -90,69 +77,15 @@ impl Document<'_> {
     }
 
     /// A mesh carries one set of UVs: the one that its material's first texture uses.
-    pub fn uv_set(&self, primitive: &Primitive) -> u32 {
-        let Some(material) = primitive.material else {
-            return 0;
-        };
-        let slots = texture_slots(&self.json["materials"][material.value()]);
-        let Some(slot) = slots.into_iter().find(|slot| slot.is_object()) else {
-            return 0;
-        };
-        let overriding = index(&slot["extensions"]["KHR_texture_transform"]["texCoord"]);
-        overriding.or(index(&slot["texCoord"])).unwrap_or(0) as u32
+    /// `None` if the primitive has no texture.
+    pub fn uv_set(&self, primitive: &Value) -> Option<usize> {
+        let material = &self.json["materials"][whole(&primitive["material"])?];
+        let slot = texture_slots(material)
+            .into_iter()
+            .find(|slot| slot.is_object())?;
+        let overriding = whole(&slot["extensions"]["KHR_texture_transform"]["texCoord"]);
+        Some(overriding.or(whole(&slot["texCoord"])).unwrap_or(0))
     }
-
-    /// The texture that a material's slot names: in glTF, an image with a sampler.
-    fn texture_of(&self, slot: &Value) -> Option<&Value> {
-        self.json["textures"].get(index(&slot["index"])?)
-    }
-
-    fn image(&self, number: usize) -> Result<Arc<Texture>> {
-        let described = self.root.images.get(number);
-        let image = if let Some(view) = described.and_then(|image| image.buffer_view) {
-            Image::decode(self.view(view)?)?
-        } else if let Some(uri) = described.and_then(|image| image.uri.as_ref()) {
-            Image::decode(&buffers::fetch(uri, self.source)?)?
-        } else {
-            bail!("it does not exist, or has no data")
-        };
-        Ok(Arc::new(Texture::new(image)))
-    }
-
-    fn map(&self, slot: &Value, images: &Images) -> Option<Map> {
-        let texture = self.texture_of(slot)?;
-        let image = images.get(&index(&texture["source"])?)?;
-        let described_sampler = match index(&texture["sampler"]) {
-            Some(number) => &self.json["samplers"][number],
-            None => &Value::Null,
-        };
-        Some(Map {
-            texture: image.clone(),
-            sampler: sampler(described_sampler),
-            transform: uv_transform(&slot["extensions"]["KHR_texture_transform"]),
-        })
-    }
-}
-
-fn sampler(described: &Value) -> Sampler {
-    let wrap = |axis: &str| match index(&described[axis]) {
-        Some(CLAMP_TO_EDGE) => Wrap::Clamp,
-        Some(MIRRORED_REPEAT) => Wrap::Mirror,
-        _ => Wrap::Repeat,
-    };
-    Sampler {
-        wrap: [wrap("wrapS"), wrap("wrapT")],
-        nearest: index(&described["magFilter"]) == Some(NEAREST),
-    }
-}
-
-fn uv_transform(described: &Value) -> Affine2 {
-    let pair = |key: &str| numbers(&described[key]).map(|pair| DVec2::from(pair).as_vec2());
-    let scale = pair("scale").unwrap_or(Vec2::ONE);
-    let offset = pair("offset").unwrap_or(Vec2::ZERO);
-    // The rotation is counter-clockwise as seen, and v points down.
-    let angle = -described["rotation"].as_f64().unwrap_or(0.0) as f32;
-    Affine2::from_scale_angle_translation(scale, angle, offset)
 }
 
 /// An unlit material is drawn as one that emits its colour and reflects nothing.
@@ -189,7 +122,13 @@ fn keys(material: &Value) -> Table {
     };
     let metallic = fraction(&pbr["metallicFactor"], 1.0);
     let roughness = fraction(&pbr["roughnessFactor"], 1.0);
-    let opacity = alpha.clamp(0.0, 1.0);
+    // No alpha reaches a cutoff above 1. The key stops at 1, so the opacity does the hiding.
+    let is_all_cut = alpha_mode == "cutout" && number(&material["alphaCutoff"], 0.5) > 1.0;
+    let opacity = if is_all_cut {
+        0.0
+    } else {
+        alpha.clamp(0.0, 1.0)
+    };
     let alpha_cutoff = fraction(&material["alphaCutoff"], 0.5);
     let ior = match extensions["KHR_materials_ior"]["ior"].as_f64() {
         Some(ior) if ior >= 1.0 => ior.min(1000.0),

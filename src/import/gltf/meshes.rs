@@ -2,159 +2,153 @@
 
 use std::ops::Range;
 
-use glam::{DVec3, DVec4, Vec2, Vec3, Vec4, Vec4Swizzles};
-use gltf::json::mesh::{Mode, Primitive, Semantic};
-use gltf::json::validation::Checked;
-use gltf::json::{Accessor, Index};
+use glam::{DVec4, Vec2, Vec3, Vec4, Vec4Swizzles};
+use serde_json::Value;
 
 use super::document::Document;
+use super::json::{item, list, whole};
+use super::pose::Pose;
+use super::primitive::{self, Primitive};
 use crate::error::{Result, bail};
 use crate::mesh::{Attribute, MaterialChange, Mesh, MeshBuilder};
 
+/// A primitive's vertices among the mesh's.
+#[derive(Default)]
+struct Added {
+    range: Range<usize>,
+    /// For each, whether its skin mirrors it. Empty if it has no skin.
+    mirrored: Vec<bool>,
+}
+
 impl Document<'_> {
-    pub fn mesh(&self, mesh: &gltf::json::Mesh) -> Result<Mesh> {
+    pub fn mesh(&self, index: usize, pose: &Pose) -> Result<Mesh> {
         let mut builder = MeshBuilder::default();
         let mut previous = None;
-        let mut vertices = 0..0;
+        let mut added = Added::default();
         let mut all_have_tangents = true;
-        for primitive in mesh.primitives.iter().filter(|&one| is_surface(one)) {
-            if let Some(material) = primitive.material {
-                self.get(material, "material")?;
+        let mut not_finite = 0;
+        for described in list(&self.json["meshes"][index]["primitives"]) {
+            if !primitive::is_surface(described) {
+                continue;
             }
+            let material = whole(&described["material"]);
+            if let Some(material) = material {
+                item(list(&self.json["materials"]), material, "material")?;
+            }
+            let primitive = Primitive::open(self, described)?;
             // Primitives often share all their vertices and differ only in their indices.
-            if !previous.is_some_and(|previous| self.share_vertices(previous, primitive)) {
-                vertices = self.add_vertices(primitive, &mut builder)?;
+            if !previous.is_some_and(|previous| self.share_vertices(previous, described)) {
+                added = add_vertices(&primitive, pose, &mut builder)?;
             }
+            let first_face = builder.faces.len();
             builder.materials.push(MaterialChange {
-                first_face: builder.faces.len(),
-                material: primitive.material.map(|index| index.value()),
+                first_face,
+                material,
             });
-            self.add_triangles(primitive, &vertices, &mut builder)?;
-            all_have_tangents &= accessor(primitive, Semantic::Tangents).is_some();
-            previous = Some(primitive);
+            not_finite += add_triangles(&primitive, &added, &mut builder)?;
+            all_have_tangents &= described["attributes"].get("TANGENT").is_some();
+            previous = Some(described);
         }
         if !all_have_tangents {
             builder.tangents = None;
         }
+        if not_finite > 0 && builder.faces.len() == 0 {
+            bail!("every triangle has a position that is not a finite number");
+        }
+        let message = "left out: a position is not a finite number";
+        self.omissions.add(not_finite, "triangle", message);
         builder.build()
     }
 
-    fn share_vertices(&self, a: &Primitive, b: &Primitive) -> bool {
-        a.attributes == b.attributes && self.uv_set(a) == self.uv_set(b)
+    fn share_vertices(&self, a: &Value, b: &Value) -> bool {
+        let keys = ["attributes", "targets", "extensions"];
+        keys.iter().all(|key| a[key] == b[key])
+            && self.uv_set(a).unwrap_or(0) == self.uv_set(b).unwrap_or(0)
     }
 
-    /// Gives the range that the primitive's vertices take among the mesh's.
-    fn add_vertices(
-        &self,
-        primitive: &Primitive,
-        builder: &mut MeshBuilder,
-    ) -> Result<Range<usize>> {
-        let first = builder.positions.len();
-        if let Some(accessor) = accessor(primitive, Semantic::Positions) {
-            let positions = self.items(accessor, |[x, y, z, _]| DVec3::new(x, y, z))?;
-            builder.positions.extend(positions);
+    /// Names the primitives of a mesh that are not drawn as the file asks.
+    pub fn name_primitive_omissions(&self, index: usize, mesh: &Mesh) {
+        // A mesh with no UVs at all gets its warning from the scene, as in any format.
+        let has_uvs = mesh.uvs.is_some();
+        for described in list(&self.json["meshes"][index]["primitives"]) {
+            let lacks = |name: &str| described["attributes"].get(name).is_none();
+            let uv_set = self.uv_set(described);
+            let message = if lacks("POSITION") {
+                "left out for lack of positions"
+            } else if !primitive::is_surface(described) {
+                "points and lines are not drawn"
+            } else if has_uvs && uv_set.is_some_and(|set| lacks(&format!("TEXCOORD_{set}"))) {
+                "the UVs that a texture needs are missing"
+            } else {
+                continue;
+            };
+            self.omissions.add(1, "primitive", message);
         }
-        let vertices = first..builder.positions.len();
-        let read = |semantic: Semantic| self.attribute(primitive, semantic, vertices.len());
-
-        let normals = read(Semantic::Normals)?;
-        append(
-            &mut builder.normals,
-            &vertices,
-            normals,
-            Vec4::xyz,
-            Vec3::ZERO,
-        );
-        let uvs = read(Semantic::TexCoords(self.uv_set(primitive)))?;
-        append(&mut builder.uvs, &vertices, uvs, Vec4::xy, Vec2::ZERO);
-        let colors = read(Semantic::Colors(0))?;
-        append(
-            &mut builder.colors,
-            &vertices,
-            colors,
-            Vec4::xyzw,
-            Vec4::ONE,
-        );
-        let tangents = read(Semantic::Tangents)?;
-        append(
-            &mut builder.tangents,
-            &vertices,
-            tangents,
-            Vec4::xyzw,
-            Vec4::ZERO,
-        );
-        Ok(vertices)
-    }
-
-    /// A value for each vertex, if the primitive has this attribute.
-    fn attribute(
-        &self,
-        primitive: &Primitive,
-        semantic: Semantic,
-        vertex_count: usize,
-    ) -> Result<Option<Vec<Vec4>>> {
-        let Some(accessor) = accessor(primitive, semantic) else {
-            return Ok(None);
-        };
-        let items = self.items(accessor, |item| DVec4::from(item).as_vec4())?;
-        let count = items.len();
-        if count < vertex_count {
-            bail!("accessor {accessor} has {count} items for {vertex_count} vertices");
-        }
-        Ok(Some(items))
-    }
-
-    fn add_triangles(
-        &self,
-        primitive: &Primitive,
-        vertices: &Range<usize>,
-        builder: &mut MeshBuilder,
-    ) -> Result<()> {
-        let indices = self.indices(primitive, vertices)?;
-        match (primitive.mode, &indices[..]) {
-            (Checked::Valid(Mode::TriangleStrip), _) => builder.faces.push_strip(&indices),
-            (Checked::Valid(Mode::TriangleFan), [hub, rim @ ..]) => {
-                for edge in rim.windows(2) {
-                    builder.faces.push(&[*hub, edge[0], edge[1]]);
-                }
-            }
-            _ => {
-                for triangle in indices.chunks_exact(3) {
-                    builder.faces.push(triangle);
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// The primitive's indices, checked, and counted from the first vertex of the whole mesh.
-    fn indices(&self, primitive: &Primitive, vertices: &Range<usize>) -> Result<Vec<u32>> {
-        let count = vertices.len();
-        let mut indices: Vec<u32> = match primitive.indices {
-            Some(accessor) => self.items(accessor, |[index, ..]| index as u32)?,
-            None => (0..count as u32).collect(),
-        };
-        if let Some(index) = indices.iter().find(|&&index| index as usize >= count) {
-            bail!("index {index} is out of range: there are {count} vertices, counted from 0");
-        }
-        for index in &mut indices {
-            *index += vertices.start as u32;
-        }
-        Ok(indices)
     }
 }
 
-fn accessor(primitive: &Primitive, semantic: Semantic) -> Option<Index<Accessor>> {
-    primitive.attributes.get(&Checked::Valid(semantic)).copied()
-}
-
-/// False for points and lines.
-fn is_surface(primitive: &Primitive) -> bool {
-    let is_triangles = matches!(
-        primitive.mode,
-        Checked::Valid(Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan)
+fn add_vertices(
+    primitive: &Primitive<'_>,
+    pose: &Pose,
+    builder: &mut MeshBuilder,
+) -> Result<Added> {
+    let vertices = pose.vertices(primitive)?;
+    let first = builder.positions.len();
+    builder
+        .positions
+        .extend(vertices.positions.into_iter().map(DVec4::truncate));
+    let range = first..builder.positions.len();
+    append(
+        &mut builder.normals,
+        &range,
+        vertices.normals,
+        Vec4::xyz,
+        Vec3::ZERO,
     );
-    is_triangles && accessor(primitive, Semantic::Positions).is_some()
+    append(&mut builder.uvs, &range, vertices.uvs, Vec4::xy, Vec2::ZERO);
+    append(
+        &mut builder.colors,
+        &range,
+        vertices.colors,
+        Vec4::xyzw,
+        Vec4::ONE,
+    );
+    append(
+        &mut builder.tangents,
+        &range,
+        vertices.tangents,
+        Vec4::xyzw,
+        Vec4::ZERO,
+    );
+    let mirrored = vertices.mirrored;
+    Ok(Added { range, mirrored })
+}
+
+/// Gives the number of triangles that are left out because a position is not finite.
+fn add_triangles(
+    primitive: &Primitive<'_>,
+    added: &Added,
+    builder: &mut MeshBuilder,
+) -> Result<usize> {
+    let positions = &builder.positions[added.range.clone()];
+    let mut not_finite = 0;
+    for mut triangle in primitive.triangles(positions.len())? {
+        if !triangle
+            .iter()
+            .all(|&vertex| positions[vertex as usize].is_finite())
+        {
+            not_finite += 1;
+            continue;
+        }
+        // A mirror turns the front clockwise.
+        if added.mirrored.get(triangle[0] as usize) == Some(&true) {
+            triangle.swap(0, 1);
+        }
+        builder
+            .faces
+            .push(&triangle.map(|vertex| vertex + added.range.start as u32));
+    }
+    Ok(not_finite)
 }
 
 /// Adds one primitive's values to the mesh's.
@@ -162,14 +156,19 @@ fn is_surface(primitive: &Primitive) -> bool {
 fn append<T: Copy + Default>(
     attribute: &mut Option<Attribute<T>>,
     vertices: &Range<usize>,
-    items: Option<Vec<Vec4>>,
+    items: Option<Vec<DVec4>>,
     convert: fn(Vec4) -> T,
     absent: T,
 ) {
     if items.is_some() || attribute.is_some() {
         let values = &mut attribute.get_or_insert_default().values;
         values.resize(vertices.start, absent);
-        values.extend(items.into_iter().flatten().map(convert));
+        values.extend(
+            items
+                .into_iter()
+                .flatten()
+                .map(|item| convert(item.as_vec4())),
+        );
         values.resize(vertices.end, absent);
     }
 }

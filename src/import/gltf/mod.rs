@@ -1,16 +1,35 @@
 //! glTF 2.0 and GLB. The `gltf` crate parses the document; every index and byte range in it is
 //! checked here as it is used, so that a flaw in an unused part does not refuse the file.
+//!
+//! Bytes come from `buffers` through `views` and `accessors`, or from `draco`. `nodes` and
+//! `placement` say where each mesh stands, and `meshes` joins its primitives in their `pose`.
+//! What is not drawn is counted in `omissions`.
 
 mod accessors;
 mod buffers;
 mod document;
+mod draco;
+mod expansion;
+mod extensions;
+mod json;
+mod ktx;
 mod materials;
 mod meshes;
+mod meshopt;
 mod nodes;
+mod omissions;
+mod placement;
+mod pose;
+mod primitive;
+mod textures;
+mod views;
 
-use super::{FileStart, Fit, Instance, Model, Source};
+use std::collections::BTreeSet;
+
+use super::{FileStart, Fit, Model, Source};
 use crate::error::{Error, Result, bail};
 use document::Document;
+use nodes::PlacedNode;
 
 pub fn recognise_json(start: &FileStart<'_>) -> Fit {
     if start.first_word.starts_with('{') {
@@ -52,27 +71,52 @@ pub fn read_glb(bytes: &[u8], source: Source<'_>) -> Result<Model> {
     model(&Document::parse(&glb.json, glb.bin, length, source)?)
 }
 
-/// Reads each mesh that the scene uses, once however often it is placed.
+/// The scene at rest, and a warning for each kind of thing that it leaves out.
 fn model(document: &Document<'_>) -> Result<Model> {
-    let materials = document.materials();
-    let mut meshes = Vec::new();
-    let mut instances = Vec::new();
-    // For each of the document's meshes, where it is in `meshes`.
-    let mut loaded: Vec<Option<usize>> = vec![None; document.root.meshes.len()];
-    for (index, model_from_file) in document.placed_meshes()? {
-        let described = document.get(index, "mesh")?;
-        let mesh = *loaded[index.value()].get_or_insert(meshes.len());
-        if mesh == meshes.len() {
-            let in_mesh = |error: Error| error.at(format_args!("mesh {index}"));
-            meshes.push(document.mesh(described).map_err(in_mesh)?);
-        }
-        instances.push(Instance {
-            mesh,
-            model_from_file,
-        });
+    let nodes = document.scene_nodes()?;
+    let (meshes, instances) = document.placed_meshes(&nodes)?;
+    let mut drawn_materials = BTreeSet::new();
+    for part in meshes.iter().flat_map(|mesh| &mesh.parts) {
+        drawn_materials.extend(part.material);
     }
     if meshes.iter().all(|mesh| mesh.faces.len() == 0) {
-        bail!("the scene has no triangles: points and lines have no surface to shade");
+        explain_empty_scene(document, &nodes)?;
     }
+    let materials = document.materials(&drawn_materials);
+    name_omissions(document, &drawn_materials);
     Ok(Model::new(meshes, instances, materials))
+}
+
+/// A scene with nothing to draw is an error, unless the file hides its meshes on purpose.
+fn explain_empty_scene(document: &Document<'_>, nodes: &[PlacedNode]) -> Result<()> {
+    let has_mesh = |node: &&PlacedNode| document.root.nodes[node.index].mesh.is_some();
+    let hidden = nodes
+        .iter()
+        .filter(has_mesh)
+        .filter(|node| !node.visible)
+        .count();
+    if hidden == 0 && document.root.meshes.is_empty() {
+        bail!("the scene has no triangles: the file has no mesh");
+    } else if hidden == 0 {
+        bail!(
+            "the scene has no triangles: it places no mesh, or only points and lines, which have no surface to shade"
+        );
+    }
+    let message = "hidden by `KHR_node_visibility`, which leaves nothing to draw";
+    document.omissions.add(hidden, "node", message);
+    Ok(())
+}
+
+/// Adds what no part of the reader has looked at, and gives the warnings.
+fn name_omissions(document: &Document<'_>, drawn_materials: &BTreeSet<usize>) {
+    let omissions = &document.omissions;
+    let animations = json::list(&document.json["animations"]).len();
+    let message = "animation is not played; the model is drawn at rest";
+    omissions.add(animations, "animation", message);
+    let further_scenes = document.root.scenes.len().saturating_sub(1);
+    let shown = document.root.scene.unwrap_or(0);
+    let message = format!("only scene {shown} is drawn");
+    omissions.add(further_scenes, "further scene", &message);
+    extensions::name_undrawn(&document.json, drawn_materials, omissions);
+    omissions.report(document.source);
 }

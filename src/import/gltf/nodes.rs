@@ -1,55 +1,84 @@
-//! The tree of nodes, which says where each mesh stands.
+//! The tree of nodes, which says where each thing stands.
 
 use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
-use gltf::json::{Index, Mesh, Node};
+use gltf::json::{Index, Node};
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
-use super::document::{Document, numbers};
+use super::document::Document;
+use super::json::{item, numbers};
 use crate::error::{Error, Result, bail};
 
 /// Nodes that share children can unfold to a tree far larger than the file.
-const MAX_NODES: usize = 1_000_000;
+pub const MAX_NODES: usize = 1_000_000;
+
+/// A node at one place in the tree.
+#[derive(Clone, Copy)]
+pub struct PlacedNode {
+    pub index: usize,
+    pub model_from_node: DAffine3,
+    /// False if `KHR_node_visibility` hides it or any node above it.
+    pub visible: bool,
+}
 
 /// A node that the walk has yet to reach.
 struct Visit {
-    node: Index<Node>,
+    node: usize,
     model_from_parent: DAffine3,
+    parent_visible: bool,
     depth: usize,
 }
 
 impl Document<'_> {
-    /// Each use of a mesh, depth first, with the transform from its coordinates to the model's.
-    pub fn placed_meshes(&self) -> Result<Vec<(Index<Mesh>, DAffine3)>> {
-        if self.root.nodes.is_empty() {
-            let meshes = indices(&self.root.meshes);
-            return Ok(meshes.map(|mesh| (mesh, DAffine3::IDENTITY)).collect());
+    /// The nodes of the default scene, or of the first; with no scene, all nodes. Depth first.
+    pub fn scene_nodes(&self) -> Result<Vec<PlacedNode>> {
+        if self.root.scene.is_none() && self.root.scenes.is_empty() {
+            return self.walk(&self.parentless_nodes());
         }
+        let scene = item(&self.root.scenes, self.root.scene.unwrap_or(0), "scene")?;
+        let roots: Vec<usize> = scene.nodes.iter().map(Index::value).collect();
+        self.walk(&roots)
+    }
+
+    /// Where each node stands, by its index. Some exporters leave a skin's joints out of the scene.
+    pub fn model_from_nodes(&self) -> Result<Vec<DAffine3>> {
+        let mut transforms = vec![DAffine3::IDENTITY; self.root.nodes.len()];
+        for node in self.walk(&self.parentless_nodes())? {
+            transforms[node.index] = node.model_from_node;
+        }
+        Ok(transforms)
+    }
+
+    fn walk(&self, roots: &[usize]) -> Result<Vec<PlacedNode>> {
         // A stack, so nodes go on it in reverse.
         let mut pending = Vec::new();
-        for node in self.root_nodes()?.into_iter().rev() {
+        for &node in roots.iter().rev() {
             pending.push(Visit {
                 node,
                 model_from_parent: DAffine3::IDENTITY,
+                parent_visible: true,
                 depth: 0,
             });
         }
         let mut placed = Vec::new();
-        let mut visited = 0;
         while let Some(visit) = pending.pop() {
-            let node = self.get(visit.node, "node")?;
-            let model_from_node =
-                visit.model_from_parent * parent_from_node(&self.json["nodes"][visit.node.value()]);
-            visited += 1;
-            self.check_walk(visit.depth, visited + pending.len(), model_from_node)
+            let node = item(&self.root.nodes, visit.node, "node")?;
+            let described = &self.json["nodes"][visit.node];
+            let model_from_node = visit.model_from_parent * parent_from_node(described);
+            let is_hidden = described["extensions"]["KHR_node_visibility"]["visible"] == false;
+            let visible = visit.parent_visible && !is_hidden;
+            placed.push(PlacedNode {
+                index: visit.node,
+                model_from_node,
+                visible,
+            });
+            self.check_walk(visit.depth, placed.len() + pending.len(), model_from_node)
                 .map_err(|error: Error| error.at(format_args!("node {}", visit.node)))?;
-            if let Some(mesh) = node.mesh {
-                placed.push((mesh, model_from_node));
-            }
-            for &child in children(node).iter().rev() {
+            for child in children(node).iter().rev() {
                 pending.push(Visit {
-                    node: child,
+                    node: child.value(),
                     model_from_parent: model_from_node,
+                    parent_visible: visible,
                     depth: visit.depth + 1,
                 });
             }
@@ -57,22 +86,17 @@ impl Document<'_> {
         Ok(placed)
     }
 
-    /// Those of the default scene, or of the first; with no scene, those that are nobody's child.
-    fn root_nodes(&self) -> Result<Vec<Index<Node>>> {
-        let first_scene = indices(&self.root.scenes).next();
-        if let Some(scene) = self.root.scene.or(first_scene) {
-            return Ok(self.get(scene, "scene")?.nodes.clone());
-        }
+    fn parentless_nodes(&self) -> Vec<usize> {
         let nodes = &self.root.nodes;
         let with_parent: FxHashSet<usize> =
             nodes.iter().flat_map(children).map(Index::value).collect();
-        let is_root = |node: &Index<Node>| !with_parent.contains(&node.value());
-        let roots: Vec<_> = indices(nodes).filter(is_root).collect();
+        let is_root = |node: &usize| !with_parent.contains(node);
+        let roots: Vec<usize> = (0..nodes.len()).filter(is_root).collect();
         // With no root at all there is a cycle, which the walk will find.
         if roots.is_empty() {
-            return Ok(indices(nodes).collect());
+            return (0..nodes.len()).collect();
         }
-        Ok(roots)
+        roots
     }
 
     /// Stops a walk that would never end, or that would place a mesh nowhere.
@@ -88,16 +112,17 @@ impl Document<'_> {
         if nodes_found > MAX_NODES {
             bail!("the scene unfolds to more than {MAX_NODES} nodes");
         }
-        let entries = model_from_node.to_cols_array();
-        if !entries.iter().all(|entry| entry.abs() < 1e50) {
-            bail!("the transform is not finite");
-        }
-        Ok(())
+        require_finite(model_from_node)
     }
 }
 
-fn indices<T>(list: &[T]) -> impl Iterator<Item = Index<T>> {
-    (0..list.len() as u32).map(Index::new)
+/// Refuses a transform that would place a mesh nowhere.
+pub fn require_finite(transform: DAffine3) -> Result<()> {
+    let entries = transform.to_cols_array();
+    if !entries.iter().all(|entry| entry.abs() < 1e50) {
+        bail!("the transform is not finite");
+    }
+    Ok(())
 }
 
 fn children(node: &Node) -> &[Index<Node>] {
@@ -109,11 +134,23 @@ fn parent_from_node(node: &Value) -> DAffine3 {
     if let Some(matrix) = numbers(&node["matrix"]) {
         return DAffine3::from_mat4(DMat4::from_cols_array(&matrix));
     }
-    let quaternion = numbers(&node["rotation"]).map(DVec4::from);
+    compose(
+        numbers(&node["scale"]).map(DVec3::from),
+        numbers(&node["rotation"]).map(DVec4::from),
+        numbers(&node["translation"]).map(DVec3::from),
+    )
+}
+
+/// Scales, then rotates by a quaternion, then translates. What is absent does nothing.
+pub fn compose(
+    scale: Option<DVec3>,
+    quaternion: Option<DVec4>,
+    translation: Option<DVec3>,
+) -> DAffine3 {
     let rotation = quaternion.and_then(DVec4::try_normalize);
     DAffine3::from_scale_rotation_translation(
-        numbers(&node["scale"]).map_or(DVec3::ONE, DVec3::from),
+        scale.unwrap_or(DVec3::ONE),
         rotation.map_or(DQuat::IDENTITY, DQuat::from_vec4),
-        numbers(&node["translation"]).map_or(DVec3::ZERO, DVec3::from),
+        translation.unwrap_or(DVec3::ZERO),
     )
 }

@@ -1,5 +1,9 @@
 //! glTF's ways of saying the same thing, and its materials.
 
+mod compressed;
+mod omissions;
+mod pose;
+
 use serde_json::json;
 
 use crate::formats::all_show_the_ring;
@@ -124,6 +128,17 @@ fn materials_samplers_and_alpha() {
             "",
             [blue, [0; 3]],
         ),
+        (
+            json!({"alphaMode": "MASK", "alphaCutoff": 1.0}),
+            "",
+            [white; 2],
+        ),
+        (
+            json!({"alphaMode": "MASK", "alphaCutoff": 1.1}),
+            "",
+            [[0; 3]; 2],
+        ),
+        (json!({"alphaCutoff": 1.1}), "", [white; 2]),
         (
             json!({"pbrMetallicRoughness": textured, "alphaMode": "BLEND"}),
             "",
