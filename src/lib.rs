@@ -16,7 +16,7 @@
 //! # Ok::<(), shadelab::Error>(())
 //! ```
 //!
-//! Whatever a command does, a program can: see [`Scene::explain`], [`Scene::info`], [`brdf`], [`vary`], [`check`],
+//! Whatever a command does, a program can: see [`Scene::explain`], [`Scene::info`], [`brdf`], [`vary`], [`check`], [`diagnose`],
 //! [`diff`], [`mod@bench`] and [`list`]. Where a command prints JSON, its result here serialises to the same.
 //!
 //! The default feature `viewer` adds the window to the `shadelab` command. The library does not need it.
@@ -35,6 +35,8 @@ mod error;
 mod numbers;
 
 mod csv;
+
+mod shell;
 
 mod files;
 
@@ -82,6 +84,8 @@ mod inspect;
 pub mod vary;
 
 pub mod check;
+
+pub mod diagnose;
 
 #[cfg(feature = "viewer")]
 mod viewer;

@@ -23,6 +23,7 @@ pub struct Texture {
     pub image: Image,
     /// The smaller levels under each transfer: light is what must be averaged.
     mipmaps: [OnceLock<Vec<Image>>; Transfer::ALL.len()],
+    has_transparency: OnceLock<bool>,
 }
 
 /// What lies beyond a texture's edge.
@@ -73,6 +74,7 @@ impl Texture {
         Self {
             image,
             mipmaps: Default::default(),
+            has_transparency: OnceLock::new(),
         }
     }
 
@@ -109,7 +111,9 @@ impl Texture {
     }
 
     pub fn has_transparency(&self) -> bool {
-        self.image.pixels.iter().any(|pixel| pixel[3] < 255)
+        *self
+            .has_transparency
+            .get_or_init(|| self.image.pixels.iter().any(|&[.., alpha]| alpha < 255))
     }
 
     pub fn is_grey(&self) -> bool {

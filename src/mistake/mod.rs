@@ -26,7 +26,6 @@ pub struct Mistake {
     /// What to look at in the code, and why it matters.
     pub lesson: &'static str,
     /// What a scene must have for it to show.
-    #[expect(dead_code)]
     pub needs: &'static str,
     effect: Effect,
 }
@@ -57,6 +56,10 @@ pub fn all() -> impl Iterator<Item = &'static Mistake> + Clone {
     ]
     .into_iter()
     .flatten()
+}
+
+pub fn find(key: &str) -> Option<&'static Mistake> {
+    all().find(|mistake| mistake.key == key)
 }
 
 pub fn switched_on(switches: &Switches) -> impl Iterator<Item = &'static Mistake> {

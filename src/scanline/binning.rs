@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::IVec2;
 use rayon::prelude::*;
 
-use super::scan::{Corner, Window};
+use super::scan::{Corner, SUBPIXELS, Window};
 use super::setup::{Primitive, Setup};
 use crate::frame::Sides;
 
@@ -22,19 +22,10 @@ pub struct Bins {
 impl Bins {
     pub fn new(setup: &Setup<'_>) -> Self {
         let size = setup.frame.render.size.map(|side| side as usize);
-        let binned: Vec<_> = blocks(setup)
-            .into_par_iter()
-            .map(|(draw, numbers)| bin(setup, draw, numbers))
-            .collect();
-        let mut bands = vec![Vec::new(); size[1].div_ceil(BAND_ROWS)];
-        for (band, primitive) in binned.into_iter().flatten() {
-            bands[band as usize].push(primitive);
-        }
-        if setup.frame.hooks.skips_depth_test {
-            bands
-                .iter_mut()
-                .for_each(|band| sort_as_in_files(setup, band));
-        }
+        let binned = bin(setup, |window, into_bin| {
+            (window.rows.start / BAND_ROWS..window.rows.end.div_ceil(BAND_ROWS)).for_each(into_bin);
+        });
+        let bands = sorted_into(size[1].div_ceil(BAND_ROWS), binned, setup);
         Self { size, bands }
     }
 
@@ -49,6 +40,32 @@ impl Bins {
             columns: 0..width,
         }
     }
+}
+
+/// Primitives in the order of drawing, each with the number of a bin that it is in.
+type Binned = Vec<Vec<(u32, Primitive)>>;
+
+/// Puts each primitive that is not culled into bins. `choose` is given the pixels of its bounding
+/// box, and names the bins.
+pub fn bin(setup: &Setup<'_>, choose: impl Fn(&Window, &mut dyn FnMut(usize)) + Sync) -> Binned {
+    let blocks = blocks(setup).into_par_iter();
+    blocks
+        .map(|(draw, numbers)| bin_block(setup, draw, numbers, &choose))
+        .collect()
+}
+
+/// A list of primitives for each of `count` bins.
+pub fn sorted_into(count: usize, binned: Binned, setup: &Setup<'_>) -> Vec<Vec<Primitive>> {
+    let mut bins = vec![Vec::new(); count];
+    for (bin, primitive) in binned.into_iter().flatten() {
+        bins[bin as usize].push(primitive);
+    }
+    if setup.frame.hooks.skips_depth_test {
+        for bin in &mut bins {
+            sort_as_in_files(setup, bin);
+        }
+    }
+    bins
 }
 
 /// Every primitive of the frame in order, in runs: a draw, and some of its primitives.
@@ -68,10 +85,13 @@ fn blocks(setup: &Setup<'_>) -> Vec<(u32, Range<usize>)> {
     blocks
 }
 
-/// Pairs each primitive with every band that it reaches, unless it is culled.
-fn bin(setup: &Setup<'_>, draw_number: u32, numbers: Range<usize>) -> Vec<(u32, Primitive)> {
+fn bin_block(
+    setup: &Setup<'_>,
+    draw_number: u32,
+    numbers: Range<usize>,
+    choose: impl Fn(&Window, &mut dyn FnMut(usize)),
+) -> Vec<(u32, Primitive)> {
     let draw = &setup.frame.draws[draw_number as usize];
-    let lines_per_band = (setup.grid.lines_per_row() * BAND_ROWS) as i64;
     let mut binned = Vec::new();
     let mut polygon = Vec::new();
     for number in numbers {
@@ -81,7 +101,7 @@ fn bin(setup: &Setup<'_>, draw_number: u32, numbers: Range<usize>) -> Vec<(u32, 
             is_front: true,
         };
         setup.depth_polygon(primitive, &mut polygon);
-        let Some(lines) = lines_with_samples(setup, &polygon) else {
+        let Some(window) = bounding_box(setup, &polygon) else {
             continue;
         };
         // With y down, a polygon that is counter-clockwise to the viewer has a negative area.
@@ -93,17 +113,15 @@ fn bin(setup: &Setup<'_>, draw_number: u32, numbers: Range<usize>) -> Vec<(u32, 
             Sides::Front
         };
         if area != 0 && draw.sides != other_side {
-            for band in lines.start / lines_per_band..=(lines.end - 1) / lines_per_band {
-                binned.push((band as u32, primitive));
-            }
+            choose(&window, &mut |bin| binned.push((bin as u32, primitive)));
         }
     }
     binned
 }
 
-/// The scanlines through the polygon's bounding box; nothing if the box slips between the samples.
+/// The pixels of the polygon's bounding box; nothing if the box slips between the samples.
 #[inline]
-fn lines_with_samples(setup: &Setup<'_>, polygon: &[Corner<f64>]) -> Option<Range<i64>> {
+fn bounding_box(setup: &Setup<'_>, polygon: &[Corner<f64>]) -> Option<Window> {
     let grid = setup.grid;
     let [width, height] = setup.frame.render.size.map(i64::from);
     let mut min = IVec2::MAX;
@@ -121,7 +139,15 @@ fn lines_with_samples(setup: &Setup<'_>, polygon: &[Corner<f64>]) -> Option<Rang
     let holds_sample =
         |line: i64| grid.column_from(left, line).max(0) < grid.column_from(right, line).min(width);
     // The pattern of samples repeats after four scanlines.
-    lines.clone().take(4).any(holds_sample).then_some(lines)
+    if !lines.clone().take(4).any(holds_sample) {
+        return None;
+    }
+    let row = |line: i64| (line * grid.spacing() / SUBPIXELS) as usize;
+    let column = |x: i64| (x / SUBPIXELS).clamp(0, width - 1) as usize;
+    Some(Window {
+        rows: row(lines.start)..row(lines.end - 1) + 1,
+        columns: column(left)..column(right) + 1,
+    })
 }
 
 /// The shoelace formula, in square subpixels.

@@ -14,6 +14,7 @@ pub mod samples;
 pub mod scan;
 pub mod setup;
 pub mod shading;
+pub mod sparse;
 pub mod tile;
 
 use glam::Vec4;

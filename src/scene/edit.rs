@@ -4,7 +4,7 @@ use std::path::Path;
 
 use toml::Value;
 
-use super::assignment::Assignment;
+use super::assignment::{Assignment, kind_at};
 use super::root::CAPTION_KEYS;
 use super::{Scene, document};
 use crate::error::{Error, Result};
@@ -27,6 +27,20 @@ impl Scene {
         self.edit(|document| place(document, key, value))
     }
 
+    /// [`Self::put`] for several values at once, none of them a file.
+    pub(crate) fn put_all<'a>(
+        &mut self,
+        values: impl IntoIterator<Item = &'a (String, Value)>,
+    ) -> Result<()> {
+        self.edit(|document| {
+            for (key, value) in values {
+                let checked = kind_at(key)?.check(value, &|name| Ok(name.to_owned()));
+                place(document, key, checked.map_err(Fault::with_key)?)?;
+            }
+            Ok(())
+        })
+    }
+
     /// Takes a key out, so that its default shows.
     pub(crate) fn unset(&mut self, key: &str) -> Result<()> {
         self.edit(|document| {
@@ -46,7 +60,6 @@ impl Scene {
     }
 
     /// Whether the scene says anything of a full key, itself or through its convention's preset.
-    #[expect(dead_code)]
     pub(crate) fn states(&self, key: &str) -> bool {
         let preset = self
             .settings

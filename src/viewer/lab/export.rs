@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Lab;
 use crate::Scene;
 use crate::error::Result;
+use crate::shell::shell_quoted;
 
 impl Lab {
     /// The scene that `render` turns into exactly the viewport's picture.
@@ -56,14 +57,6 @@ impl Lab {
             arguments.join(" ")
         ))
     }
-}
-
-fn shell_quoted(argument: &str) -> String {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_=.:/".contains(c);
-    if argument.chars().all(is_plain) {
-        return argument.to_owned();
-    }
-    format!("'{}'", argument.replace('\'', r"'\''"))
 }
 
 /// The first `shadelab-N` that would replace no file.
