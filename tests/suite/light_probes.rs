@@ -232,3 +232,68 @@ fn an_anisotropic_shader_under_a_light_probe_has_no_seam() {
         );
     }
 }
+
+/// The direction of a point in the cell at `column` and `row` of a cross, where `x` runs right and
+/// `y` up, from −1 to 1. Nothing beside the cross.
+fn in_cross(column: u32, row: u32, x: f64, y: f64) -> Option<DVec3> {
+    let direction = match (column, row) {
+        (1, 0) => DVec3::new(x, 1.0, y),
+        (0, 1) => DVec3::new(-1.0, y, -x),
+        (1, 1) => DVec3::new(x, y, -1.0),
+        (2, 1) => DVec3::new(1.0, y, x),
+        (3, 1) => DVec3::new(-x, y, 1.0),
+        (1, 2) => DVec3::new(x, -1.0, -y),
+        (1, 3) => DVec3::new(x, -y, 1.0),
+        _ => return None,
+    };
+    Some(direction.normalize())
+}
+
+#[test]
+fn a_cube_cross_shows_what_its_panorama_shows() {
+    let folder = Folder::new();
+    let sky = |direction: DVec3| 0.5 + 0.4 * direction;
+    let view =
+        "object=[] show_environment=true projection=perspective fov=140 size=24x24 engine=scanline";
+    // 4:3 like a horizontal cross, which it must not be taken for.
+    let panorama = with(&lit_by(&folder, "a.exr", [128, 96], sky), view);
+    for (name, columns, rows) in [("tall.exr", 3, 4), ("wide.exr", 4, 3)] {
+        let texel = |x: u32, y: u32| {
+            let within = |at: u32| (f64::from(at % 64) + 0.5) / 32.0 - 1.0;
+            let direction = in_cross(x / 64, y / 64, within(x), -within(y));
+            image::Rgb(
+                direction
+                    .map_or(DVec3::splat(500.0), sky)
+                    .as_vec3()
+                    .to_array(),
+            )
+        };
+        let cross = image::Rgb32FImage::from_fn(64 * columns, 64 * rows, texel);
+        cross.save(folder.path(name)).unwrap();
+        let cross = with(
+            &panorama,
+            &format!("environment={}", folder.path(name).display()),
+        );
+        for eye in ["1,1,1", "-1,-1,-1", "1,-1,0"] {
+            let settings = format!("engine=scanline camera.eye={eye}");
+            assert_same(
+                &render(&cross, &settings),
+                &render(&panorama, &settings),
+                name,
+            );
+        }
+    }
+}
+
+#[test]
+fn a_probe_s_alpha_leaves_its_light_as_it_is() {
+    let folder = Folder::new();
+    let scene = lit_by(&folder, "a.exr", [8, 4], |_| DVec3::ZERO);
+    let faint = image::Rgba32FImage::from_pixel(8, 4, image::Rgba([0.4, 0.4, 0.4, 0.5]));
+    faint.save(folder.path("b.exr")).unwrap();
+    let settings = format!(
+        "engine=scanline environment={}",
+        folder.path("b.exr").display()
+    );
+    assert_levels(centre(&render(&scene, &settings)), [102; 3], "0.4");
+}
