@@ -348,7 +348,7 @@ fn every_command_has_examples_and_a_place_in_the_man_page_and_completions() {
         serde_json::from_str(&folder.ok("generate schema").out).unwrap();
     assert_eq!(
         schema["properties"]["render"]["properties"]["transfer"]["enum"],
-        serde_json::json!(["srgb", "none"])
+        serde_json::json!(["srgb", "none", "gamma-2.2"])
     );
     folder.fails("builtin:cube", &["shadelab render"]);
 }

@@ -137,10 +137,13 @@ fn masked_layout(header: &[u8]) -> Result<Layout> {
     }
     let [red, green, blue, alpha] = MASKS.map(|offset| u64::from(field(header, offset)));
     let alpha = if flags & HAS_ALPHA != 0 { alpha } else { 0 };
-    let masks = if flags & IS_LUMINANCE != 0 {
-        [red, red, red, alpha]
-    } else {
-        [red, green, blue, alpha]
+    let fits = (red | alpha) >> bits == 0;
+    let masks = match (flags & IS_LUMINANCE != 0, fits) {
+        (true, true) => [red, red, red, alpha],
+        // Pillow writes masks that lie outside the texel, for a byte of grey and one of alpha.
+        (true, false) => [0xff, 0xff, 0xff, if bits == 16 { 0xff00 } else { 0 }],
+        (false, true) => [red, green, blue, alpha],
+        (false, false) => bail!("broken image: a channel's mask lies outside its {bits} bits"),
     };
     Ok(Layout::Masked(bits / 8, masks))
 }

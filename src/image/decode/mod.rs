@@ -79,6 +79,9 @@ fn common_format(bytes: &[u8]) -> Result<DynamicImage> {
 
 fn with_codec(bytes: &[u8], format: ImageFormat) -> Result<DynamicImage> {
     let broken = |error: ImageError| match error {
+        ImageError::Unsupported(_) if format == ImageFormat::Tiff => Error::new(format!(
+            "this kind of TIFF is not read; save it as RGB, or as PNG or EXR ({error})"
+        )),
         ImageError::Unsupported(_) => Error::new(format!("{error}; convert it to PNG")),
         _ => Error::new(format!("broken image: {error}")),
     };

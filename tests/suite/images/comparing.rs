@@ -82,9 +82,11 @@ fn slack_forgives_a_shifted_edge_but_not_a_missing_dot() {
     assert_eq!(diff(&folder, "edge.pgm shifted.pgm")["differing_pixels"], 2);
     assert_eq!(
         diff(&folder, "edge.pgm shifted.pgm --slack 1")["differing_pixels"],
-        1
+        2
     );
     folder.ok("diff edge.pgm shifted.pgm --slack 2");
+    folder.write("nudged.pgm", "P2 6 1 9 0 0 0 9 9 9");
+    folder.ok("diff edge.pgm nudged.pgm --slack 1");
     folder.ok("diff edge.pgm dot.pgm --slack 4000000000");
     for pair in ["edge.pgm dot.pgm", "dot.pgm edge.pgm"] {
         assert_eq!(

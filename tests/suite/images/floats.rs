@@ -70,7 +70,7 @@ fn radiance_exposures_multiply_and_are_divided_out() {
 
 #[test]
 fn radiance_is_read_in_all_eight_orientations() {
-    let upright = [2.0, 3.0, 4.0, 5.0, 6.0, 7.0].map(|grey| [grey; 3]);
+    let upright = [2.0, 3.0, 4.0, 5.0, 6.0, 7.0].map(|grey| [128.0 + grey; 3]);
     for (size, stored) in [
         ("-Y 2 +X 3", [2, 3, 4, 5, 6, 7]),
         ("-Y 2 -X 3", [4, 3, 2, 7, 6, 5]),
@@ -81,6 +81,8 @@ fn radiance_is_read_in_all_eight_orientations() {
         ("-X 3 -Y 2", [4, 7, 3, 6, 2, 5]),
         ("-X 3 +Y 2", [7, 4, 6, 3, 5, 2]),
     ] {
+        // A pixel's largest byte is at least 128; less can mark a run.
+        let stored = stored.map(|grey: u8| 128 + grey);
         assert_holds(&radiance("#", size, &stored), 3, &upright);
     }
 }

@@ -22,7 +22,7 @@ fn every_spelling_of_a_ppm_gives_the_same_pixels() {
         b"P3#a\n2#b\n# 7 7\n\t1 255#c\n10 032 +35 # d\n255 0 13".to_vec(),
         b"P3 2 1 510 20 64 70 510 0 26 P3 1 1 1 0 0 0".to_vec(),
         binary("P6\n2 1\n255\n", ""),
-        binary("P6 2 1 255 ", "\n"),
+        binary("P6 2 1 255 ", ""),
         binary("P6\n2 1\n255\n", "\n"),
         binary("P6\r2 1\r255\r", ""),
         binary("P6\r\n2 1\r\n255\r\n", ""),

@@ -121,6 +121,8 @@ fn an_uncompressed_dds_decodes_and_other_kinds_are_refused_by_name() {
     assert_eq!(pixels_of(dds(1, &bgr, &[3, 2, 1])), [[1, 2, 3, 255]]);
     let grey_and_alpha = [0x2_0001, 0, 16, 0xff, 0, 0, 0xff00];
     assert_eq!(pixels_of(dds(1, &grey_and_alpha, &[7, 9])), [[7, 7, 7, 9]]);
+    let misplaced_masks = [0x2_0001, 0, 16, 0xff, 0xff, 0xff, 0xff00_0000];
+    assert_eq!(pixels_of(dds(1, &misplaced_masks, &[7, 9])), [[7, 7, 7, 9]]);
     assert_eq!(pixels_of(dx10_dds(28, &[1, 2, 3, 4])), [[1, 2, 3, 4]]);
     let halves = [0, 0x38, 0, 0, 0, 0x40, 0, 0x3c];
     assert_eq!(pixels_of(dx10_dds(10, &halves)), [[188, 0, 255, 255]]);
