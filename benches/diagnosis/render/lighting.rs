@@ -151,7 +151,8 @@ impl<'a> Lighter<'a> {
         }
 
         if self.scene.makes("light_as_direction") {
-            l = position.normalize();
+            // The direction lies in the space in which the position was read.
+            l = placement.transform_vector3(stated).normalize();
         } else if self.scene.makes("light_not_unit") {
             l *= d;
         }
