@@ -5,10 +5,10 @@ use std::fs::DirEntry;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result, bail};
-use crate::files;
+use crate::files::{self, compressed};
 
 /// The extensions of the inputs that are taken from a folder: those of meshes, then that of scenes.
-pub(crate) const INPUTS: &[&str] = &["obj", "stl", "ply", "gltf", "glb", "toml"];
+pub(crate) const INPUTS: &[&str] = &["obj", "stl", "ply", "off", "3mf", "gltf", "glb", "toml"];
 
 /// One input of a batch.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -90,8 +90,12 @@ pub(crate) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
 /// The jobs of one input, each named as its file is.
 fn expand(input: &Path, extensions: &[&str]) -> Result<Vec<Job>> {
     if !input.is_dir() {
-        // `builtin:cube` would be no file name on Windows.
-        let name = files::name(input).replace(':', "-");
+        let name = if files::is_standard_input(input) {
+            "stdin".to_owned()
+        } else {
+            // `builtin:cube` would be no file name on Windows.
+            files::name(input).replace(':', "-")
+        };
         return Ok(vec![Job {
             input: input.to_owned(),
             name: name.into(),
@@ -105,7 +109,7 @@ fn expand(input: &Path, extensions: &[&str]) -> Result<Vec<Job>> {
     Ok(jobs)
 }
 
-/// Leaves out hidden entries and Cargo's manifests, and does not follow links to folders.
+/// Leaves out hidden entries, pipes and Cargo's manifests, and does not follow links to folders.
 fn search(root: &Path, within: &Path, extensions: &[&str]) -> Result<Vec<Job>> {
     let folder = root.join(within);
     let entries = sorted_entries(&folder).map_err(|error| error.in_file(&folder))?;
@@ -116,12 +120,16 @@ fn search(root: &Path, within: &Path, extensions: &[&str]) -> Result<Vec<Job>> {
             continue;
         }
         let name = within.join(&file_name);
-        let has_extension = extensions.contains(&files::extension(&name).as_str());
+        let has_extension =
+            extensions.contains(&files::extension(&compressed::unpacked_name(&name)).as_str());
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             jobs.extend(search(root, &name, extensions)?);
         } else if has_extension && file_name != "Cargo.toml" {
             let input = root.join(&name);
-            jobs.push(Job { input, name });
+            // Reading a pipe that nobody asked for could wait for ever.
+            if input.is_file() || !input.exists() {
+                jobs.push(Job { input, name });
+            }
         }
     }
     Ok(jobs)
@@ -141,15 +149,15 @@ fn case_folded(name: &Path) -> String {
     name.to_string_lossy().to_lowercase()
 }
 
-/// `a.obj` becomes `a`, unless there is also an `a.stl`.
+/// `a.obj` or `a.obj.gz` becomes `a`, unless there is also an `a.stl`.
 fn drop_needless_extensions(jobs: &mut [Job]) {
     let mut uses: HashMap<String, usize> = HashMap::new();
     for job in jobs.iter() {
-        let stem = job.name.with_extension("");
+        let stem = compressed::unpacked_name(&job.name).with_extension("");
         *uses.entry(case_folded(&stem)).or_default() += 1;
     }
     for job in jobs {
-        let stem = job.name.with_extension("");
+        let stem = compressed::unpacked_name(&job.name).with_extension("");
         if uses[&case_folded(&stem)] == 1 {
             job.name = stem;
         }

@@ -2,10 +2,12 @@
 
 use std::any::{Any, TypeId};
 use std::collections::{BTreeSet, HashMap};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::system::Files;
+use super::warnings::Warnings;
 use crate::error::{Error, Result};
 
 /// The meshes, textures and other things that a scene has loaded, and the warnings about them.
@@ -19,9 +21,9 @@ pub struct Cache {
 #[derive(Default)]
 struct Contents {
     /// By type and name, since one file can be loaded as two kinds of thing.
-    loaded: HashMap<(TypeId, String), Arc<dyn Any + Send + Sync>>,
+    loaded: HashMap<(TypeId, OsString), Arc<dyn Any + Send + Sync>>,
     sources: BTreeSet<PathBuf>,
-    warnings: Vec<Error>,
+    warnings: Warnings,
 }
 
 impl Cache {
@@ -38,13 +40,22 @@ impl Cache {
         name: &str,
         load: impl FnOnce() -> Result<T>,
     ) -> Result<Arc<T>> {
-        let key = (TypeId::of::<T>(), name.to_owned());
+        self.get_file(Path::new(name), load)
+    }
+
+    /// [`Self::get`], for a name that need not be Unicode.
+    pub fn get_file<T: Any + Send + Sync>(
+        &self,
+        name: &Path,
+        load: impl FnOnce() -> Result<T>,
+    ) -> Result<Arc<T>> {
+        let key = (TypeId::of::<T>(), name.as_os_str().to_owned());
         let known = self.contents().loaded.get(&key).cloned();
         if let Some(Ok(known)) = known.map(Arc::downcast) {
             return Ok(known);
         }
-        if !name.starts_with("builtin:") {
-            self.depend_on(Path::new(name));
+        if !name.to_string_lossy().starts_with("builtin:") {
+            self.depend_on(name);
         }
         // No lock is held here, because loading one file may load others.
         let loaded = Arc::new(load().map_err(|error| error.in_file(name))?);
@@ -64,16 +75,16 @@ impl Cache {
 
     /// Keeps a warning, once.
     pub fn warn(&self, warning: Error) {
-        // A broken file can have a fault on every line; the first few tell the story.
-        const MOST: usize = 20;
-        let warnings = &mut self.contents().warnings;
-        if warnings.len() < MOST && !warnings.contains(&warning) {
-            warnings.push(warning);
-        }
+        self.contents().warnings.add(None, warning);
+    }
+
+    /// Keeps the first warning of its `kind`, and counts the others.
+    pub fn warn_of_kind(&self, kind: String, warning: Error) {
+        self.contents().warnings.add(Some(kind), warning);
     }
 
     pub fn warnings(&self) -> Vec<Error> {
-        self.contents().warnings.clone()
+        self.contents().warnings.list()
     }
 
     fn contents(&self) -> MutexGuard<'_, Contents> {

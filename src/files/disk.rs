@@ -1,10 +1,17 @@
 //! Files on the disk.
 
 use std::ffi::OsString;
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
+use super::compressed::gunzip;
+use super::piped::is_standard_input;
 use super::system::{Entry, FileSystem, Files};
+use crate::error::{Result, bail};
+
+/// The most that is taken from a pipe, in GiB.
+const MOST_PIPED: u64 = 2;
 
 /// The operating system's files.
 struct Disk;
@@ -39,4 +46,41 @@ impl FileSystem for Disk {
             .map(|entry| Ok(entry?.file_name()))
             .collect()
     }
+
+    fn drain_pipe(&self, path: &Path) -> Option<Result<Arc<Vec<u8>>>> {
+        if is_standard_input(path) {
+            return Some(standard_input());
+        }
+        is_pipe(path).then(|| read_within_limit(std::fs::File::open(path)?))
+    }
+}
+
+/// A process has one standard input, so whoever asks again gets the same bytes.
+fn standard_input() -> Result<Arc<Vec<u8>>> {
+    static READ: OnceLock<Result<Arc<Vec<u8>>>> = OnceLock::new();
+    if io::stdin().is_terminal() {
+        bail!("this means standard input, which is a terminal here; pipe a file into it");
+    }
+    READ.get_or_init(|| read_within_limit(io::stdin())).clone()
+}
+
+/// All that a pipe gives, unpacked if it is gzipped.
+fn read_within_limit(pipe: impl Read) -> Result<Arc<Vec<u8>>> {
+    let limit = MOST_PIPED << 30;
+    let mut bytes = Vec::new();
+    if pipe.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        bail!("more than the limit of {MOST_PIPED} GiB came through the pipe; save it as a file");
+    }
+    gunzip(bytes).map(Arc::new)
+}
+
+#[cfg(unix)]
+fn is_pipe(path: &Path) -> bool {
+    use std::os::unix::fs::FileTypeExt;
+    std::fs::metadata(path).is_ok_and(|found| found.file_type().is_fifo())
+}
+
+#[cfg(not(unix))]
+fn is_pipe(_path: &Path) -> bool {
+    false
 }

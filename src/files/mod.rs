@@ -1,18 +1,25 @@
 //! Finding, reading and writing files.
 
 mod cache;
+pub mod compressed;
 mod disk;
 mod locate;
 mod memory;
+pub mod names;
 mod output;
+mod piped;
+mod scene_text;
 mod system;
 pub mod text;
+mod warnings;
 
 use std::path::{Component, Path, PathBuf};
 
 use crate::error::{Error, Result};
 pub use cache::Cache;
 pub use output::{exit_between_writes, write};
+pub use piped::is_standard_input;
+pub use scene_text::SceneText;
 pub use system::Files;
 
 /// The last part of the path, or nothing.
@@ -65,15 +72,23 @@ pub fn refuse_impostor(bytes: &[u8]) -> Result<()> {
     let is_web_page = ["<!doctype html", "<html", "<head"]
         .iter()
         .any(|tag| start.starts_with(tag));
-    let is_zip = bytes.starts_with(b"PK\x03\x04");
-    let is_gzip = bytes.starts_with(b"\x1f\x8b\x08");
+    // Zip, gzip, Zstandard, xz, 7-Zip and RAR.
+    let archives: [&[u8]; 6] = [
+        b"PK\x03\x04",
+        b"\x1f\x8b\x08",
+        b"\x28\xb5\x2f\xfd",
+        b"\xfd7zXZ",
+        b"7z\xbc\xaf",
+        b"Rar!\x1a",
+    ];
+    let is_archive = archives.iter().any(|magic| bytes.starts_with(magic));
     let cause = if bytes.is_empty() {
         "the file is empty"
     } else if start.starts_with("version https://git-lfs") {
         "this is a Git LFS pointer, not the file itself; run `git lfs pull`"
     } else if is_web_page {
         "this is a saved web page, not the file itself; download the raw file"
-    } else if is_zip || is_gzip {
+    } else if is_archive {
         "this is a compressed archive; unpack it first"
     } else {
         return Ok(());

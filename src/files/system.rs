@@ -26,13 +26,17 @@ pub trait FileSystem: Send + Sync {
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read + Send + '_>>;
     /// The names in a folder, in any order.
     fn list(&self, folder: &Path) -> io::Result<Vec<OsString>>;
+    /// All that `path` gives, if it is a pipe or standard input. It waits for the pipe to close.
+    fn drain_pipe(&self, _path: &Path) -> Option<Result<Arc<Vec<u8>>>> {
+        None
+    }
 }
 
 /// Where a scene's files come from: [the disk](Self::on_disk) or [memory](Self::in_memory).
 /// A clone is cheap.
 #[derive(Clone)]
 pub struct Files {
-    system: Arc<dyn FileSystem>,
+    pub(super) system: Arc<dyn FileSystem>,
 }
 
 impl Files {

@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and anything else as
 /// Windows-1252. Padding NULs and DOS's end-of-file mark are dropped.
@@ -25,26 +28,62 @@ pub fn decode_lines(bytes: &[u8]) -> String {
         .replace('\r', "\n")
 }
 
-/// Tells the encoding from the first bytes.
+/// Text whose ASCII letters are one byte each. UTF-16 and UTF-32 become UTF-8, and all else stays
+/// as it is, less its byte-order mark and its padding. That takes no pass over a large file.
+pub fn as_bytes(bytes: &[u8]) -> Cow<'_, [u8]> {
+    if from_wide(&bytes[..bytes.len().min(4)]).is_some() {
+        return decode(bytes).into_owned().into_bytes().into();
+    }
+    let mut text = bytes.strip_prefix(UTF_8_MARK).unwrap_or(bytes);
+    while let [rest @ .., 0 | 0x1a] = text {
+        text = rest;
+    }
+    text.into()
+}
+
 fn to_unicode(bytes: &[u8]) -> Cow<'_, str> {
-    // `encoding_rs` does not know UTF-32's byte-order marks.
-    match bytes {
-        [0xff, 0xfe, 0, 0, rest @ ..] => return from_utf32(rest, u32::from_le_bytes).into(),
-        [0, 0, 0xfe, 0xff, rest @ ..] => return from_utf32(rest, u32::from_be_bytes).into(),
-        _ => {}
+    from_wide(bytes).unwrap_or_else(|| from_narrow(bytes.strip_prefix(UTF_8_MARK).unwrap_or(bytes)))
+}
+
+/// UTF-8 if it is valid, and else Windows-1252.
+pub fn from_narrow(bytes: &[u8]) -> Cow<'_, str> {
+    match std::str::from_utf8(bytes) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => decode_as(WINDOWS_1252, bytes),
     }
-    if let Some((encoding, mark_length)) = Encoding::for_bom(bytes) {
-        return decode_as(encoding, &bytes[mark_length..]);
-    }
-    match bytes {
+}
+
+/// UTF-16 or UTF-32, if the first four bytes show that it is.
+fn from_wide(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    Some(match bytes {
+        [0xff, 0xfe, 0, 0, rest @ ..] => from_utf32(rest, u32::from_le_bytes).into(),
+        [0, 0, 0xfe, 0xff, rest @ ..] => from_utf32(rest, u32::from_be_bytes).into(),
+        [0xff, 0xfe, rest @ ..] => decode_as(UTF_16LE, rest),
+        [0xfe, 0xff, rest @ ..] => decode_as(UTF_16BE, rest),
         // With no mark, UTF-16 shows by the zero byte beside each ASCII letter.
         [1..0x80, 0, 1..0x80, 0, ..] => decode_as(UTF_16LE, bytes),
         [0, 1..0x80, 0, 1..0x80, ..] => decode_as(UTF_16BE, bytes),
-        _ => match std::str::from_utf8(bytes) {
-            Ok(text) => Cow::Borrowed(text),
-            Err(_) => decode_as(WINDOWS_1252, bytes),
-        },
-    }
+        _ => return None,
+    })
+}
+
+/// The likeliest encoding. The shorter the text, the less sure that is.
+pub fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    detector.guess(None, Utf8Detection::Allow)
+}
+
+/// Whether the bytes beyond ASCII stand as accents do: alone, or two beside an ASCII letter.
+/// Cyrillic and East Asian words are all made of such bytes.
+pub fn may_be_western(bytes: &[u8]) -> bool {
+    let is_western_word = |word: &[u8]| {
+        let longest_run = word.split(u8::is_ascii).map(<[u8]>::len).max().unwrap_or(0);
+        longest_run < 2 || (longest_run == 2 && word.len() > 2)
+    };
+    bytes
+        .split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic())
+        .all(is_western_word)
 }
 
 fn decode_as<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Cow<'a, str> {
@@ -72,8 +111,7 @@ pub fn number(word: &[u8]) -> Option<f64> {
         return Some(number);
     }
     let word = String::from_utf8_lossy(word).to_lowercase();
-    // Microsoft's C library prints these as `1.#QNAN`, `-1.#IND` and `-nan(ind)`.
-    if word.contains(".#") || word.contains("nan(") {
+    if is_not_finite(word.trim_start_matches(['-', '+']).trim_end_matches(',')) {
         return Some(f64::NAN);
     }
     let respelled = word
@@ -81,6 +119,16 @@ pub fn number(word: &[u8]) -> Option<f64> {
         .replace(',', ".")
         .replace('d', "e");
     respelled.parse().ok()
+}
+
+/// NaN and infinity as C libraries, Java and .NET print them, in lower case and with no sign.
+fn is_not_finite(word: &str) -> bool {
+    // Microsoft's are `1.#QNAN`, `1.#IND`, `1.#INF` and `nan(ind)`; rounded, even `1.#J` and `1.$`.
+    let prefixes = ["1.#", "1,#", "1.$", "nan(", "nan0x"];
+    let words = [
+        "nanq", "nans", "qnan", "snan", "nan%", "ind", "∞", "\u{fffd}",
+    ];
+    prefixes.iter().any(|prefix| word.starts_with(prefix)) || words.contains(&word)
 }
 
 #[cfg(test)]

@@ -2,27 +2,32 @@
 //!
 //! # Adding a format
 //!
-//! 1. Write a module here with two functions; `stl.rs` is the shortest example.
+//! 1. Write a module here with two functions; `off.rs` is a plain example.
 //!    `recognise` says how well a [`FileStart`] fits the format. `read` fills a
 //!    [`MeshBuilder`](crate::mesh::MeshBuilder), and gives what that builds to [`Model::of_one`].
-//! 2. Add a row to [`FORMATS`].
+//! 2. Add a row to [`FORMATS`], and its extension to `batch::INPUTS`.
 //!
-//! Recognition, [`extensions`] and the message for an unknown format all follow from that table.
+//! Recognition and the message for an unknown format follow from that table.
 
+mod colors;
+mod foreign;
 mod gltf;
 mod model;
 mod obj;
+mod off;
 mod ply;
 mod source;
 mod start;
 mod stl;
+mod tally;
+mod threemf;
 
 use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-use crate::files::{self, Cache};
+use crate::files::{self, Cache, compressed};
 use crate::mesh::builtin;
 pub use model::{Instance, Model};
 use source::Source;
@@ -39,20 +44,32 @@ const FORMATS: &[Format] = &[
     Format {
         name: "STL",
         extensions: &["stl"],
-        recognise: stl::recognise_text,
-        reader: Reader::Whole(stl::read_text),
+        recognise: stl::text::recognise,
+        reader: Reader::Whole(stl::text::read),
     },
     Format {
         name: "STL",
         extensions: &["stl"],
-        recognise: stl::recognise_binary,
-        reader: Reader::Stream(stl::read_binary),
+        recognise: stl::binary::recognise,
+        reader: Reader::Stream(stl::binary::read),
     },
     Format {
         name: "PLY",
         extensions: &["ply"],
         recognise: ply::recognise,
         reader: Reader::Whole(ply::read),
+    },
+    Format {
+        name: "OFF",
+        extensions: &["off"],
+        recognise: off::recognise,
+        reader: Reader::Whole(off::read),
+    },
+    Format {
+        name: "3MF",
+        extensions: &["3mf"],
+        recognise: threemf::recognise,
+        reader: Reader::Whole(threemf::read),
     },
     Format {
         name: "glTF",
@@ -84,11 +101,11 @@ enum Reader {
     /// All the bytes at once.
     Whole(fn(&[u8], Source<'_>) -> Result<Model>),
     /// As a stream and its length, where the file is far larger than its mesh.
-    Stream(fn(&mut (dyn Read + Send), usize) -> Result<Model>),
+    Stream(fn(&mut (dyn Read + Send), usize, Source<'_>) -> Result<Model>),
 }
 
 /// The extensions of mesh files, each once, in lower case and without the dot.
-#[allow(dead_code, reason = "for finding the inputs in a folder")]
+#[allow(dead_code, reason = "a test holds `batch::INPUTS` to it")]
 pub fn extensions() -> Vec<&'static str> {
     let mut extensions = Vec::new();
     for format in FORMATS {
@@ -102,7 +119,9 @@ impl Model {
     /// Opens a file or `builtin:NAME`.
     pub fn open(name: &str, cache: &Cache) -> Result<Arc<Self>> {
         let Some(shape) = name.strip_prefix("builtin:") else {
-            return cache.get(name, || Self::read(Path::new(name), cache));
+            let model = cache.get(name, || Self::read(Path::new(name), cache))?;
+            model.report_lost_faces(name, cache)?;
+            return Ok(model);
         };
         // Checked outside the cache, which would blame the name: the fault is in the scene that has it.
         builtin::find(shape)?;
@@ -113,19 +132,65 @@ impl Model {
 
     /// The content decides the format; the extension only settles what the content leaves open.
     pub fn read(path: &Path, cache: &Cache) -> Result<Self> {
+        let source = Source { path, cache };
         let (mut file, length) = cache.files.open(path)?;
-        let mut bytes = Vec::new();
-        file.by_ref()
-            .take(FileStart::LENGTH as u64)
-            .read_to_end(&mut bytes)?;
-        let format = recognise(&FileStart::new(&bytes, length, path))?;
-        match format.reader {
-            Reader::Stream(read) => read(&mut bytes.chain(file), length),
+        let mut bytes = first_bytes(&mut file)?;
+        let start = FileStart::new(&bytes, length, path);
+        // A binary STL's header is free text, and may look like anything.
+        let is_stl = stl::binary::recognise(&start) == Fit::Exact;
+        if !is_stl && compressed::is_gzip(&bytes) {
+            file.read_to_end(&mut bytes)?;
+            return read_unpacked(&compressed::gunzip(bytes)?, source);
+        }
+        if !is_stl && compressed::is_zstandard(&bytes) {
+            let inside = foreign::start_of_zstandard(bytes.chain(&mut file));
+            foreign::refuse(&FileStart::new(&inside, length, path))?;
+        }
+        match recognise(&start)?.reader {
+            Reader::Stream(read) => read(&mut bytes.chain(file), length, source),
             Reader::Whole(read) => {
                 file.read_to_end(&mut bytes)?;
-                read(&bytes, Source { path, cache })
+                read(&bytes, source)
             }
         }
+    }
+
+    /// Warns of the faces that had a position that is not finite. If no others are left, it is an error.
+    fn report_lost_faces(&self, name: &str, cache: &Cache) -> Result<()> {
+        let mut all_lost = self
+            .meshes
+            .iter()
+            .filter_map(|mesh| mesh.lost_faces.as_ref());
+        let Some(first) = all_lost.next() else {
+            return Ok(());
+        };
+        let at_first = |cause: &str| Error::new(cause).at(&first.place).in_file(name);
+        if self.meshes.iter().all(|mesh| mesh.faces.len() == 0) {
+            return Err(at_first(
+                "every face has a position that is not a finite number",
+            ));
+        }
+        let count = first.count + all_lost.map(|lost| lost.count).sum::<usize>();
+        let cause =
+            "left out # face(s) with a position that is not a finite number (NaN or infinite)";
+        cache.warn(at_first(&tally::counted(count, cause)));
+        Ok(())
+    }
+}
+
+fn first_bytes(file: impl Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.take(FileStart::LENGTH as u64)
+        .read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// The model in what a gzipped file holds.
+fn read_unpacked(mut bytes: &[u8], source: Source<'_>) -> Result<Model> {
+    let length = bytes.len();
+    match recognise(&FileStart::new(&first_bytes(bytes)?, length, source.path))?.reader {
+        Reader::Stream(read) => read(&mut bytes, length, source),
+        Reader::Whole(read) => read(bytes, source),
     }
 }
 
@@ -140,8 +205,10 @@ fn recognise(start: &FileStart<'_>) -> Result<&'static Format> {
             best_fit = fit;
         }
     }
-    // A binary STL's header is free text, and may look like anything.
-    if best_fit != Fit::Exact {
+    if best_fit < Fit::Exact {
+        foreign::refuse(start)?;
+    }
+    if best_fit < Fit::Signature {
         files::refuse_impostor(start.bytes)?;
     }
     best.ok_or_else(not_a_mesh)
@@ -169,10 +236,13 @@ mod tests {
 
     #[test]
     fn the_table_gives_each_extension_and_name_once() {
-        assert_eq!(extensions(), ["obj", "stl", "ply", "gltf", "glb"]);
+        assert_eq!(
+            extensions(),
+            ["obj", "stl", "ply", "off", "3mf", "gltf", "glb"]
+        );
         assert_eq!(
             not_a_mesh().to_string(),
-            "not a mesh in a format that shadelab reads (OBJ, STL, PLY, glTF, GLB)"
+            "not a mesh in a format that shadelab reads (OBJ, STL, PLY, OFF, 3MF, glTF, GLB)"
         );
     }
 

@@ -1,6 +1,6 @@
 //! What a mesh file holds, whatever its format.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use glam::DAffine3;
@@ -22,7 +22,7 @@ pub struct Model {
     recent_surfaces: Mutex<VecDeque<(SurfaceOptions, Surfaces)>>,
 }
 
-/// One place where a mesh is drawn. Only glTF can draw a mesh in several.
+/// One place where a mesh is drawn. Only glTF and 3MF can draw a mesh in several.
 #[derive(Debug, Clone, Copy)]
 pub struct Instance {
     /// An index into [`Model::meshes`].
@@ -32,7 +32,12 @@ pub struct Instance {
 }
 
 impl Model {
-    pub fn new(meshes: Vec<Mesh>, instances: Vec<Instance>, materials: Vec<FileMaterial>) -> Self {
+    pub fn new(
+        mut meshes: Vec<Mesh>,
+        instances: Vec<Instance>,
+        mut materials: Vec<FileMaterial>,
+    ) -> Self {
+        hide_backs_of_twins(&mut meshes, &mut materials);
         Self {
             meshes,
             instances,
@@ -71,5 +76,22 @@ impl Model {
         self.recent_surfaces
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Gives faces that lie back to back a one-sided copy of their material, so that each is seen from
+/// its own side only.
+fn hide_backs_of_twins(meshes: &mut [Mesh], materials: &mut Vec<FileMaterial>) {
+    let mut copies = HashMap::new();
+    let parts = meshes.iter_mut().flat_map(|mesh| &mut mesh.parts);
+    for part in parts.filter(|part| part.has_twins) {
+        let copy = *copies.entry(part.material).or_insert_with(|| {
+            let original = part.material.map(|number| materials[number].clone());
+            let mut one_sided = original.unwrap_or_default();
+            one_sided.keys.insert("double_sided".into(), false.into());
+            materials.push(one_sided);
+            materials.len() - 1
+        });
+        part.material = Some(copy);
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::error::{Error, Result, quoted};
-use crate::files::Cache;
+use crate::files::{Cache, names};
 use crate::image::texture::Texture;
 
 /// The file being read, for finding the files that it names and for warning about it.
@@ -17,6 +17,18 @@ pub struct Source<'a> {
 impl Source<'_> {
     pub fn warn(self, warning: Error) {
         self.cache.warn(warning.in_file(self.path));
+    }
+
+    pub fn warn_if(self, warning: Option<Error>) {
+        if let Some(warning) = warning {
+            self.warn(warning);
+        }
+    }
+
+    /// Of this file's warnings of one `kind`, the first is shown, with their count.
+    pub fn warn_of_kind(self, kind: &str, warning: Error) {
+        let kind = format!("{}: {kind}", self.path.display());
+        self.cache.warn_of_kind(kind, warning.in_file(self.path));
     }
 
     /// The file that this one means by `name`.
@@ -34,12 +46,15 @@ impl Source<'_> {
     /// A texture that this file names. One that is missing or broken is a warning.
     pub fn texture(self, name: &str) -> Option<Arc<Texture>> {
         let Some(path) = self.locate(name) else {
-            let cause = format!("texture {} not found; drawing without it", quoted(name));
-            self.warn(Error::new(cause));
+            let name = quoted(&names::readable(name));
+            let cause = format!("texture {name} not found; drawing without it");
+            self.warn_of_kind("missing texture", Error::new(cause));
             return None;
         };
         let read = || Texture::read(&self.cache.files, &path);
-        let texture = self.cache.get(&path.to_string_lossy(), read);
-        texture.map_err(|error| self.warn(error)).ok()
+        let texture = self.cache.get_file(&path, read);
+        texture
+            .map_err(|error| self.warn_of_kind("broken texture", error))
+            .ok()
     }
 }

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use crate::files::{self, text};
+use crate::files::{self, compressed, text};
 
 /// The first bytes of a file, and what else is known before the rest is read.
 pub struct FileStart<'a> {
     /// At most [`Self::LENGTH`] of them.
     pub bytes: &'a [u8],
     pub file_length: usize,
-    /// In lower case, without the dot.
+    /// In lower case, without the dot, and from before any `.gz`.
     pub extension: String,
     /// In lower case, whatever the text's encoding.
     pub first_word: String,
@@ -17,7 +17,7 @@ pub struct FileStart<'a> {
 }
 
 impl<'a> FileStart<'a> {
-    pub const LENGTH: usize = 1024;
+    pub const LENGTH: usize = 4096;
 
     pub fn new(bytes: &'a [u8], file_length: usize, path: &Path) -> Self {
         let text = text::decode(bytes);
@@ -26,7 +26,7 @@ impl<'a> FileStart<'a> {
         Self {
             bytes,
             file_length,
-            extension: files::extension(path),
+            extension: files::extension(&compressed::unpacked_name(path)),
             first_word: first_word.to_lowercase(),
             // A stray control code or two does not make a file binary.
             is_text: control_codes <= text.len() / 100,

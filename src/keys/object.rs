@@ -19,13 +19,13 @@ settings! {
         crease_angle: f64 = 40.0 => Kind::between(0.0, 180.0),
         /// Each step splits a triangle into four, without changing the shape.
         subdivide: u32 = 0 => Kind::Whole(0..=12),
-        /// Vertex colours enter the equations as they are, are decoded first, or are ignored.
-        vertex_colors: VertexColors = VertexColors::Linear,
+        /// Vertex colours enter the equations as they are, are decoded first, or are ignored. `auto` decodes the 8-bit colours of PLY, STL, OFF and 3MF, unless `transfer` is `none`.
+        vertex_colors: VertexColors = VertexColors::Auto,
     }
 
     /// A model, and where it stands.
     struct Object {
-        /// An OBJ, STL, PLY, glTF or GLB file, or `builtin:NAME`.
+        /// An OBJ, STL, PLY, OFF, 3MF, glTF or GLB file, which may be gzipped, or `builtin:NAME`.
         mesh: String = "builtin:urn".into() => Kind::File,
         /// How finely a built-in mesh is divided; `builtin:NAME:N` says the same.
         resolution: Option<u32> = None => Kind::Whole(1..=MAX_RESOLUTION.into()),

@@ -5,7 +5,8 @@ use std::sync::{Arc, OnceLock};
 use glam::{DAffine3, DVec3, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
-use super::{Attribute, Faces, MAX_TRIANGLES, MISSING, Mesh, Part};
+use super::parts::{self, MaterialChange};
+use super::{Attribute, Faces, LostFaces, MAX_TRIANGLES, MISSING, Mesh, twins};
 use crate::error::{Error, Result, bail};
 
 /// A mesh as its file gives it, not yet checked. The fields mean what [`Mesh`]'s do.
@@ -17,17 +18,23 @@ pub struct MeshBuilder {
     pub normals: Option<Attribute<Vec3>>,
     pub uvs: Option<Attribute<Vec2>>,
     pub colors: Option<Attribute<Vec4>>,
+    pub colors_are_srgb: bool,
     pub tangents: Option<Attribute<Vec4>>,
     pub smoothing: Vec<u32>,
     /// In the order of the faces.
     pub materials: Vec<MaterialChange>,
+    /// For each face of the file that is not in `faces`, how many of `faces` came before it.
+    pub left_out: Vec<usize>,
 }
 
-/// A material that holds from one face until the next change.
-#[derive(Debug, Clone, Copy)]
-pub struct MaterialChange {
-    pub first_face: usize,
-    pub material: Option<usize>,
+/// What a look at every face finds. The lists of faces are in order.
+struct Survey {
+    /// For each vertex, whether a face with an area uses it.
+    used: Vec<bool>,
+    /// Faces with no area.
+    empty: Vec<usize>,
+    /// Faces with a position that is not a finite number.
+    lost: Vec<usize>,
 }
 
 impl MeshBuilder {
@@ -37,32 +44,42 @@ impl MeshBuilder {
         if triangles > MAX_TRIANGLES {
             bail!("{triangles} triangles are more than the limit of {MAX_TRIANGLES}");
         }
-        let (used, empty_faces) = self.used_vertices_and_empty_faces()?;
-        self.collapse(&empty_faces, &used);
-        let (positions, file_from_mesh) = recentre(&self.positions, &used)?;
+        let survey = self.survey()?;
+        let lost_faces = self.describe_lost(&survey.lost);
+        self.collapse(&survey.empty, &survey.used);
+        let (positions, file_from_mesh) = recentre(&self.positions, &survey.used);
+        // Freed now, before the search for twins takes memory.
+        self.positions = Vec::new();
         self.mend_attributes();
-        let (parts, file_faces) = self.group_by_material();
+
+        let twins = self.twins(&positions);
+        let arranged = parts::arrange(&self.materials, self.faces.len(), &twins, &survey.lost);
+        if let Some(order) = &arranged.order {
+            self.reorder(order);
+        }
         Ok(Mesh {
             positions: Arc::new(positions),
             file_from_mesh,
+            file_faces: self.file_faces(arranged.order),
             faces: Arc::new(self.faces),
             normals: self.normals,
             uvs: self.uvs,
             colors: self.colors,
+            colors_are_srgb: self.colors_are_srgb,
             tangents: self.tangents,
             smoothing: self.smoothing,
-            parts,
-            file_faces,
+            parts: arranged.parts,
+            lost_faces,
             against_normals: OnceLock::new(),
         })
     }
 
-    /// For each vertex, whether a face with an area uses it; and the faces found to have none.
     /// This is also where an index out of range is refused.
-    fn used_vertices_and_empty_faces(&self) -> Result<(Vec<bool>, Vec<usize>)> {
+    fn survey(&self) -> Result<Survey> {
         let count = self.positions.len();
         let mut used = vec![false; count];
-        let mut empty_faces = Vec::new();
+        let mut empty = Vec::new();
+        let mut lost = Vec::new();
         for face in 0..self.faces.len() {
             let vertices = self.faces.vertices(face);
             // Most faces bring no new vertex, and so need no check.
@@ -76,21 +93,82 @@ impl MeshBuilder {
                 let cause = format!("index {vertex} is out of range: there are {count} vertices");
                 return Err(Error::new(cause).at(format_args!("face {face}")));
             }
-            if has_area(&self.positions, vertices) {
+            if self.unsound_vertex(face).is_some() {
+                lost.push(face);
+            } else if has_area(&self.positions, vertices) {
                 for &vertex in vertices {
                     used[vertex as usize] = true;
                 }
             } else {
-                empty_faces.push(face);
+                empty.push(face);
             }
         }
         // A mesh with no area at all still needs bounds.
-        if empty_faces.len() == self.faces.len() {
-            for &vertex in &self.faces.corners {
+        if empty.len() + lost.len() == self.faces.len() {
+            for &vertex in empty.iter().flat_map(|&face| self.faces.vertices(face)) {
                 used[vertex as usize] = true;
             }
         }
-        Ok((used, empty_faces))
+        Ok(Survey { used, empty, lost })
+    }
+
+    /// The face's first vertex that is NaN, infinite, or so far out that its square would be.
+    #[inline]
+    fn unsound_vertex(&self, face: usize) -> Option<u32> {
+        let is_sound = |vertex: u32| {
+            self.positions[vertex as usize]
+                .abs()
+                .cmple(DVec3::splat(1e100))
+                .all()
+        };
+        self.faces
+            .vertices(face)
+            .iter()
+            .copied()
+            .find(|&vertex| !is_sound(vertex))
+    }
+
+    fn describe_lost(&self, lost: &[usize]) -> Option<LostFaces> {
+        let vertex = lost
+            .iter()
+            .filter_map(|&face| self.unsound_vertex(face))
+            .min()?;
+        Some(LostFaces {
+            count: lost.len(),
+            vertex,
+            place: format!("vertex {vertex}"),
+        })
+    }
+
+    /// Twins that look alike may both be drawn, so a plain mesh is spared the search.
+    fn twins(&self, positions: &[Vec3]) -> Vec<usize> {
+        let first_material = match self.materials.first() {
+            Some(change) if change.first_face == 0 => change.material,
+            _ => None,
+        };
+        let has_several_materials = self
+            .materials
+            .iter()
+            .any(|change| change.material != first_material);
+        if has_several_materials || self.uvs.is_some() || self.colors.is_some() {
+            twins::find(positions, &self.faces, has_several_materials)
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// Gives [`Mesh::file_faces`], from the order that the faces were put in.
+    fn file_faces(&self, order: Option<Vec<u32>>) -> Vec<u32> {
+        if self.left_out.is_empty() {
+            return order.unwrap_or_default();
+        }
+        let mut order = order.unwrap_or_else(|| (0..self.faces.len() as u32).collect());
+        for face in &mut order {
+            *face += self
+                .left_out
+                .partition_point(|&before| before <= *face as usize) as u32;
+        }
+        order
     }
 
     /// Shrinks to a point each empty face that reaches an unused vertex, so that it stays unseen
@@ -122,52 +200,6 @@ impl MeshBuilder {
         mend(&mut self.uvs, Vec2::is_finite, Vec2::ZERO);
         mend(&mut self.colors, Vec4::is_finite, Vec4::ONE);
         mend(&mut self.tangents, Vec4::is_finite, Vec4::ZERO);
-    }
-
-    /// Makes one part per material, reordering the faces if a material comes back later in the file.
-    /// Gives [`Mesh::parts`] and [`Mesh::file_faces`].
-    fn group_by_material(&mut self) -> (Vec<Part>, Vec<u32>) {
-        let mut runs = self.material_runs();
-        let in_order = runs.is_sorted_by_key(|run| run.material);
-        runs.sort_by_key(|run| run.material);
-
-        let mut parts: Vec<Part> = Vec::new();
-        for same in runs.chunk_by(|a, b| a.material == b.material) {
-            let start = parts.last().map_or(0, |part| part.faces.end);
-            let count: usize = same.iter().map(|run| run.faces.len()).sum();
-            parts.push(Part {
-                faces: start..start + count,
-                material: same[0].material,
-            });
-        }
-        if in_order {
-            return (parts, Vec::new());
-        }
-        let faces = runs.into_iter().flat_map(|run| run.faces);
-        let order: Vec<u32> = faces.map(|face| face as u32).collect();
-        self.reorder(&order);
-        (parts, order)
-    }
-
-    /// The faces between one change of material and the next, in the file's order.
-    fn material_runs(&self) -> Vec<Part> {
-        let mut runs = Vec::new();
-        let mut start = 0;
-        let mut material = None;
-        for change in &self.materials {
-            runs.push(Part {
-                faces: start..change.first_face,
-                material,
-            });
-            start = change.first_face;
-            material = change.material;
-        }
-        runs.push(Part {
-            faces: start..self.faces.len(),
-            material,
-        });
-        runs.retain(|run| !run.faces.is_empty());
-        runs
     }
 
     /// The indices of each attribute that has one for every corner.
@@ -217,7 +249,12 @@ fn scale_byte_colors(colors: &mut [Vec4]) {
     if colors.iter().any(is_too_bright) {
         for color in colors {
             let rgb = color.truncate() / 255.0;
-            *color = rgb.extend(1.0);
+            let alpha = if color.w > 1.0 {
+                color.w / 255.0
+            } else {
+                color.w
+            };
+            *color = rgb.extend(alpha);
         }
     }
 }
@@ -232,30 +269,25 @@ fn mend<T: Copy>(attribute: &mut Option<Attribute<T>>, is_sound: impl Fn(T) -> b
     }
 }
 
-/// The least and greatest coordinates of the used vertices, which must be finite.
-fn bounds(positions: &[DVec3], used: &[bool]) -> Result<[DVec3; 2]> {
+/// The least and greatest coordinates of the used vertices.
+fn bounds(positions: &[DVec3], used: &[bool]) -> [DVec3; 2] {
     let mut min = DVec3::MAX;
     let mut max = DVec3::MIN;
-    for (vertex, &position) in positions.iter().enumerate() {
-        if !used[vertex] {
-            continue;
+    for (&position, &is_used) in positions.iter().zip(used) {
+        if is_used {
+            min = min.min(position);
+            max = max.max(position);
         }
-        if !position.is_finite() || position.abs().max_element() > 1e100 {
-            let error = Error::new("the position is not a finite number");
-            return Err(error.at(format_args!("vertex {vertex}")));
-        }
-        min = min.min(position);
-        max = max.max(position);
     }
-    Ok([min, max])
+    [min, max]
 }
 
 /// The positions centred and scaled into [−1, 1], and the transform back to the file's.
 /// Vertices that no face uses are moved onto a used one, so that they count in no bounds.
-fn recentre(positions: &[DVec3], used: &[bool]) -> Result<(Vec<Vec3>, DAffine3)> {
-    let [min, max] = bounds(positions, used)?;
+fn recentre(positions: &[DVec3], used: &[bool]) -> (Vec<Vec3>, DAffine3) {
+    let [min, max] = bounds(positions, used);
     let Some(first_used) = used.iter().position(|&used| used) else {
-        return Ok((Vec::new(), DAffine3::IDENTITY));
+        return (vec![Vec3::ZERO; positions.len()], DAffine3::IDENTITY);
     };
     let centre = (min + max) / 2.0;
     let reach = (max - min).max_element() / 2.0;
@@ -276,5 +308,5 @@ fn recentre(positions: &[DVec3], used: &[bool]) -> Result<(Vec<Vec3>, DAffine3)>
     let placed = positions.par_iter().zip(used).map(place).collect();
     let file_from_mesh =
         DAffine3::from_translation(centre) * DAffine3::from_scale(DVec3::splat(scale));
-    Ok((placed, file_from_mesh))
+    (placed, file_from_mesh)
 }

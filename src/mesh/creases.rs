@@ -7,6 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::Faces;
 
+/// Faces whose normals have a cosine below this lie back to back.
+const BACK_TO_BACK: f32 = -0.9999;
+
 /// The faces around each point of a mesh.
 pub struct Fans<'a> {
     pub faces: &'a Faces,
@@ -32,6 +35,8 @@ struct Spoke {
     far_point: u32,
     /// The face's corner, as a position among the corners around the point.
     member: usize,
+    /// Whether the face's winding runs along it away from the point.
+    is_outward: bool,
 }
 
 impl Fans<'_> {
@@ -81,11 +86,8 @@ impl Fans<'_> {
         crease_angle: f32,
         groups: &[u32],
     ) -> Vec<u32> {
-        let least_cosine = if crease_angle >= 180.0 {
-            f32::NEG_INFINITY
-        } else {
-            (crease_angle / 2.0).to_radians().cos()
-        };
+        // Of two faces back to back, one leans by 90° or more. That counts at any crease angle.
+        let least_cosine = (crease_angle / 2.0).to_radians().cos().max(1e-3);
         let add_from_face = |mut found: Vec<u32>, face: usize| {
             let normal = self.face_normals[face];
             for &vertex in self.faces.vertices(face) {
@@ -102,13 +104,60 @@ impl Fans<'_> {
         lists.concat()
     }
 
-    /// The patch of each corner around one point, numbered by one of its members. Corners are joined
-    /// across each edge that bends by no more than `crease_angle`.
-    pub fn patches_between_creases(&self, around: &[Corner], crease_angle: f32) -> Vec<usize> {
+    /// The patch of each corner around one point, numbered by one of its members.
+    /// Smoothing `groups` decide if there are any, and else `crease_angle`.
+    pub fn patches(&self, around: &[Corner], crease_angle: f32, groups: &[u32]) -> Vec<usize> {
+        let normal = |corner: &Corner| self.face_normals[corner.face as usize];
+        let group = |corner: &Corner| groups[corner.face as usize];
+        let least_cosine = crease_angle.to_radians().cos() - 1e-6;
+        let is_smooth = |a: &Corner, b: &Corner| match groups {
+            [] => normal(a).dot(normal(b)) >= least_cosine,
+            _ => group(a) != 0 && group(a) == group(b),
+        };
+        if self.has_two_sides(around) {
+            // Each side is smoothed by itself, or their normals would cancel. Neighbours on one
+            // side run along their edge in opposite directions.
+            return self.patches_across_edges(around, |a, b| {
+                let [first, second] = [&around[a.member], &around[b.member]];
+                let is_twin = normal(first).dot(normal(second)) < BACK_TO_BACK;
+                a.is_outward != b.is_outward && !is_twin && is_smooth(first, second)
+            });
+        }
+        if !groups.is_empty() {
+            patches_by_group(around, groups)
+        } else if crease_angle >= 180.0 {
+            vec![0; around.len()]
+        } else {
+            self.patches_across_edges(around, |a, b| {
+                is_smooth(&around[a.member], &around[b.member])
+            })
+        }
+    }
+
+    /// Whether two of the faces around a point lie back to back.
+    fn has_two_sides(&self, around: &[Corner]) -> bool {
+        // A few tries keep this linear at the pole of a sphere.
+        const MOST_TRIES: usize = 8;
+        let normal = |corner: &Corner| self.face_normals[corner.face as usize];
+        for (at, a) in around.iter().enumerate().take(MOST_TRIES) {
+            if around[at + 1..]
+                .iter()
+                .any(|b| normal(a).dot(normal(b)) < BACK_TO_BACK)
+            {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Corners are in one patch where they share an edge across which `joins` holds.
+    fn patches_across_edges(
+        &self,
+        around: &[Corner],
+        joins: impl Fn(&Spoke, &Spoke) -> bool,
+    ) -> Vec<usize> {
         // More than two faces share an edge only in odd meshes; a few tries keep those linear.
         const MOST_PARTNERS: usize = 4;
-        let least_cosine = crease_angle.to_radians().cos() - 1e-6;
-        let normal = |spoke: &Spoke| self.face_normals[around[spoke.member].face as usize];
         // A union-find forest: each tree is a patch.
         let mut parent: Vec<usize> = (0..around.len()).collect();
         for edge in self
@@ -117,7 +166,7 @@ impl Fans<'_> {
         {
             for (at, a) in edge.iter().enumerate() {
                 for b in edge[at + 1..].iter().take(MOST_PARTNERS) {
-                    if normal(a).dot(normal(b)) >= least_cosine {
+                    if joins(a, b) {
                         let joined = root(&mut parent, a.member);
                         parent[joined] = root(&mut parent, b.member);
                     }
@@ -141,7 +190,11 @@ impl Fans<'_> {
             // To the next corner, and to the one before.
             for step in [1, face.len() - 1] {
                 let far_point = self.point(face.start + (within_face + step) % face.len());
-                spokes.push(Spoke { far_point, member });
+                spokes.push(Spoke {
+                    far_point,
+                    member,
+                    is_outward: step == 1,
+                });
             }
         }
         spokes.sort_unstable();
@@ -160,7 +213,7 @@ fn root(parent: &mut [usize], mut member: usize) -> usize {
 
 /// The patch of each corner around one point: one for each smoothing group, and one for each face
 /// that is in none.
-pub fn patches_by_group(around: &[Corner], groups: &[u32]) -> Vec<usize> {
+fn patches_by_group(around: &[Corner], groups: &[u32]) -> Vec<usize> {
     let mut first_of_group = FxHashMap::default();
     let mut patches = Vec::with_capacity(around.len());
     for (member, corner) in around.iter().enumerate() {

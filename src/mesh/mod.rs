@@ -9,11 +9,13 @@ pub mod builtin;
 mod creases;
 mod faces;
 pub mod normals;
+mod parts;
 pub mod polygon;
 pub mod problems;
 mod surface;
 mod t_junctions;
 mod tangents;
+mod twins;
 mod weights;
 pub mod weld;
 
@@ -22,8 +24,9 @@ use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, Vec2, Vec3, Vec4};
 
-pub use builder::{MaterialChange, MeshBuilder};
+pub use builder::MeshBuilder;
 pub use faces::Faces;
+pub use parts::MaterialChange;
 pub use surface::{LitPoint, Surface, SurfaceOptions, VertexColors};
 
 /// The most triangles that one mesh may have.
@@ -73,6 +76,18 @@ pub struct Part {
     pub faces: Range<usize>,
     /// An index into the model's materials; none for the default.
     pub material: Option<usize>,
+    /// Whether each face lies back to back with another, and so must show only its front.
+    pub has_twins: bool,
+}
+
+/// The faces that were left out because a position of theirs is not a finite number.
+#[derive(Debug, Clone)]
+pub struct LostFaces {
+    pub count: usize,
+    /// The first vertex that is to blame.
+    pub vertex: u32,
+    /// Where the file has that vertex, in words.
+    pub place: String,
 }
 
 /// Polygons whose indices are in range and whose positions are finite.
@@ -89,6 +104,8 @@ pub struct Mesh {
     pub uvs: Option<Attribute<Vec2>>,
     /// Red, green, blue and alpha.
     pub colors: Option<Attribute<Vec4>>,
+    /// Whether the file has them as whole numbers, which are meant for a display and so are sRGB.
+    pub colors_are_srgb: bool,
     /// As in glTF: the direction of u, then the bitangent's sign.
     pub tangents: Option<Attribute<Vec4>>,
     /// One group per face, 0 for none; empty if the file has no groups.
@@ -96,6 +113,7 @@ pub struct Mesh {
     pub parts: Vec<Part>,
     /// Each face's position in the file; empty if that is its position here.
     pub file_faces: Vec<u32>,
+    pub lost_faces: Option<LostFaces>,
     /// What [`Self::faces_against_normals`] found, once it has been asked.
     against_normals: OnceLock<usize>,
 }

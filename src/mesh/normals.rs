@@ -3,7 +3,7 @@
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::creases::{Corner, Fans, patches_by_group};
+use super::creases::{Corner, Fans};
 use super::weights::{Weighting, weigh};
 use super::{Attribute, Faces, Mesh, weld};
 use crate::settings::choice;
@@ -91,11 +91,7 @@ fn compute(
     }
     let mut indices = faces.corners.clone();
     for around in doubtful.chunk_by(|a, b| a.point == b.point) {
-        let patch_of = if groups.is_empty() {
-            fans.patches_between_creases(around, crease_angle)
-        } else {
-            patches_by_group(around, groups)
-        };
+        let patch_of = fans.patches(around, crease_angle, groups);
         add_patch_normals(&fans, around, &patch_of, &mut values, &mut indices);
     }
     Attribute {
@@ -149,6 +145,21 @@ mod tests {
         let faces = Faces::triangles((0..6).collect());
         let normals = compute(&positions, &faces, Weighting::Angle, crease, groups);
         [0, 3].map(|corner| normals.at(&faces, corner).unwrap())
+    }
+
+    #[test]
+    fn the_two_sides_of_a_sheet_do_not_cancel() {
+        let positions = [Vec3::ZERO, Vec3::X, Vec3::Y, Vec3::Z];
+        // The roof, and the same turned over.
+        let faces = Faces::triangles(vec![0, 1, 2, 0, 3, 1, 0, 2, 1, 0, 1, 3]);
+        let smooth = Vec3::new(0.0, 1.0, 1.0).normalize();
+        for (crease, groups) in [(100.0, &[][..]), (180.0, &[]), (10.0, &[1; 4])] {
+            let normals = compute(&positions, &faces, Weighting::Angle, crease, groups);
+            for (corner, expected) in [(0, smooth), (3, smooth), (6, -smooth), (9, -smooth)] {
+                let found = normals.at(&faces, corner).unwrap();
+                assert!(found.abs_diff_eq(expected, 1e-5), "{crease}: {found}");
+            }
+        }
     }
 
     #[test]

@@ -92,7 +92,15 @@ pub fn find_file(files: &Files, folder: &Path, name: &str) -> Result<String> {
         return Ok(name.to_owned());
     }
     let spellings = [folder.join(name), folder.join(name.replace('\\', "/"))];
-    match spellings.iter().find(|path| files.exists(path)) {
+    let exact = spellings.iter().find(|path| files.exists(path)).cloned();
+    // macOS writes a letter and its accent apart, and other systems as one.
+    match &exact.or_else(|| files.respell(&spellings[1])) {
+        Some(path) if path.to_str().is_none() => {
+            bail!(
+                "on the disk, the name of {} is in a legacy encoding; rename it in UTF-8",
+                quoted(name)
+            )
+        }
         Some(path) if files.is_file(path) => Ok(path.to_string_lossy().into_owned()),
         Some(_) => bail!("{} is not a regular file", quoted(name)),
         None => bail!(

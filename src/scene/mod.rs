@@ -21,7 +21,7 @@ pub use assignment::{canonical_key, kind_at};
 pub use root::{CAPTION_KEYS, KIND, Settings};
 
 use crate::error::{Error, Result};
-use crate::files::{self, Cache, Files};
+use crate::files::{self, Cache, Files, SceneText, compressed};
 use crate::import::Model;
 use crate::mesh::{Faces, MeshBuilder};
 use crate::settings::split_assignment;
@@ -106,6 +106,14 @@ impl Scene {
         if name.starts_with("builtin:") {
             return Self::of_mesh(files, &name, input);
         }
+        // What a pipe names is relative to the current folder, and not to /dev.
+        let input = if files::is_standard_input(input) {
+            Path::new("-")
+        } else {
+            input
+        };
+        let name = input.to_string_lossy();
+        let files = &files.with_input(input)?;
         if !files.exists(input) && !builtin::advice(&name).is_empty() {
             return Err(
                 Error::new(format!("no such file{}", builtin::advice(&name))).in_file(input),
@@ -116,7 +124,9 @@ impl Scene {
             let mut scene = Self::of_mesh(files, "builtin:sphere:64", input)?;
             return scene.put(key, name).map(|()| scene);
         }
-        if document::is_scene_file(files, input) {
+        if files::extension(&compressed::unpacked_name(input)) == "toml"
+            || document::is_scene_file(files, input)
+        {
             return Self::of_scene_file(files, input);
         }
         let scene = Self::of_mesh(files, &name, input)?;
@@ -130,17 +140,18 @@ impl Scene {
     }
 
     fn of_scene_file(files: &Files, input: &Path) -> Result<Self> {
-        let bytes = files.read(input)?;
+        let in_input = |error: Error| error.in_file(input);
+        let bytes = compressed::gunzip(files.read(input)?).map_err(in_input)?;
         if !bytes.is_empty() {
-            files::refuse_impostor(&bytes).map_err(|error| error.in_file(input))?;
+            files::refuse_impostor(&bytes).map_err(in_input)?;
         }
-        let scene = Self::parse(
-            files,
-            &files::text::decode_lines(&bytes),
-            input.parent().unwrap_or(Path::new("")),
-            input,
-        )?;
+        let SceneText { text, warning } = SceneText::decode(&bytes).map_err(in_input)?;
+        let folder = input.parent().unwrap_or(Path::new(""));
+        let scene = Self::parse(files, &text, folder, input)?;
         scene.cache.depend_on(input);
+        if let Some(warning) = warning {
+            scene.cache.warn(in_input(warning));
+        }
         Ok(scene)
     }
 

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Scene;
 use crate::error::{Error, Result, bail};
 use crate::frame::Placed;
+use crate::image::Transfer;
 use crate::import::Model;
 use crate::keys::{Object, TwoSided};
 use crate::material::{FileMaterial, MaterialInstance};
@@ -114,11 +115,18 @@ impl Scene {
 
     fn surface_options(&self, materials: &[Materials]) -> SurfaceOptions {
         let geometry = &self.settings.geometry;
+        // With no transfer nothing is encoded, so nothing is decoded unless it is asked for.
+        let colors = match geometry.vertex_colors {
+            VertexColors::Auto if self.settings.render.transfer == Transfer::None => {
+                VertexColors::Linear
+            }
+            chosen => chosen,
+        };
         SurfaceOptions {
             normals: geometry.normals,
             crease_angle: geometry.crease_angle as f32,
             subdivide: geometry.subdivide,
-            colors: geometry.vertex_colors,
+            colors,
             tangents: materials
                 .iter()
                 .flatten()

@@ -60,8 +60,8 @@ fn broken_meshes() {
         ),
         (
             "nan.obj",
-            "v 0 0 0\r\nv 1 nan 0\r\n".into(),
-            &["line 2", "NaN"],
+            "v 0 0 0\r\nv 1 nan 0\r\nv 0 1 0\r\nf 1 2 3".into(),
+            &["line 2", "finite"],
         ),
         (
             "word.obj",
@@ -82,7 +82,7 @@ fn broken_meshes() {
         (
             "nan.stl",
             not_a_number.binary_stl(""),
-            &["triangle 0", "finite"],
+            &["vertex 0", "finite"],
         ),
         ("cut-text.stl", ring.text_stl()[..900].into(), &["line"]),
         (
@@ -104,6 +104,16 @@ fn broken_meshes() {
             "nan.ply",
             not_a_number.ply("ascii", ["float", "uchar", "int"]),
             &["vertex 0", "finite"],
+        ),
+        (
+            "cut.off",
+            ring.off("OFF\n")[..900].into(),
+            &["line", "truncated"],
+        ),
+        (
+            "range.off",
+            wild.off("OFF\n").into(),
+            &["line 219", "index 999"],
         ),
         ("cut.glb", ring.gltf().glb()[..600].into(), &["truncated"]),
         ("range.glb", wild.gltf().glb(), &["mesh 0", "index 999"]),
@@ -239,7 +249,7 @@ fn only_regular_files_are_read() {
     assert!(folder.ok("info a.obj").err.contains("pipe.mtl"));
     folder.write("a.gltf", Shape::ring().gltf().naming("pipe.mtl"));
     folder.fails("info a.gltf", &["regular file"]);
-    folder.fails("info pipe.mtl", &["regular file"]);
+    folder.fails("info /dev/null", &["regular file"]);
 }
 
 #[test]
@@ -295,6 +305,10 @@ fn samples() -> Vec<(&'static str, Vec<u8>)> {
             "b.ply",
             small.ply("binary_big_endian", ["double", "uchar", "int"]),
         ),
+        ("a.off", small.off("OFF\n").into()),
+        ("b.off", "STCNOFF 3 1 0\n0 0 0 0 0 1 9 9 9 9 0 0\n1 0 0 0 0 1 9 9 9 1 0\n0 1 0 0 0 1 0 1\n3 0 1 2 1 0 0\n".into()),
+        ("a.3mf", small.three_mf()),
+        ("a.obj.gz", crate::formats::helpers::gzip(small.obj())),
         ("a.glb", small.gltf().glb()),
         ("a.gltf", small.gltf().embedded().into()),
         (

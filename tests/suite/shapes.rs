@@ -1,10 +1,11 @@
 //! One mesh, and writers for the forms that it can be saved in.
 
 use base64::Engine;
+use proptest::prelude::*;
 use serde_json::{Value, json};
 
 /// Triangles that index their positions from 0.
-#[derive(Clone)]
+#[derive(Debug, Clone)]
 pub struct Shape {
     pub positions: Vec<[f64; 3]>,
     pub triangles: Vec<[u32; 3]>,
@@ -40,6 +41,17 @@ impl Shape {
         }
     }
 
+    /// A few triangles over a few points, within the square that `HEAD_ON` shows.
+    pub fn any() -> impl Strategy<Value = Self> {
+        let coordinate = (-64..64).prop_map(|steps| f64::from(steps) / 64.0);
+        let positions = prop::collection::vec(prop::array::uniform3(coordinate), 6);
+        let triangles = prop::collection::vec(prop::array::uniform3(0..6u32), 1..6);
+        (positions, triangles).prop_map(|(positions, triangles)| Self {
+            positions,
+            triangles,
+        })
+    }
+
     pub fn moved(&self, change: impl Fn([f64; 3]) -> [f64; 3]) -> Self {
         Self {
             positions: self.positions.iter().copied().map(change).collect(),
@@ -64,6 +76,37 @@ impl Shape {
 
     pub fn obj(&self) -> String {
         self.obj_with("", |index| index.to_string())
+    }
+
+    /// The counts follow `keyword` at once.
+    pub fn off(&self, keyword: &str) -> String {
+        let mut text = format!(
+            "{keyword}{} {} 0\n",
+            self.positions.len(),
+            self.triangles.len()
+        );
+        for [x, y, z] in &self.positions {
+            text += &format!("{x} {y} {z}\n");
+        }
+        for [a, b, c] in &self.triangles {
+            text += &format!("3 {a} {b} {c}\n");
+        }
+        text
+    }
+
+    /// With z up, as that format has it.
+    pub fn three_mf(&self) -> Vec<u8> {
+        let mut xml = String::from("<model><resources><object id='1'><mesh><vertices>\n");
+        for [x, y, z] in &self.positions {
+            xml += &format!("<vertex x='{x}' y='{}' z='{y}'/>\n", -z);
+        }
+        xml += "</vertices><triangles>\n";
+        for [a, b, c] in &self.triangles {
+            xml += &format!("<triangle v1='{a}' v2='{b}' v3='{c}'/>\n");
+        }
+        xml +=
+            "</triangles></mesh></object></resources><build><item objectid='1'/></build></model>";
+        crate::formats::helpers::zip(&[("3D/3dmodel.model", xml.as_bytes())])
     }
 
     pub fn text_stl(&self) -> String {

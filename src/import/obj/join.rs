@@ -1,10 +1,10 @@
 //! Joins the chunks of an OBJ file into one mesh.
 
 use glam::Vec4;
-use rustc_hash::FxHashMap;
 
 use super::statements::Chunk;
 use crate::error::{Error, quoted};
+use crate::files::names::{self, Names};
 use crate::import::Source;
 use crate::material::FileMaterial;
 use crate::mesh::{Attribute, Faces, MISSING, MaterialChange, MeshBuilder};
@@ -31,6 +31,13 @@ pub fn geometry(chunks: &[Chunk]) -> MeshBuilder {
     }
     builder.faces = faces(chunks);
     builder.smoothing = smoothing_groups(chunks);
+    let mut faces_before = 0;
+    for chunk in chunks {
+        builder
+            .left_out
+            .extend(chunk.short_faces.iter().map(|face| faces_before + face));
+        faces_before += chunk.faces.len();
+    }
     builder
 }
 
@@ -96,25 +103,23 @@ pub fn material_changes(
     materials: &[FileMaterial],
     warn_to: Option<Source<'_>>,
 ) -> Vec<MaterialChange> {
-    let names = materials.iter().map(|material| material.name.as_str());
-    let by_name: FxHashMap<&str, usize> = names.clone().zip(0..).collect();
-    let find = |name: &str| match by_name.get(name) {
-        Some(&material) => Some(material),
-        None => names
-            .clone()
-            .position(|known| known.eq_ignore_ascii_case(name)),
-    };
+    let defined: Vec<&str> = materials
+        .iter()
+        .map(|material| material.name.as_str())
+        .collect();
+    let defined = Names::new(&defined);
     let mut changes = Vec::new();
     let mut faces_before = 0;
     for chunk in chunks {
         for (face, name) in &chunk.materials {
-            let material = find(name);
+            let material = defined.find_in_any_case(name);
             if material.is_none()
+                && !means_no_material(name)
                 && let Some(source) = warn_to
             {
-                let name = quoted(name);
+                let name = quoted(&names::readable(name));
                 let cause = format!("material {name} is not defined; using the default");
-                source.warn(Error::new(cause));
+                source.warn_of_kind("undefined material", Error::new(cause));
             }
             changes.push(MaterialChange {
                 first_face: faces_before + face,
@@ -124,4 +129,11 @@ pub fn material_changes(
         faces_before += chunk.faces.len();
     }
     changes
+}
+
+/// What exporters write after `usemtl` for faces that have none.
+fn means_no_material(name: &str) -> bool {
+    ["", "none", "(null)", "default"]
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(name))
 }

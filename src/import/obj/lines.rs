@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr_iter, memchr2};
 
+use crate::files::text;
+
 /// How many bytes one thread reads at a time, at least.
 const CHUNK_LENGTH: usize = 1 << 20;
 /// The first byte of a no-break space in UTF-8.
@@ -49,7 +51,9 @@ fn continuation(text: &[u8], at: usize) -> Option<usize> {
         1
     };
     let is_in_comment = memchr(b'#', &text[line_start..at]).is_some();
-    if is_in_comment || starts_statement {
+    // In Shift-JIS and GBK the second byte of a letter may be a backslash.
+    let ends_letter = text[..at].last().is_some_and(|byte| !byte.is_ascii());
+    if is_in_comment || starts_statement || ends_letter {
         return None;
     }
     Some(line_end + end_length)
@@ -103,6 +107,8 @@ impl<'a> Words<'a> {
                 [..=b' ', rest @ ..] => rest,
                 // A no-break space from a web page, or the byte-order mark of a file that was appended.
                 [NO_BREAK_SPACE, 0xa0, rest @ ..] | [0xef, 0xbb, 0xbf, rest @ ..] => rest,
+                // The same space in Windows-1252. Before a letter of GBK it would be half of that.
+                [0xa0, rest @ ..] if rest.first().is_none_or(|&next| next < b'@') => rest,
                 [] | [b'#', ..] => return false,
                 _ => return true,
             };
@@ -110,25 +116,35 @@ impl<'a> Words<'a> {
     }
 
     /// The rest of the line as one name, which may hold spaces, and `#` unless that opens a comment.
+    /// It may be in any encoding: see [`names`](crate::files::names).
     pub fn name(&self) -> String {
-        let text = String::from_utf8_lossy(self.rest);
-        let text = text.trim();
-        let mut hashes = memchr_iter(b'#', text.as_bytes());
-        let comment = hashes.find(|&at| opens_comment(text, at));
-        let name = &text[..comment.unwrap_or(text.len())];
-        name.split_whitespace().collect::<Vec<_>>().join(" ")
+        let mut start = self.clone();
+        start.skip_space();
+        let mut hashes = memchr_iter(b'#', start.rest);
+        let comment = hashes.find(|&at| opens_comment(start.rest, at));
+        let name = &start.rest[..comment.unwrap_or(start.rest.len())];
+        let decoded = text::from_narrow(name);
+        // What Windows-1252 takes for a no-break space is half of a letter in other encodings.
+        let is_unicode = matches!(decoded, Cow::Borrowed(_));
+        let is_space = |letter: char| letter.is_whitespace() && (letter.is_ascii() || is_unicode);
+        let words: Vec<&str> = decoded
+            .split(is_space)
+            .filter(|word| !word.is_empty())
+            .collect();
+        words.join(" ")
     }
 }
 
 /// Whether the `#` at `at` opens a comment. In `a#b`, `#ff0000` and `Material #25` it is in the name.
-fn opens_comment(text: &str, at: usize) -> bool {
-    let before = text[..at].chars().next_back();
-    let after = text[at + 1..].chars().next();
-    if before.is_some_and(|before| !before.is_whitespace()) {
+fn opens_comment(text: &[u8], at: usize) -> bool {
+    if text[..at]
+        .last()
+        .is_some_and(|before| !before.is_ascii_whitespace())
+    {
         return false;
     }
-    match after {
-        Some(after) if !after.is_whitespace() => at > 0 && !after.is_ascii_digit(),
+    match text.get(at + 1) {
+        Some(after) if !after.is_ascii_whitespace() => at > 0 && !after.is_ascii_digit(),
         _ => true,
     }
 }
@@ -141,11 +157,22 @@ impl<'a> Iterator for Words<'a> {
         if !self.skip_space() {
             return None;
         }
-        let ends_word = |&byte: &u8| byte <= b' ' || byte == b'#' || byte == NO_BREAK_SPACE;
-        let length = match self.rest[1..].iter().position(ends_word) {
+        let ends_word =
+            |&byte: &u8| byte <= b' ' || byte == b'#' || byte == NO_BREAK_SPACE || byte == 0xa0;
+        let mut length = match self.rest[1..].iter().position(ends_word) {
             Some(at) => at + 1,
             None => self.rest.len(),
         };
+        // The `#` of Microsoft's `1.#QNAN` opens no comment.
+        if matches!(
+            self.rest[length - 1..],
+            [b'.' | b',', b'#', b'A'..=b'Z', ..]
+        ) {
+            length += self.rest[length..]
+                .iter()
+                .take_while(|&&byte| byte > b' ')
+                .count();
+        }
         let (word, rest) = self.rest.split_at(length);
         self.rest = rest;
         Some(word)

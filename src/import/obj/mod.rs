@@ -2,6 +2,8 @@
 //! each chunk's vertices, so that the second can resolve and check every index where it stands.
 
 mod join;
+mod left_out;
+mod libraries;
 mod lines;
 mod mtl;
 mod statements;
@@ -11,9 +13,13 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::tally::ONLY_SHORT_FACES;
 use super::{FileStart, Fit, Model, Source, no_faces, not_a_mesh};
 use crate::error::{Error, Result};
-use crate::files::text;
+use crate::files::{names, text};
+use crate::material::FileMaterial;
+use crate::mesh::{Mesh, MeshBuilder};
+use left_out::LeftOut;
 use statements::{Chunk, Counts, Fault, Numbering};
 
 /// OBJ has no signature, so any text may be one.
@@ -26,33 +32,76 @@ pub fn recognise(start: &FileStart<'_>) -> Fit {
 }
 
 pub fn read(bytes: &[u8], source: Source<'_>) -> Result<Model> {
-    let original = text::decode(bytes);
-    let original = original.as_bytes();
+    let original = &text::as_bytes(bytes)[..];
     let chunks = read_chunks(original, source)?;
-
-    let mut libraries: Vec<&str> = Vec::new();
-    for chunk in &chunks {
-        libraries.extend(chunk.libraries.iter().map(String::as_str));
-    }
-    let (materials, all_found) = mtl::read_libraries(&libraries, source);
     let mut builder = join::geometry(&chunks);
-    // A missing library has had its warning, and its materials need none each.
-    let warn_to = (all_found && !materials.is_empty()).then_some(source);
-    builder.materials = join::material_changes(&chunks, &materials, warn_to);
+    let materials = read_materials(&chunks, &mut builder, source);
+    let mut left_out = LeftOut::default();
+    for chunk in &chunks {
+        left_out.append(&chunk.left_out);
+    }
 
-    let short_face = chunks.iter().find_map(|chunk| chunk.short_face.as_ref());
-    let has_faces = builder.faces.len() > 0;
-    match short_face {
-        Some(fault) if has_faces => source.warn(fault.with_line(original)),
-        Some(fault) => return Err(fault.with_line(original)),
-        None if has_faces => {}
-        None if !builder.positions.is_empty() => return Err(no_faces(builder.positions.len())),
-        None if libraries.is_empty() => return Err(not_a_mesh()),
-        None => source.warn(Error::new("the file names materials but has no geometry")),
+    if builder.faces.len() == 0 {
+        if let Some(error) = left_out.short_faces.warning_in(original, ONLY_SHORT_FACES) {
+            return Err(error);
+        }
+        if !builder.positions.is_empty() {
+            return Err(no_faces(builder.positions.len()));
+        }
+        if chunks.iter().all(|chunk| chunk.libraries.is_empty()) {
+            return Err(not_a_mesh());
+        }
+        source.warn(Error::new("the file names materials but has no geometry"));
+    }
+    for warning in left_out.warnings(original) {
+        source.warn(warning);
     }
     // Free the chunks before building takes more memory.
     drop(chunks);
-    Ok(Model::of_one(builder.build()?, materials))
+    let mut mesh = builder.build()?;
+    if let Some(lost) = &mut mesh.lost_faces
+        && let Some(offset) =
+            statements::offset_of_vertex(&lines::mend(original), lost.vertex as usize)
+    {
+        lost.place = format!("line {}", text::line_at(original, offset));
+    }
+    source.warn_if(invisibility(&mesh, &materials));
+    Ok(Model::of_one(mesh, materials))
+}
+
+/// Reads the libraries, and tells `builder` which faces have which material.
+fn read_materials(
+    chunks: &[Chunk],
+    builder: &mut MeshBuilder,
+    source: Source<'_>,
+) -> Vec<FileMaterial> {
+    let mut statements = Vec::new();
+    let mut used = Vec::new();
+    for chunk in chunks {
+        statements.extend(chunk.libraries.iter().map(String::as_str));
+        used.extend(chunk.materials.iter().map(|(_, name)| name.as_str()));
+    }
+    let libraries = libraries::find(&statements, &used, source);
+    let mut materials = mtl::read_libraries(&libraries.paths, source);
+    // A missing library has had its warning, and its materials need none.
+    builder.materials =
+        join::material_changes(chunks, &materials, libraries.all_found.then_some(source));
+    for material in &mut materials {
+        material.name = names::readable(&material.name);
+    }
+    materials
+}
+
+/// The warning for a model of which nothing will be seen. Some exporters write `d 0` for opaque.
+fn invisibility(mesh: &Mesh, materials: &[FileMaterial]) -> Option<Error> {
+    let opacity = |material: Option<usize>| materials[material?].keys.get("opacity")?.as_float();
+    let is_invisible = !mesh.parts.is_empty()
+        && mesh
+            .parts
+            .iter()
+            .all(|part| opacity(part.material) == Some(0.0));
+    let cause = "every material has `d 0`, which makes the model invisible; --set material.opacity=1 overrides it";
+    is_invisible.then(|| Error::new(cause))
 }
 
 /// Both passes. A file that fails on an index of 0 is tried again as one that counts from 0.

@@ -7,8 +7,8 @@ use toml::{Table, Value};
 
 use super::lines::{self, Words};
 use super::texture_options::TextureOptions;
-use crate::error::{Error, Result, bail, quoted};
-use crate::files::{self, text};
+use crate::error::{Error, Result, bail};
+use crate::files::{self, compressed, text};
 use crate::image::texture::Map;
 use crate::import::Source;
 use crate::material::{FileMaterial, Maps};
@@ -22,51 +22,16 @@ const TEXTURE_KEYWORDS: &[&str] = &["map_Kd", "map_Ke", "map_Bump", "bump", "nor
 const BLACK: [f64; 3] = [0.0; 3];
 const WHITE: [f64; 3] = [1.0; 3];
 
-/// The materials of all `mtllib` statements, and whether every library was found.
-pub fn read_libraries(statements: &[&str], source: Source<'_>) -> (Vec<FileMaterial>, bool) {
-    let mut paths = Vec::new();
-    let mut all_found = true;
-    for statement in statements.iter().filter(|statement| !statement.is_empty()) {
-        let found = locate_libraries(statement, source);
-        all_found &= !found.is_empty();
-        for path in found {
-            if !paths.contains(&path) {
-                paths.push(path);
-            }
-        }
-    }
+/// The materials of these libraries, one after another.
+pub fn read_libraries(paths: &[PathBuf], source: Source<'_>) -> Vec<FileMaterial> {
     let mut materials = Vec::new();
-    for path in &paths {
-        match source.read(path) {
+    for path in paths {
+        match source.read(path).and_then(compressed::gunzip) {
             Ok(bytes) => materials.extend(read(&bytes, Source { path, ..source })),
-            Err(error) => source.warn(error),
+            Err(error) => source.warn(error.in_file(path)),
         }
     }
-    (materials, all_found)
-}
-
-/// The files that one `mtllib` statement means, with a warning if there is none.
-/// The statement is one name with spaces in it, or else a list of names.
-fn locate_libraries(statement: &str, source: Source<'_>) -> Vec<PathBuf> {
-    let name = Words::new(statement.as_bytes()).name().replace("\\ ", " ");
-    if let Some(path) = source.locate(statement).or_else(|| source.locate(&name)) {
-        return vec![path];
-    }
-    let names: Vec<&str> = if name.contains(".mtl") {
-        name.split_inclusive(".mtl").collect()
-    } else {
-        name.split(' ').collect()
-    };
-    let found: Vec<PathBuf> = names
-        .iter()
-        .filter_map(|name| source.locate(name))
-        .collect();
-    if found.is_empty() {
-        let name = quoted(&name);
-        let cause = format!("material library {name} not found; using the default material");
-        source.warn(Error::new(cause));
-    }
-    found
+    materials
 }
 
 /// One library. Whatever is wrong in it is a warning, since the mesh can be drawn without.
@@ -76,8 +41,8 @@ fn read(bytes: &[u8], source: Source<'_>) -> Vec<FileMaterial> {
     {
         source.warn(warning);
     }
-    let original = text::decode(bytes);
-    let (respelled, names) = respell_library(original.as_bytes(), source);
+    let original = text::as_bytes(bytes);
+    let (respelled, names) = respell_library(&original, source);
     let parsed = match tobj::load_mtl_buf(&mut respelled.as_bytes()) {
         Ok((parsed, _by_name)) => parsed,
         Err(error) => {
@@ -85,8 +50,11 @@ fn read(bytes: &[u8], source: Source<'_>) -> Vec<FileMaterial> {
             return Vec::new();
         }
     };
-    let first_line = original.lines().next().unwrap_or_default();
-    let from_blender = first_line.contains("Blender");
+    let first_line = original
+        .split(|&byte| byte == b'\n')
+        .next()
+        .unwrap_or_default();
+    let from_blender = text::from_narrow(first_line).contains("Blender");
     let mut materials = Vec::new();
     for (parsed, name) in parsed.iter().zip(names) {
         let maps = maps(parsed, source);
@@ -110,7 +78,10 @@ fn respell_library(original: &[u8], source: Source<'_>) -> (String, Vec<String>)
         } else if !names.is_empty() {
             match respell(&keyword, words) {
                 Ok(statement) => respelled += &statement,
-                Err(warning) => source.warn(warning.at_line(text::line_at(original, offset))),
+                Err(warning) => source.warn_of_kind(
+                    "statement",
+                    warning.at_line(text::line_at(original, offset)),
+                ),
             }
         }
     }

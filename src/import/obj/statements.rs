@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use glam::{DVec3, U64Vec3, Vec2, Vec3, Vec4};
 
+use super::left_out::LeftOut;
 use super::lines::{NO_BREAK_SPACE, Words, lines};
 use crate::error::{Error, Result, bail, quoted};
 use crate::files::text;
@@ -50,6 +51,8 @@ enum Outcome {
     Done,
     /// A face with fewer than three corners, which is left out.
     ShortFace,
+    /// A comment, or a statement that is not read.
+    Unused,
 }
 
 /// What one chunk says. Indices count from the start of the file, and faces from that of the chunk.
@@ -71,8 +74,9 @@ pub struct Chunk {
     pub materials: Vec<(usize, String)>,
     /// Each `s`: the first face that it applies to, and the smoothing group.
     pub groups: Vec<(usize, u32)>,
-    /// The first face that was left out.
-    pub short_face: Option<Fault>,
+    pub left_out: LeftOut,
+    /// For each face that was left out, how many of `faces` came before it.
+    pub short_faces: Vec<usize>,
     numbering: Numbering,
     saw_zero_index: bool,
     /// The vertices of the face being read, kept here so that no face allocates.
@@ -93,6 +97,12 @@ pub fn count(text: &[u8]) -> Counts {
     counts
 }
 
+/// Where the line starts that gives `vertex`, counted from 0.
+pub fn offset_of_vertex(text: &[u8], vertex: usize) -> Option<usize> {
+    let mut vertices = lines(text).filter(|(_, line)| Words::new(line).next() == Some(b"v"));
+    vertices.nth(vertex).map(|(offset, _)| offset)
+}
+
 impl Chunk {
     /// The second pass over the chunk at `range` of the whole `text`.
     pub fn read(text: &[u8], range: Range<usize>, numbering: Numbering) -> Result<Self, Fault> {
@@ -102,22 +112,22 @@ impl Chunk {
         };
         for (start, line) in lines(&text[range.clone()]) {
             let offset = range.start + start;
-            let fault = |cause: &str| Fault {
-                offset,
-                error: Error::new(cause),
-                is_zero_index: false,
-            };
             match chunk.statement(Words::new(line)) {
                 Ok(Outcome::Done) => {}
+                Ok(Outcome::Unused) => {
+                    let keyword = Words::new(line).next().unwrap_or_default();
+                    chunk.left_out.add(keyword, line, offset);
+                }
+                Ok(Outcome::ShortFace) if offset + line.len() == text.len() => {
+                    return Err(Fault {
+                        offset,
+                        error: Error::new("truncated: the last face has fewer than three corners"),
+                        is_zero_index: false,
+                    });
+                }
                 Ok(Outcome::ShortFace) => {
-                    if offset + line.len() == text.len() {
-                        return Err(fault(
-                            "truncated: the last face has fewer than three corners",
-                        ));
-                    }
-                    if chunk.short_face.is_none() {
-                        chunk.short_face = Some(fault("a face has fewer than three corners"));
-                    }
+                    chunk.left_out.short_faces.add(offset);
+                    chunk.short_faces.push(chunk.faces.len());
                 }
                 Err(error) => {
                     return Err(Fault {
@@ -157,10 +167,10 @@ impl Chunk {
             }
             b"usemtl" => self.materials.push((self.faces.len(), words.name())),
             b"mtllib" => {
-                let names = String::from_utf8_lossy(words.rest);
-                self.libraries.push(names.trim().to_owned());
+                let names = text::from_narrow(words.rest);
+                self.libraries.push(names.trim_ascii().to_owned());
             }
-            _ => {}
+            _ => return Ok(Outcome::Unused),
         }
         Ok(Outcome::Done)
     }
@@ -169,8 +179,7 @@ impl Chunk {
     #[inline]
     fn vertex(&mut self, mut words: Words<'_>) -> Result<()> {
         let mut coordinate = || match number(&mut words)? {
-            Some(coordinate) if coordinate.is_finite() => Ok(coordinate),
-            Some(coordinate) => bail!("a coordinate is {coordinate}, not a finite number"),
+            Some(coordinate) => Ok(coordinate),
             None => bail!("a vertex needs three coordinates"),
         };
         self.positions
@@ -309,7 +318,7 @@ fn corner(text: &mut &[u8]) -> Option<[Option<i64>; 3]> {
         *text = rest;
         *slot = integer(text);
     }
-    matches!(text, [] | [..=b' ' | b'#' | NO_BREAK_SPACE, ..]).then_some(slots)
+    matches!(text, [] | [..=b' ' | b'#' | NO_BREAK_SPACE | 0xa0, ..]).then_some(slots)
 }
 
 /// Takes a whole number off the front of `text`.

@@ -1,12 +1,14 @@
-//! A PLY file's faces or triangle strips, with the UVs and colours that faces can carry.
+//! A PLY file's faces or triangle strips, with the UVs, colours and textures that faces can carry.
 
-use glam::{Vec2, Vec4};
+use glam::Vec2;
 
 use super::header::{Element, Property, Scalar};
-use super::row::Row;
+use super::notes::Notes;
+use super::row::{ColorColumns, Row};
 use super::values::Values;
 use crate::error::{Error, Result, bail};
-use crate::mesh::{Attribute, MISSING, MeshBuilder};
+use crate::import::colors::CornerColors;
+use crate::mesh::{Attribute, MISSING, MaterialChange, MeshBuilder};
 
 /// Reads an element called `face` or `tristrips`.
 pub fn read(
@@ -14,14 +16,15 @@ pub fn read(
     values: &mut impl Values,
     builder: &mut MeshBuilder,
     vertex_count: usize,
+    notes: &mut Notes,
 ) -> Result<()> {
     let mut row = Row::new(element);
     let index_column = index_column(&row)?;
     let is_strips = element.name == "tristrips";
     let mut attributes = FaceAttributes {
-        uv_column: row.column("texcoord"),
-        // The vertices' colours win over the faces'.
-        color_columns: row.color_columns().filter(|_| builder.colors.is_none()),
+        uv_column: row.column("texcoord").or(row.column("texcoords")),
+        texture_column: row.column("texnumber"),
+        color_columns: row.color_columns(),
         ..FaceAttributes::default()
     };
     builder.faces.corners.reserve(3 * element.count);
@@ -30,7 +33,7 @@ pub fn read(
         rows_taken = values.triangles(element.count, vertex_count, &mut builder.faces);
     }
     let mut vertices = Vec::new();
-    for _ in rows_taken..element.count {
+    for number in rows_taken..element.count {
         row.read(values)?;
         vertices.clear();
         for &index in &row.lists[index_column] {
@@ -41,11 +44,14 @@ pub fn read(
                 builder.faces.push_strip(strip);
             }
         } else if vertices.len() >= 3 {
-            attributes.add_face(&row, builder.faces.corners.len(), vertices.len());
             builder.faces.push(&vertices);
+            attributes.add_face(&row, number, builder, notes);
+        } else {
+            notes.short_faces.add(number);
+            builder.left_out.push(builder.faces.len());
         }
     }
-    attributes.give_to(builder);
+    attributes.give_to(builder, notes);
     Ok(())
 }
 
@@ -88,41 +94,71 @@ fn vertex(index: f64, vertex_count: usize, is_strips: bool) -> Result<u32> {
 struct FaceAttributes {
     /// A list of u and v for each corner.
     uv_column: Option<usize>,
-    color_columns: Option<[usize; 3]>,
+    /// Which of the header's textures the face has; −1 for none.
+    texture_column: Option<usize>,
+    color_columns: Option<ColorColumns>,
     uvs: Vec<Vec2>,
     uv_indices: Vec<u32>,
-    colors: Vec<Vec4>,
-    color_indices: Vec<u32>,
+    colors: CornerColors,
 }
 
 impl FaceAttributes {
+    /// For the builder's latest face, which is the file's face `number`.
     #[inline]
-    fn add_face(&mut self, row: &Row<'_>, first_corner: usize, corner_count: usize) {
-        if let Some(column) = self.uv_column
-            && row.lists[column].len() == 2 * corner_count
-        {
-            self.uv_indices.resize(first_corner, MISSING);
-            let (uvs, _) = row.lists[column].as_chunks();
+    fn add_face(
+        &mut self,
+        row: &Row<'_>,
+        number: usize,
+        builder: &mut MeshBuilder,
+        notes: &mut Notes,
+    ) {
+        let face = builder.faces.len() - 1;
+        let corners = builder.faces.range(face);
+        let list = self.uv_column.map_or(&[][..], |column| &row.lists[column]);
+        if list.len() == 2 * corners.len() {
+            self.uv_indices.resize(corners.start, MISSING);
+            let (uvs, _) = list.as_chunks();
             for &[u, v] in uvs {
                 self.uv_indices.push(self.uvs.len() as u32);
                 self.uvs.push(Vec2::new(u as f32, 1.0 - v as f32));
             }
+        } else if !list.is_empty() {
+            notes.odd_uvs.add(number);
         }
         if let Some(columns) = self.color_columns {
-            let index = self.colors.len() as u32;
-            self.colors.push(row.color(columns));
-            self.color_indices.resize(first_corner, MISSING);
-            self.color_indices
-                .resize(first_corner + corner_count, index);
+            self.colors.paint(corners, row.color(columns));
+        }
+        if let Some(column) = self.texture_column {
+            let texture = row.scalars[column];
+            let material = (texture >= 0.0).then_some(texture as usize);
+            if builder
+                .materials
+                .last()
+                .is_none_or(|last| last.material != material)
+            {
+                builder.materials.push(MaterialChange {
+                    first_face: face,
+                    material,
+                });
+            }
         }
     }
 
-    fn give_to(self, builder: &mut MeshBuilder) {
+    /// The vertices' colours win over the faces'.
+    fn give_to(self, builder: &mut MeshBuilder, notes: &mut Notes) {
         if !self.uvs.is_empty() {
             builder.uvs = Attribute::per_corner(self.uvs, self.uv_indices);
         }
-        if !self.colors.is_empty() {
-            builder.colors = Attribute::per_corner(self.colors, self.color_indices);
+        let Some(colors) = self.colors.into_attribute() else {
+            return;
+        };
+        if builder.colors.is_none() {
+            builder.colors = Some(colors);
+            builder.colors_are_srgb = self.color_columns.is_some_and(|columns| columns.is_srgb);
+        } else if colors.values.len() > 1 {
+            notes.others.push(Error::new(
+                "ignored the faces' colours, since the vertices have colours too",
+            ));
         }
     }
 }

@@ -36,6 +36,7 @@ pub struct Property {
 
 /// A table in the file, such as its vertices or its faces.
 pub struct Element {
+    /// In lower case, and for vertices and faces in the usual spelling.
     pub name: String,
     /// How many rows it has.
     pub count: usize,
@@ -48,17 +49,17 @@ pub struct Element {
 pub struct Header {
     pub encoding: Encoding,
     pub elements: Vec<Element>,
-    /// The image that a `comment TextureFile` names.
-    pub texture: Option<String>,
+    /// The images that `comment TextureFile` names, in order.
+    pub textures: Vec<String>,
     /// Where the data begins.
     pub length: usize,
 }
 
 impl Scalar {
     fn named(name: &str) -> Result<Self> {
-        Ok(match name {
+        Ok(match name.trim_end_matches("_t") {
             "char" | "int8" => Self::I8,
-            "uchar" | "uint8" => Self::U8,
+            "uchar" | "uint8" | "byte" => Self::U8,
             "short" | "int16" => Self::I16,
             "ushort" | "uint16" => Self::U16,
             "int" | "int32" => Self::I32,
@@ -69,6 +70,10 @@ impl Scalar {
             "double" | "float64" => Self::F64,
             _ => bail!("unknown type {}", quoted(name)),
         })
+    }
+
+    pub fn is_whole(self) -> bool {
+        !matches!(self, Self::F32 | Self::F64)
     }
 
     /// The value of a colour channel that is fully on.
@@ -86,15 +91,15 @@ impl Header {
         let mut header = Self {
             encoding: Encoding::Text,
             elements: Vec::new(),
-            texture: None,
+            textures: Vec::new(),
             length: 0,
         };
         let end = line_end(bytes);
         for (line, number) in bytes.split_inclusive(|&byte| byte == end).zip(1..) {
             header.length += line.len();
             let line = text::decode(line);
-            let first_word = line.split_whitespace().next().unwrap_or_default();
-            if first_word.eq_ignore_ascii_case("end_header") {
+            let letters = line.to_lowercase().replace([' ', '\t', '_'], "");
+            if letters.starts_with("endheader") {
                 return Ok(header);
             }
             header
@@ -106,7 +111,7 @@ impl Header {
     }
 
     fn add_line(&mut self, line: &str, number: usize) -> Result<()> {
-        let lower = line.to_lowercase();
+        let lower = line.to_lowercase().replace("unsigned ", "u");
         let words: Vec<&str> = lower.split_whitespace().collect();
         // A property belongs to the latest element.
         match (&words[..], self.elements.last_mut()) {
@@ -117,12 +122,12 @@ impl Header {
             (["format", "binary_big_endian", ..], _) => {
                 self.encoding = Encoding::Binary { big_endian: true }
             }
-            (["element", name, count], _) => {
+            (["element", name, count, ..], _) => {
                 let Ok(count) = count.parse() else {
                     bail!("expected a count, found {}", quoted(count))
                 };
                 self.elements.push(Element {
-                    name: (*name).into(),
+                    name: usual_name(name).into(),
                     count,
                     properties: Vec::new(),
                     line: number,
@@ -135,10 +140,18 @@ impl Header {
             (["property", scalar, name, ..], Some(element)) => {
                 element.properties.push(Property::new(name, scalar, None)?);
             }
-            (["comment", "texturefile", ..], _) => {
+            (
+                [
+                    "comment" | "obj_info",
+                    "texturefile" | "texturefile:",
+                    _,
+                    ..,
+                ],
+                _,
+            ) => {
                 // From the line itself, since a file's name keeps its letter case.
-                let name: Vec<&str> = line.split_whitespace().skip(2).collect();
-                self.texture.get_or_insert(name.join(" "));
+                let name: Vec<&str> = line.split_ascii_whitespace().skip(2).collect();
+                self.textures.push(name.join(" "));
             }
             (["format" | "element" | "property", ..], _) => {
                 bail!("cannot read {}", quoted(line.trim()))
@@ -156,6 +169,14 @@ impl Property {
             scalar: Scalar::named(scalar)?,
             list: list.map(Scalar::named).transpose()?,
         })
+    }
+}
+
+fn usual_name(element: &str) -> &str {
+    match element {
+        "vertices" => "vertex",
+        "faces" | "polygon" | "polygons" | "triangle" | "triangles" => "face",
+        other => other,
     }
 }
 

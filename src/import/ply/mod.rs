@@ -2,18 +2,20 @@
 
 mod faces;
 mod header;
+mod materials;
+mod notes;
 mod row;
 mod values;
 
 use glam::{DVec3, Vec2, Vec3};
 
+use super::tally::counted;
 use super::{FileStart, Fit, Model, Source, no_faces};
 use crate::error::{Error, Result, quoted};
 use crate::files::text;
-use crate::image::texture::Map;
-use crate::material::FileMaterial;
-use crate::mesh::{Attribute, MaterialChange, MeshBuilder};
+use crate::mesh::{Attribute, MeshBuilder};
 use header::{Element, Encoding, Header};
+use notes::Notes;
 use row::Row;
 use values::{Cursor, Values};
 
@@ -32,35 +34,53 @@ pub fn read(bytes: &[u8], source: Source<'_>) -> Result<Model> {
     let bytes = decoded.as_ref().map_or(bytes, |text| text.as_bytes());
 
     let header = Header::read(bytes)?;
-    let mut builder = read_body(&header, bytes)?;
+    let (mut builder, notes) = read_body(&header, bytes)?;
     if builder.faces.len() == 0 {
         return Err(no_faces(builder.positions.len()));
     }
-    let mut materials = Vec::new();
-    if let Some(texture) = header.texture.and_then(|name| source.texture(&name)) {
-        let mut material = FileMaterial::default();
-        material.maps.color = Some(Map::new(texture));
-        materials.push(material);
-        builder.materials.push(MaterialChange {
-            first_face: 0,
-            material: Some(0),
-        });
-    }
+    notes.warn(source);
+    let materials = materials::make(&header.textures, &mut builder, source);
     Ok(Model::of_one(builder.build()?, materials))
 }
 
-fn read_body(header: &Header, bytes: &[u8]) -> Result<MeshBuilder> {
-    type Text<'a> = Cursor<'a, true, false>;
+fn read_body(header: &Header, bytes: &[u8]) -> Result<(MeshBuilder, Notes)> {
     type LittleEndian<'a> = Cursor<'a, false, false>;
     type BigEndian<'a> = Cursor<'a, false, true>;
     let at = header.length;
     match header.encoding {
-        Encoding::Text => {
-            let bytes = trim_padding(bytes, header.length);
-            read_elements(header, Text { bytes, at })
+        Encoding::Text => read_text(header, trim_padding(bytes, at)),
+        Encoding::Binary { big_endian: false } => {
+            read_elements(header, &mut LittleEndian::new(bytes, at))
         }
-        Encoding::Binary { big_endian: false } => read_elements(header, LittleEndian { bytes, at }),
-        Encoding::Binary { big_endian: true } => read_elements(header, BigEndian { bytes, at }),
+        Encoding::Binary { big_endian: true } => {
+            read_elements(header, &mut BigEndian::new(bytes, at))
+        }
+    }
+}
+
+/// More values on a line than its row has are surplus, or else the next rows. If they are rows,
+/// skipping them runs out of lines, and then the text is read again.
+fn read_text(header: &Header, bytes: &[u8]) -> Result<(MeshBuilder, Notes)> {
+    type Text<'a> = Cursor<'a, true, false>;
+    let mut by_lines = Text::new(bytes, header.length);
+    match read_elements(header, &mut by_lines) {
+        Ok((builder, mut notes)) => {
+            let cause =
+                "ignored the surplus values on # line(s), which the header does not declare";
+            notes
+                .others
+                .extend(by_lines.surplus.warning_in(bytes, cause));
+            Ok((builder, notes))
+        }
+        Err(error) if by_lines.surplus.count > 0 => {
+            let mut by_values = Text {
+                rows_end_lines: false,
+                ..Text::new(bytes, header.length)
+            };
+            let result = read_elements(header, &mut by_values).ok();
+            result.filter(|_| !by_values.has_more()).ok_or(error)
+        }
+        Err(error) => Err(error),
     }
 }
 
@@ -74,7 +94,8 @@ fn trim_padding(mut bytes: &[u8], header_length: usize) -> &[u8] {
     bytes
 }
 
-fn read_elements(header: &Header, mut values: impl Values) -> Result<MeshBuilder> {
+fn read_elements(header: &Header, values: &mut impl Values) -> Result<(MeshBuilder, Notes)> {
+    let mut notes = Notes::default();
     let mut builder = MeshBuilder::default();
     // From the header, because the faces may come before the vertices.
     let vertices = header
@@ -89,14 +110,33 @@ fn read_elements(header: &Header, mut values: impl Values) -> Result<MeshBuilder
         check_count(element, values.remaining())?;
         let done = match element.name.as_str() {
             "vertex" if builder.positions.is_empty() => {
-                read_vertices(element, &mut values, &mut builder)
+                read_vertices(element, values, &mut builder)
             }
-            "face" | "tristrips" => faces::read(element, &mut values, &mut builder, vertex_count),
-            _ => skip(element, &mut values),
+            "face" | "tristrips" => {
+                faces::read(element, values, &mut builder, vertex_count, &mut notes)
+            }
+            _ => {
+                notes.elements.extend(not_drawn(element));
+                skip(element, values)
+            }
         };
         done.map_err(|error| error.at(values.place()))?;
     }
-    Ok(builder)
+    if values.has_more() {
+        let cause = "ignored what follows the last row that the header counts";
+        notes.others.push(Error::new(cause).at(values.place()));
+    }
+    Ok((builder, notes))
+}
+
+/// The warning for an element that is not read, unless it only says how a scan was made.
+fn not_drawn(element: &Element) -> Option<Error> {
+    if ["camera", "range_grid"].contains(&element.name.as_str()) {
+        return None;
+    }
+    let rows = counted(element.count, "# row(s)");
+    let cause = format!("left out the element {}, of {rows}", quoted(&element.name));
+    Some(Error::new(cause).at_line(element.line))
 }
 
 /// Refuses a count that the file cannot hold, before any memory is reserved for it.
@@ -161,6 +201,9 @@ fn read_vertices(
     builder.normals = Attribute::per_vertex(normals);
     // Faces that came first may have brought their own.
     builder.uvs = Attribute::per_vertex(uvs).or(builder.uvs.take());
-    builder.colors = Attribute::per_vertex(colors).or(builder.colors.take());
+    if let Some(columns) = color_columns {
+        builder.colors = Attribute::per_vertex(colors);
+        builder.colors_are_srgb = columns.is_srgb;
+    }
     Ok(())
 }

@@ -43,6 +43,7 @@ impl<'a> Row<'a> {
                 }
             }
         }
+        values.end_row();
         Ok(())
     }
 
@@ -62,12 +63,20 @@ impl<'a> Row<'a> {
         None
     }
 
-    pub fn color_columns(&self) -> Option<[usize; 3]> {
-        self.columns(&[
+    pub fn color_columns(&self) -> Option<ColorColumns> {
+        let rgb = self.columns(&[
             ["red", "green", "blue"],
             ["r", "g", "b"],
             ["diffuse_red", "diffuse_green", "diffuse_blue"],
-        ])
+        ])?;
+        let alpha = self.columns(&[["alpha"], ["a"], ["diffuse_alpha"]]);
+        let scalar = |column: usize| self.element.properties[column].scalar;
+        Some(ColorColumns {
+            rgb,
+            full: scalar(rgb[0]).full_color(),
+            alpha: alpha.map(|[column]| (column, scalar(column).full_color())),
+            is_srgb: scalar(rgb[0]).is_whole(),
+        })
     }
 
     #[inline]
@@ -75,10 +84,24 @@ impl<'a> Row<'a> {
         columns.map(|column| self.scalars[column] as f32)
     }
 
-    /// From 0 to 1, and opaque.
+    /// From 0 to 1.
     #[inline]
-    pub fn color(&self, columns: [usize; 3]) -> Vec4 {
-        let full = self.element.properties[columns[0]].scalar.full_color();
-        (Vec3::from(self.get(columns)) / full).extend(1.0)
+    pub fn color(&self, columns: ColorColumns) -> Vec4 {
+        let alpha = columns
+            .alpha
+            .map_or(1.0, |(column, full)| self.scalars[column] as f32 / full);
+        (Vec3::from(self.get(columns.rgb)) / columns.full).extend(alpha)
     }
+}
+
+/// Where a row has its colour.
+#[derive(Clone, Copy)]
+pub struct ColorColumns {
+    rgb: [usize; 3],
+    /// The value of a channel that is fully on.
+    full: f32,
+    /// Alpha's column, and its value for opaque.
+    alpha: Option<(usize, f32)>,
+    /// Whole numbers are a photograph's or a painter's; floats are taken as light.
+    pub is_srgb: bool,
 }

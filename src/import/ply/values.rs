@@ -3,6 +3,7 @@
 use super::header::Scalar;
 use crate::error::{Error, Result, bail, quoted};
 use crate::files::text;
+use crate::import::tally::Tally;
 use crate::mesh::Faces;
 
 /// The file's numbers in order, whatever their encoding.
@@ -11,6 +12,10 @@ pub trait Values {
     /// Takes up to `most` triangles that are a byte 3 and three 32-bit indices below `limit`: how
     /// nearly every large file is laid out. It stops before anything else, which [`Self::next`] then reads.
     fn triangles(&mut self, most: usize, limit: usize, faces: &mut Faces) -> usize;
+    /// In text, moves past any values that the row's line has too many.
+    fn end_row(&mut self);
+    /// Whether more than padding is left.
+    fn has_more(&self) -> bool;
     /// No more values than this can follow.
     fn remaining(&self) -> usize;
     /// The place of the last value read.
@@ -22,13 +27,27 @@ pub struct Cursor<'a, const TEXT: bool, const BIG_ENDIAN: bool> {
     /// The whole file.
     pub bytes: &'a [u8],
     pub at: usize,
+    /// Whether a row of text ends with its line. If not, the next row may follow on that line.
+    pub rows_end_lines: bool,
+    /// The lines that have more values than their row.
+    pub surplus: Tally,
 }
 
 fn truncated() -> Error {
     Error::new("truncated: the file ends before the header's counts are reached")
 }
 
-impl<const TEXT: bool, const BIG_ENDIAN: bool> Cursor<'_, TEXT, BIG_ENDIAN> {
+impl<'a, const TEXT: bool, const BIG_ENDIAN: bool> Cursor<'a, TEXT, BIG_ENDIAN> {
+    /// At the start of the data.
+    pub fn new(bytes: &'a [u8], at: usize) -> Self {
+        Self {
+            bytes,
+            at,
+            rows_end_lines: true,
+            surplus: Tally::default(),
+        }
+    }
+
     /// The next word of a text file, as a number.
     fn word(&mut self) -> Result<f64> {
         let rest = self.bytes[self.at..].trim_ascii_start();
@@ -103,6 +122,26 @@ impl<const TEXT: bool, const BIG_ENDIAN: bool> Values for Cursor<'_, TEXT, BIG_E
         }
         self.at += RECORD_LENGTH * count;
         count
+    }
+
+    #[inline(always)]
+    fn end_row(&mut self) {
+        if !TEXT || !self.rows_end_lines {
+            return;
+        }
+        let rest = &self.bytes[self.at..];
+        let length = rest
+            .iter()
+            .take_while(|&&byte| byte != b'\n' && byte != b'\r')
+            .count();
+        if !matches!(rest[..length].trim_ascii(), [] | [b'#' | b'{', ..]) {
+            self.surplus.add(self.at);
+        }
+        self.at += length;
+    }
+
+    fn has_more(&self) -> bool {
+        self.bytes[self.at..].iter().any(|&byte| byte > b' ')
     }
 
     fn remaining(&self) -> usize {

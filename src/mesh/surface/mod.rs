@@ -13,7 +13,7 @@ use crate::settings::choice;
 
 choice! {
     /// How the colours at a mesh's vertices are read.
-    enum VertexColors { Linear = "linear", Srgb = "srgb", Off = "off" }
+    enum VertexColors { Auto = "auto", Linear = "linear", Srgb = "srgb", Off = "off" }
 }
 
 /// The settings that decide which surface a mesh becomes.
@@ -70,7 +70,7 @@ impl Surface {
             (None, None) => None,
         };
         let mut surface = Self::with_one_index(mesh, normals, tangents);
-        surface.decode_colors(options.colors);
+        surface.decode_colors(options.colors, mesh.colors_are_srgb);
         if !surface.faces.all_triangles() {
             surface.split_faces = polygon::triangulate(&surface.positions, &surface.faces);
         }
@@ -122,10 +122,11 @@ impl Surface {
         }
     }
 
-    fn decode_colors(&mut self, encoding: VertexColors) {
+    fn decode_colors(&mut self, encoding: VertexColors, file_says_srgb: bool) {
         match encoding {
             VertexColors::Linear => {}
-            VertexColors::Srgb => {
+            VertexColors::Auto if !file_says_srgb => {}
+            VertexColors::Srgb | VertexColors::Auto => {
                 for color in &mut self.colors {
                     *color = Transfer::Srgb.decode_color(*color);
                 }

@@ -1,5 +1,14 @@
 //! The same model gives the same picture however it was saved.
 
+mod encodings;
+pub mod helpers;
+mod obj;
+mod off;
+mod ply;
+mod stl;
+mod three_mf;
+mod ways_in;
+
 use serde_json::json;
 use shadelab::{Files, Image, Scene};
 
@@ -72,10 +81,7 @@ fn obj_in_every_spelling() {
             ),
         ),
         ("w.obj", ring.obj_with(" 1.0", |index| index.to_string())),
-        (
-            "groups.obj",
-            format!("o ring\ng a b\ns off\n{obj}l 1 2 3\np 4\n"),
-        ),
+        ("groups.obj", format!("o ring\ng a b\ns off\n{obj}")),
         (
             "stray.obj",
             format!("{obj}v 1e9 0 0\nf 1 1 -1\nf 2 2 2\nv 5e8 1 1\n"),
