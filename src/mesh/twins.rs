@@ -11,11 +11,44 @@ use rustc_hash::FxHashSet;
 use super::{Faces, polygon, weld};
 
 /// The faces that have a twin, in order. With `join_halves`, a quad also counts if its two sides
-/// were cut along different diagonals.
+/// were cut along different diagonals. A large mesh is searched only if a sample of it has twins.
 pub fn find(positions: &[Vec3], faces: &Faces, join_halves: bool) -> Vec<usize> {
+    // The search would add a tenth to the time that a large scan takes to load.
+    const ALWAYS_SEARCHED: usize = 100_000;
+    if faces.len() > ALWAYS_SEARCHED
+        && search(positions, &sample(positions, faces), join_halves).is_empty()
+    {
+        return Vec::new();
+    }
+    search(positions, faces, join_halves)
+}
+
+/// The faces around one point in 128. The position alone picks a point, so twins come together.
+fn sample(positions: &[Vec3], faces: &Faces) -> Faces {
+    let is_picked: Vec<bool> = positions
+        .iter()
+        .map(|position| hash(position) & 127 == 0)
+        .collect();
+    let has_picked = |&face: &usize| {
+        faces
+            .vertices(face)
+            .iter()
+            .any(|&vertex| is_picked[vertex as usize])
+    };
+    let picked: Vec<usize> = (0..faces.len())
+        .into_par_iter()
+        .filter(has_picked)
+        .collect();
+    let mut sample = Faces::default();
+    for face in picked {
+        sample.push(faces.vertices(face));
+    }
+    sample
+}
+
+fn search(positions: &[Vec3], faces: &Faces, join_halves: bool) -> Vec<usize> {
     let count = faces.len();
-    let hashes: Vec<i64> = positions.par_iter().map(hash).collect();
-    let key_of_face = |face: usize| outline_key(&hashes, faces.vertices(face));
+    let key_of_face = |face: usize| outline_key(positions, faces.vertices(face));
     let mut keys: Vec<i64> = (0..count).into_par_iter().map(key_of_face).collect();
     if join_halves {
         // The edge between two faces cancels out, so their keys add up to that of their outline.
@@ -40,6 +73,7 @@ pub fn find(positions: &[Vec3], faces: &Faces, join_halves: bool) -> Vec<usize> 
 }
 
 /// Equal for equal positions, and unrelated for others.
+#[inline]
 fn hash(position: &Vec3) -> i64 {
     let mut hash = 1u64;
     // Adding zero turns −0 into 0.
@@ -52,11 +86,11 @@ fn hash(position: &Vec3) -> i64 {
 
 /// Zero for a face that is only a point or a line.
 #[inline]
-fn outline_key(hashes: &[i64], vertices: &[u32]) -> i64 {
+fn outline_key(positions: &[Vec3], vertices: &[u32]) -> i64 {
     let mut key = 0i64;
-    let mut from = hashes[vertices[vertices.len() - 1] as usize];
+    let mut from = hash(&positions[vertices[vertices.len() - 1] as usize]);
     for &vertex in vertices {
-        let to = hashes[vertex as usize];
+        let to = hash(&positions[vertex as usize]);
         key = key.wrapping_add(from.wrapping_mul(to.rotate_left(32)));
         key = key.wrapping_sub(to.wrapping_mul(from.rotate_left(32)));
         from = to;
@@ -108,6 +142,25 @@ fn are_in_one_plane(positions: &[Vec3], faces: &Faces, pair: [usize; 2]) -> bool
 mod tests {
     use super::*;
     use crate::mesh::builtin;
+
+    #[test]
+    fn a_sheet_is_found_in_a_large_mesh() {
+        const SIDE: u32 = 250;
+        let position = |vertex: u32| Vec3::new((vertex % SIDE) as f32, (vertex / SIDE) as f32, 0.0);
+        let positions: Vec<Vec3> = (0..SIDE * SIDE).map(position).collect();
+        let mut faces = Faces::default();
+        for cell in (0..SIDE * (SIDE - 1)).filter(|cell| cell % SIDE < SIDE - 1) {
+            faces.push(&[cell, cell + 1, cell + SIDE]);
+            faces.push(&[cell + 1, cell + SIDE + 1, cell + SIDE]);
+        }
+        assert_eq!(find(&positions, &faces, false), [0; 0]);
+        for face in 0..2000 {
+            let mut back = faces.vertices(face).to_vec();
+            back.reverse();
+            faces.push(&back);
+        }
+        assert_eq!(find(&positions, &faces, false).len(), 4000);
+    }
 
     #[test]
     fn only_faces_that_are_back_to_back_are_twins() {
