@@ -17,7 +17,7 @@
 //! ```
 //!
 //! Whatever a command does, a program can: see [`Scene::explain`], [`Scene::info`], [`brdf`], [`vary`], [`check`], [`diagnose`],
-//! [`diff`], [`mod@bench`] and [`list`]. Where a command prints JSON, its result here serialises to the same.
+//! [`class`], [`starter`], [`diff`], [`mod@bench`] and [`list`]. Where a command prints JSON, its result here serialises to the same.
 //!
 //! The default feature `viewer` adds the window to the `shadelab` command. The library does not need it.
 
@@ -86,6 +86,12 @@ pub mod vary;
 pub mod check;
 
 pub mod diagnose;
+
+pub mod class;
+
+pub mod starter;
+
+mod gallery;
 
 #[cfg(feature = "viewer")]
 mod viewer;

@@ -5,6 +5,7 @@ use clap_complete::Shell;
 
 use super::{Status, terminal};
 use crate::error::Result;
+use crate::gallery;
 use crate::scene::KIND;
 use crate::settings::schema;
 
@@ -31,6 +32,8 @@ enum What {
     Schema,
     /// Every key of a scene file, in Markdown
     Keys,
+    /// Every mistake that can be drawn and diagnosed, in Markdown
+    Mistakes,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
@@ -45,6 +48,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
             let preface = "# Scene keys\n\nMade by `shadelab generate keys`. [Scene files](scenes.md) says how they work together.\n";
             bytes = (preface.to_owned() + &schema::markdown(&KIND)).into_bytes();
         }
+        What::Mistakes => bytes = gallery::markdown().into_bytes(),
         What::Schema => {
             let mut schema = schema::json_schema(&KIND);
             schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();

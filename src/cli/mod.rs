@@ -3,6 +3,7 @@
 mod bench;
 mod brdf;
 mod check;
+mod diagnose;
 mod diff;
 mod generate;
 mod info;
@@ -35,7 +36,8 @@ Examples:
   shadelab                          open the lab on a built-in scene
   shadelab model.obj                look at a mesh; 1, 2 and 3 switch the shading
   shadelab lesson:mach-bands        open a lesson
-  shadelab render model.obj -o model.png"
+  shadelab render model.obj -o model.png
+  shadelab diagnose scene.toml mine.png"
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -53,6 +55,7 @@ enum Command {
     Brdf(brdf::Arguments),
     Diff(diff::Arguments),
     Check(check::Arguments),
+    Diagnose(diagnose::Arguments),
     Bench(bench::Arguments),
     /// List the built-in meshes, materials, probes and lessons, and the graphics adapters
     #[command(after_help = "Examples:\n  shadelab list")]
@@ -89,6 +92,7 @@ fn run() -> Result<Status> {
         Some(Command::Brdf(arguments)) => brdf::run(&arguments),
         Some(Command::Diff(arguments)) => diff::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Diagnose(arguments)) => diagnose::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::List) => list::run(),
         Some(Command::Generate(arguments)) => generate::run(&arguments),
