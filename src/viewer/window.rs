@@ -22,7 +22,8 @@ const RELOAD_DELAY: Duration = Duration::from_millis(120);
 
 /// What other threads wake the event loop for.
 enum Event {
-    Loaded,
+    /// A load or a diagnosis.
+    Finished,
     Changed(PathBuf),
 }
 
@@ -47,7 +48,7 @@ pub fn run(inputs: Vec<Input>, opener: Opener, backend: Option<Backend>) -> Resu
     let event_loop = connect()?;
     let on_load = event_loop.create_proxy();
     let on_change = event_loop.create_proxy();
-    let wake = Arc::new(move || drop(on_load.send_event(Event::Loaded)));
+    let wake = Arc::new(move || drop(on_load.send_event(Event::Finished)));
     let mut app = App {
         lab: Lab::new(inputs, opener, wake)?,
         interface: Interface::default(),
@@ -129,7 +130,8 @@ impl ApplicationHandler<Event> for App {
                 self.reload_at = Some(Instant::now() + RELOAD_DELAY)
             }
             Event::Changed(_) => {}
-            Event::Loaded => {
+            Event::Finished => {
+                self.lab.finish_diagnosis(Duration::ZERO);
                 let loaded = self.lab.finish_loading(Duration::ZERO);
                 self.stop_on_error(event_loop, loaded);
                 self.redraw_at = Some(Instant::now());

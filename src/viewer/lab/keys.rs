@@ -18,7 +18,7 @@ pub const HELP: &[(&str, &str)] = &[
     ("Left, Right", "previous and next lesson or input"),
     ("Tab", "panel"),
     ("H", "this list"),
-    ("Esc", "close the list, the pixel and messages"),
+    ("Esc", "close the list, the pixel, a diagnosis and messages"),
     ("S", "save the scene as shadelab-N.toml"),
     ("F12", "save the picture as shadelab-N.png"),
     ("Q", "quit"),
@@ -28,6 +28,7 @@ pub const HELP: &[(&str, &str)] = &[
     ("wheel", "zoom"),
     ("Shift-drag", "move the key light"),
     ("drop a file", "open a mesh, scene, probe, texture or BRDF"),
+    ("drop a picture", "diagnose it, if it has the scene's size"),
 ];
 
 /// A key press, whichever front end it came from.
@@ -77,6 +78,7 @@ impl Lab {
             Key::Escape => {
                 self.help_open = false;
                 self.pick = None;
+                self.dropped = None;
                 self.notice = None;
                 self.has_faceted_normals = false;
             }

@@ -28,11 +28,14 @@ impl Lab {
         self.source.start();
     }
 
-    /// A mesh or a scene is opened; any other file goes to the setting that takes its kind.
+    /// A mesh or a scene is opened; a picture may be diagnosed; any other file goes to the setting
+    /// that takes its kind.
     pub fn drop_file(&mut self, path: &Path) {
         let key = match files::extension(path).as_str() {
-            "hdr" | "exr" => Some("lighting.environment"),
-            "png" | "jpg" | "jpeg" | "tga" | "bmp" => Some("material.texture"),
+            "hdr" => Some("lighting.environment"),
+            "png" | "jpg" | "jpeg" | "tga" | "bmp" | "ppm" | "pgm" | "exr" | "pfm" => {
+                return self.drop_picture(path);
+            }
             _ => material_key_for(path),
         };
         match key {
@@ -102,6 +105,8 @@ impl Lab {
         }
         self.show(scene)?;
         self.playing &= is_reload;
+        // A diagnosis is of the scene as it was.
+        self.dropped = None;
         self.opened = opened;
         self.edits = edits;
         self.source.mark_current_on_show();

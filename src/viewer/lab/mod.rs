@@ -2,6 +2,7 @@
 
 mod camera;
 mod compare;
+mod diagnosis;
 mod edit;
 mod export;
 mod keys;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 use glam::UVec2;
 
 pub use camera::Drag;
+pub use diagnosis::{DroppedPicture, holds_light};
 use edit::Edit;
 pub use keys::{HELP, Key};
 pub use resolved::ResolvedScene;
@@ -46,6 +48,8 @@ pub struct Lab {
     /// The last state that could be drawn; nothing until the first load ends.
     pub resolved: Option<Arc<ResolvedScene>>,
     pub pick: Option<Pick>,
+    /// The picture under diagnosis.
+    pub dropped: Option<DroppedPicture>,
     pub panel_open: bool,
     pub help_open: bool,
     /// Whether time runs through the keyframes.
@@ -72,7 +76,8 @@ pub struct Pick {
 }
 
 impl Lab {
-    /// Starts loading the first of `inputs`. `wake` is called, from any thread, when a load ends.
+    /// Starts loading the first of `inputs`. `wake` is called, from any thread, when a load
+    /// or a diagnosis ends.
     pub fn new(inputs: Vec<Input>, opener: Opener, wake: Waker) -> Result<Self> {
         let mut source = Source::new(inputs, opener, wake);
         let scene = source.describe()?;
@@ -87,6 +92,7 @@ impl Lab {
             renderer: Renderer::new(),
             resolved: None,
             pick: None,
+            dropped: None,
             panel_open: !is_file,
             help_open: false,
             playing: false,

@@ -16,7 +16,7 @@ use crate::mesh::problems::{self, Problem};
 pub type Input = Option<PathBuf>;
 /// Reads an input's settings and lays the command line over them.
 pub type Opener = Arc<dyn Fn(Option<&Path>) -> Result<Scene> + Send + Sync>;
-/// Tells the front end, from any thread, that a load has ended.
+/// Tells the front end, from any thread, that a load or a diagnosis has ended.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
 
 /// Where the lab's scenes come from.
@@ -85,6 +85,10 @@ impl Source {
         if known.is_none() {
             self.inputs.push(input);
         }
+    }
+
+    pub(super) fn waker(&self) -> Waker {
+        self.wake.clone()
     }
 
     pub fn is_loading(&self) -> bool {

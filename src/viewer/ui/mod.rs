@@ -1,6 +1,7 @@
 //! The interface, in egui. It only reads the [`Lab`] and calls its methods.
 
 mod canvas;
+mod diagnosis;
 mod lights;
 mod marks;
 mod panel;
@@ -13,11 +14,11 @@ mod tests;
 mod theme;
 mod widgets;
 
-use egui::{Align2, Color32, Context, RichText, Ui, vec2};
+use egui::{Align2, Context, RichText, Ui, vec2};
 
 use super::lab::{HELP, Lab};
-use theme::ACCENT;
 pub use theme::style;
+use theme::{ACCENT, ERROR};
 
 /// In points: egui's unit, which is one pixel or more by the display's scale.
 const PANEL_WIDTH: f32 = 310.0;
@@ -48,6 +49,7 @@ impl Interface {
                 .resizable(false);
             side.show(ui, |ui| panel::show(ui, lab, &mut self.plots));
         }
+        diagnosis::show_panel(ui, lab);
         let whole = ui.available_rect_before_wrap();
         pixel::show_panel(ui, lab);
         let canvas = ui.available_rect_before_wrap();
@@ -85,7 +87,7 @@ fn message_text(ui: &mut Ui, lab: &Lab) {
         ui.label("Loading…");
     }
     if let Some(error) = &lab.error {
-        ui.label(RichText::new(error).color(Color32::from_rgb(255, 130, 120)));
+        ui.label(RichText::new(error).color(ERROR));
     }
     if let Some(notice) = &lab.notice {
         ui.label(notice);

@@ -5,8 +5,7 @@ use std::path::Path;
 use egui::{RichText, Ui};
 
 use super::plots::Plots;
-use super::theme::ACCENT;
-use super::widgets::{menu, named};
+use super::widgets::{menu, named, paragraph};
 use super::{lights, renderers, sections};
 use crate::scene::lessons;
 use crate::viewer::lab::Lab;
@@ -76,12 +75,7 @@ fn lesson_text(ui: &mut Ui, lab: &Lab) {
         ("Why", &figure.why),
         ("Try", &figure.experiment),
     ] {
-        if !text.is_empty() {
-            ui.horizontal_wrapped(|ui| {
-                ui.label(RichText::new(lead).color(ACCENT));
-                ui.label(text);
-            });
-        }
+        paragraph(ui, lead, text);
     }
 }
 

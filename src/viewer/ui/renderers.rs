@@ -2,9 +2,10 @@
 
 use egui::Ui;
 
-use super::widgets::{buttons, row, setting, toggle_buttons};
+use super::widgets::{menu, paragraph, row, setting, toggle_buttons};
 use crate::keys::Term;
 use crate::mistake;
+use crate::numbers::tuple;
 use crate::viewer::lab::Lab;
 
 pub fn conventions(ui: &mut Ui, lab: &mut Lab) {
@@ -31,25 +32,31 @@ pub fn conventions(ui: &mut Ui, lab: &mut Lab) {
     ] {
         setting(ui, lab, &format!("convention.{key}"));
     }
-    sample_buttons(ui, lab);
+    sample_menu(ui, lab);
     textured_buttons(ui, lab);
 }
 
-fn sample_buttons(ui: &mut Ui, lab: &mut Lab) {
+fn sample_menu(ui: &mut Ui, lab: &mut Lab) {
     const SAMPLES: [(&str, [f64; 2]); 3] = [
         ("centre", [0.5, 0.5]),
         ("top left", [0.0, 0.0]),
         ("bottom left", [0.0, 1.0]),
     ];
     let current = lab.scene.settings().convention.sample;
+    let named = SAMPLES.iter().find(|&&(_, sample)| sample == current);
+    let label = named.map_or_else(|| tuple(&current, 3), |&(name, _)| name.to_owned());
     row(ui, "sample", "Where a pixel is sampled.", |ui| {
-        let clicked = buttons(ui, SAMPLES.map(|(name, _)| name), |name| {
-            SAMPLES.contains(&(name, current))
-        });
-        if let Some((_, sample)) = SAMPLES.into_iter().find(|&(name, _)| Some(name) == clicked) {
-            lab.set("convention.sample", sample);
-        }
-        ui.response()
+        menu(
+            ui,
+            "sample",
+            &label,
+            SAMPLES.map(|(name, _)| name),
+            |chosen| {
+                if let Some((_, sample)) = SAMPLES.iter().find(|&&(name, _)| name == chosen) {
+                    lab.set("convention.sample", sample);
+                }
+            },
+        )
     });
 }
 
@@ -68,12 +75,21 @@ fn textured_buttons(ui: &mut Ui, lab: &mut Lab) {
 
 /// A switch for each mistake. One that is on is explained under its switch.
 pub fn mistakes(ui: &mut Ui, lab: &mut Lab) {
+    let is_any_on = mistake::switched_on(&lab.scene.settings().mistake).count() > 0;
+    if ui
+        .add_enabled(is_any_on, egui::Button::new("All off"))
+        .clicked()
+    {
+        lab.set("mistake", toml::Table::new());
+    }
     for mistake in mistake::all() {
         setting(ui, lab, &format!("mistake.{}", mistake.key));
         if lab.scene.settings().mistake.get(mistake.key) == Some(&true) {
             ui.indent(mistake.key, |ui| {
-                ui.label(mistake.shows);
-                ui.weak(mistake.lesson);
+                ui.strong(mistake.says);
+                paragraph(ui, "Shows as", mistake.shows);
+                paragraph(ui, "Look at", mistake.lesson);
+                ui.weak(format!("It needs {}.", mistake.needs.replace('`', "")));
             });
         }
     }

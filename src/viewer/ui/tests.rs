@@ -1,12 +1,17 @@
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
 use egui::accesskit::Role;
 use egui::{Key, pos2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::Interface;
+use super::widgets::value_of;
 use crate::keys::{Shading, Term};
 use crate::viewer::lab::Lab;
 use crate::viewer::lab::tests::{lab, settle};
+use crate::{Image, Renderer, mistake};
 
 struct Viewer {
     lab: Lab,
@@ -169,4 +174,104 @@ fn faceted_normals_are_pointed_out_and_recomputed() {
         "angle"
     );
     assert!(ui.query_by_label("Recompute normals").is_none());
+}
+
+#[test]
+fn each_mistake_has_a_switch_that_explains_it() {
+    let mut ui = opened(lab("builtin:sphere:8"));
+    for label in ["Shading", "Material", "Mistakes"] {
+        press(&mut ui, label);
+    }
+    for mistake in mistake::all() {
+        press(&mut ui, &mistake.key.replace('_', " "));
+        let switches = &ui.state().lab.scene.settings().mistake;
+        let keys: Vec<&str> = mistake::switched_on(switches).map(|on| on.key).collect();
+        assert_eq!(keys, [mistake.key]);
+        assert!(ui.query_by_label(mistake.lesson).is_some());
+        press(&mut ui, "All off");
+        assert!(ui.query_by_label(mistake.lesson).is_none());
+    }
+}
+
+#[test]
+fn conventions_are_chosen_by_preset_and_one_by_one() {
+    let mut ui = opened(lab("builtin:sphere:8"));
+    let shown = |ui: &Ui, key: &str| value_of(&ui.state().lab, key).unwrap().to_string();
+    for label in [
+        "Shading",
+        "Material",
+        "Conventions",
+        "Fixed-function OpenGL",
+    ] {
+        press(&mut ui, label);
+    }
+    assert_eq!(shown(&ui, "convention.viewer"), "\"distant\"");
+    ui.get_by_role_and_label(Role::ComboBox, "sample").click();
+    ui.run_steps(3);
+    press(&mut ui, "bottom left");
+    press(&mut ui, "emissive");
+    assert_eq!(shown(&ui, "convention.sample"), "[0.0, 1.0]");
+    assert_eq!(
+        ui.state().lab.scene.settings().convention.textured,
+        [Term::Ambient, Term::Diffuse, Term::Specular]
+    );
+    press(&mut ui, "Defaults");
+    assert_eq!(shown(&ui, "convention.viewer"), "\"local\"");
+    assert_eq!(shown(&ui, "convention.sample"), "[0.5, 0.5]");
+}
+
+/// The lab on a small scene, and that scene's picture with a mistake, as a file.
+fn lab_and_wrong_picture(folder: &Path) -> (Lab, PathBuf) {
+    let scene = folder.join("scene.toml");
+    let text = "render = { size = [64, 48], engine = 'scanline' }\n\
+        [[object]]\nmesh = 'builtin:sphere:8'\nmaterial.diffuse = [0.8, 0.3, 0.1]";
+    std::fs::write(&scene, text).unwrap();
+    let lab = lab(scene);
+    let mut wrong = lab.scene.clone();
+    wrong.set("mistake.red_blue_swapped", "true").unwrap();
+    let picture = folder.join("theirs.png");
+    Renderer::new()
+        .render(&wrong)
+        .unwrap()
+        .save(&picture)
+        .unwrap();
+    (lab, picture)
+}
+
+#[test]
+fn a_dropped_picture_of_the_scenes_size_is_diagnosed_and_its_findings_applied() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut lab, picture) = lab_and_wrong_picture(folder.path());
+    lab.set("camera.orbit", 40.0);
+    lab.drop_file(&picture);
+    let mut ui = opened(lab);
+    assert!(ui.query_by_label("Diagnosing…").is_some());
+    ui.state_mut().lab.finish_diagnosis(Duration::from_secs(60));
+    ui.run_steps(2);
+    assert!(ui.query_by_label("Red and blue are swapped.").is_some());
+    press(&mut ui, "Apply the findings");
+    let lab = &mut ui.state_mut().lab;
+    let drawn = |lab: &Lab| Renderer::new().render(&lab.scene).unwrap();
+    assert_eq!(drawn(lab), Image::open(&picture).unwrap());
+    lab.reload();
+    settle(lab);
+    assert!(lab.dropped.is_none() && lab.scene.settings().mistake["red_blue_swapped"]);
+}
+
+#[test]
+fn a_dropped_picture_is_a_texture_if_its_size_differs_or_the_user_says_so() {
+    let folder = tempfile::tempdir().unwrap();
+    let (small, picture) = lab_and_wrong_picture(folder.path());
+    let is_texture =
+        |lab: &Lab| lab.dropped.is_none() && lab.scene.written("material.texture").is_some();
+    let mut large = lab("builtin:sphere:8");
+    large.drop_file(&picture);
+    assert!(is_texture(&large));
+
+    let mut ui = opened(small);
+    ui.state_mut().lab.drop_file(&picture);
+    ui.run_steps(2);
+    assert!(!is_texture(&ui.state().lab));
+    press(&mut ui, "Use as a texture");
+    assert!(is_texture(&ui.state().lab));
 }

@@ -5,6 +5,9 @@ use egui::{Color32, Context, FontFamily, vec2};
 /// For what is plotted or pointed at.
 pub const ACCENT: Color32 = Color32::from_rgb(255, 176, 59);
 
+/// For what went wrong.
+pub const ERROR: Color32 = Color32::from_rgb(255, 130, 120);
+
 /// Call once, before the first frame.
 pub fn style(context: &Context) {
     // The monospaced font has the mathematical signs that the proportional one lacks.

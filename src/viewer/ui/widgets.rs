@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use egui::{DragValue, Response, Slider, SliderClamping, Ui};
 use toml::Value;
 
+use super::theme::ACCENT;
 use crate::image::Transfer;
 use crate::scene::kind_at;
 use crate::settings::{Kind, as_number};
@@ -24,6 +25,16 @@ pub fn row(ui: &mut Ui, name: &str, help: &str, add: impl FnOnce(&mut Ui) -> Res
         });
         add(ui).labelled_by(label.inner.id);
     });
+}
+
+/// Text that starts with a word or two in colour. Nothing if the text is empty.
+pub fn paragraph(ui: &mut Ui, lead: &str, text: &str) {
+    if !text.is_empty() {
+        ui.horizontal_wrapped(|ui| {
+            ui.colored_label(ACCENT, lead);
+            ui.label(text);
+        });
+    }
 }
 
 /// A setting's value in the picture on show, even if it is only a default.

@@ -1,0 +1,121 @@
+//! Diagnosing a dropped picture, in the background.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use super::Lab;
+use super::edit::Edit;
+use crate::diagnose::{Diagnoser, Diagnosis};
+use crate::error::{Error, Result};
+use crate::image::StoredImage;
+use crate::{Scene, files};
+
+/// A dropped picture that has the scene's size, and so is taken for another renderer's.
+pub struct DroppedPicture {
+    pub path: PathBuf,
+    /// Nothing while the search runs.
+    pub diagnosis: Option<Result<Diagnosis>>,
+    pending: Receiver<Result<Diagnosis>>,
+}
+
+impl Lab {
+    /// A picture of the scene's size is diagnosed. Any other becomes a texture or a light probe.
+    pub(super) fn drop_picture(&mut self, path: &Path) {
+        let size = StoredImage::open_in(&self.opened.cache.files, path).map(|image| image.size());
+        if size == Ok(self.opened.settings().render.size) {
+            self.start_diagnosis(path);
+        } else {
+            self.put_in_scene(path);
+        }
+    }
+
+    /// Against the scene as it was opened, since a turn of the camera would spoil any match.
+    fn start_diagnosis(&mut self, path: &Path) {
+        let (sender, pending) = channel();
+        self.dropped = Some(DroppedPicture {
+            path: path.to_owned(),
+            diagnosis: None,
+            pending,
+        });
+        self.pick = None;
+        let scene = self.opened.clone();
+        let path = path.to_owned();
+        let wake = self.source.waker();
+        std::thread::spawn(move || {
+            // Nobody listens if the picture has been closed since.
+            let _ = sender.send(diagnose(&scene, &path));
+            wake();
+        });
+    }
+
+    /// Takes in a diagnosis that has ended, waiting up to `timeout` for it.
+    pub fn finish_diagnosis(&mut self, timeout: Duration) {
+        if let Some(dropped) = &mut self.dropped
+            && let Ok(diagnosis) = dropped.pending.recv_timeout(timeout)
+        {
+            dropped.diagnosis = Some(diagnosis);
+        }
+    }
+
+    /// Shows the scene as it was opened, with the findings in place of the user's changes.
+    pub fn apply_findings(&mut self) {
+        let Some(DroppedPicture {
+            diagnosis: Some(Ok(diagnosis)),
+            ..
+        }) = &self.dropped
+        else {
+            return;
+        };
+        let edits = edits_of(diagnosis);
+        let explained = diagnosis.scene().clone();
+        match self.show(explained) {
+            Ok(()) => self.edits = edits,
+            Err(error) => self.notice = Some(error.to_string()),
+        }
+    }
+
+    /// For a texture or a light probe that only happens to have the scene's size.
+    pub fn put_dropped_in_scene(&mut self) {
+        if let Some(dropped) = self.dropped.take() {
+            self.put_in_scene(&dropped.path);
+        }
+    }
+
+    fn put_in_scene(&mut self, picture: &Path) {
+        let key = if holds_light(picture) {
+            "lighting.environment"
+        } else {
+            "material.texture"
+        };
+        self.set(key, picture.to_string_lossy());
+    }
+}
+
+/// On threads of its own, so that drawing the window does not queue behind the search.
+fn diagnose(scene: &Scene, picture: &Path) -> Result<Diagnosis> {
+    let threads = rayon::ThreadPoolBuilder::new()
+        .build()
+        .map_err(Error::new)?;
+    threads.install(|| Diagnoser::new(scene)?.diagnose_file(&scene.cache.files, picture))
+}
+
+/// Whether a picture's format is one of floats, as a light probe's is.
+pub fn holds_light(picture: &Path) -> bool {
+    matches!(files::extension(picture).as_str(), "exr" | "pfm")
+}
+
+/// The findings as changes of the user's, which last through a reload.
+fn edits_of(diagnosis: &Diagnosis) -> Vec<Edit> {
+    // A mistake may have called for the scanline engine.
+    let engine = diagnosis.scene().settings().render.engine;
+    let mut edits = vec![Edit::set("render.engine", engine)];
+    for finding in &diagnosis.findings {
+        if let Some((key, _)) = finding.set.split_once('=')
+            && let Some(value) = diagnosis.scene().written(key)
+        {
+            edits.push(Edit::set(key, value));
+        }
+    }
+    edits
+}
