@@ -10,6 +10,7 @@ const LESSONS: &[(&str, &str)] = lessons! {
     "shading" "flat-vertex" "flat-distance" "terms" "diffuse-sweep" "shininess" "attenuation" "brass"
     "mach-bands" "missed-highlight" "tessellation" "screen-interpolation" "rotation" "t-junction"
     "vertex-normals" "phong-vs-blinn" "toon" "normal-map" "plastic-and-metal" "roughness" "ageing"
+    "unit-normals" "normal-matrix" "light-space" "halfway-vector" "negative-light" "gamma-twice"
 };
 
 pub fn names() -> impl Iterator<Item = &'static str> {

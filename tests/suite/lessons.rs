@@ -361,3 +361,91 @@ fn roughness_blurs_and_ageing_moves_on() {
     );
     assert!(falls(aged[10..].iter().map(|image| -mean(image, 0))));
 }
+
+#[test]
+fn a_short_normal_costs_the_highlight_far_more_than_the_diffuse_light() {
+    let share_kept = |settings: &str| {
+        let both = panels("unit-normals", &format!("transfer=none {settings}"));
+        mean(&both[0], 0) / mean(&both[1], 0)
+    };
+    // The diffuse light is in proportion to the normal's length, and the highlight to its power.
+    let length = share_kept("terms=diffuse");
+    assert!((0.95..0.99).contains(&length));
+    assert!(share_kept("terms=specular") < 0.5);
+    assert!((share_kept("terms=specular shininess=4") - length.powi(4)).abs() < 0.03);
+    assert!(share_kept("terms=specular subdivide=3") > 0.95);
+}
+
+#[test]
+fn only_the_inverse_transpose_agrees_with_the_squashed_faces() {
+    let side_on = "camera.eye=0,0,5 projection=orthographic transfer=none terms=diffuse diffuse=1";
+    let found = panels("normal-matrix", side_on);
+    let top = (0..100).find(|&y| found[1].pixel(100, y)[3] > 0).unwrap();
+    let halfway_up = |image: &Image| image.pixel(100, (top + 100) / 2)[0];
+    // There the ball's normal was (0, 0.5, 0.866). Its y is multiplied by 0.4, or divided by it.
+    let n_l = |y: f64| y / y.hypot(0.866);
+    assert_near(
+        &vec![halfway_up(&found[0]), halfway_up(&found[1])].into(),
+        &[255.0 * n_l(0.5 * 0.4), 255.0 * n_l(0.5 / 0.4)],
+        5.0,
+    );
+    assert!(rmse(&found[0], &found[2]) > 5.0 * rmse(&found[1], &found[2]));
+    let even = panels("normal-matrix", "object.0.scale=0.7,0.7,0.7");
+    assert_same(&even[0], &even[1], "an even scale");
+}
+
+#[test]
+fn a_light_left_in_world_space_follows_the_camera() {
+    let balls = panels("light-space", "object.0.mesh=builtin:sphere:64");
+    let (mixed, right) = balls.split_at(3);
+    assert_same(&mixed[0], &right[0], "from the front");
+    assert!(
+        mixed
+            .iter()
+            .all(|ball| (mean(ball, 1) - mean(&mixed[0], 1)).abs() < 1.0)
+    );
+    assert!(falls(right.iter().map(|ball| mean(ball, 1))));
+    assert!(mean(&right[2], 1) < 0.7 * mean(&mixed[2], 1));
+}
+
+#[test]
+fn the_exponent_acts_on_the_length_of_the_halfway_vector() {
+    let found = panels("halfway-vector", "terms=specular transfer=none");
+    let average_length = 30f64.to_radians().cos();
+    assert_near(
+        &vec![peak(&found[0], 0), peak(&found[2], 0)].into(),
+        &[204.0 * average_length.powi(20), 204.0],
+        1.0,
+    );
+    let burnt_out = surface(&found[1]).filter(|pixel| pixel[0] == 255).count();
+    assert!(2 * burnt_out > surface(&found[1]).count());
+    let from_the_eye = panels("halfway-vector", "light.0.direction=0,0,1");
+    assert_same(&from_the_eye[0], &from_the_eye[2], "l = v");
+}
+
+#[test]
+fn an_unclamped_cosine_takes_light_away_unless_there_is_none_to_take() {
+    let both = panels("negative-light", "transfer=none");
+    assert!(
+        pixels(&both[0])
+            .zip(pixels(&both[1]))
+            .all(|(a, b)| a[1] <= b[1])
+    );
+    // The lights have the same green and their x cancel, so at the sides little is left of it.
+    let at_the_side = |image: &Image| {
+        let left = (0..100).find(|&x| image.pixel(x, 100)[3] > 0).unwrap();
+        f64::from(image.pixel(left + 2, 100)[1])
+    };
+    assert!(at_the_side(&both[0]) < 0.45 * at_the_side(&both[1]));
+    let one_light = panels("negative-light", "light.1.color=0 terms=diffuse");
+    assert_eq!(one_light[0], one_light[1]);
+}
+
+#[test]
+fn a_fifth_of_full_light_encoded_never_once_and_twice() {
+    let found = panels("gamma-twice", "terms=emissive emissive=0.2");
+    // By the sRGB curve, 0.2 becomes 0.4845, and that becomes 0.7250.
+    for (image, level) in found.iter().zip([51, 124, 185]) {
+        assert_levels(centre(image), [level; 3], "the urn");
+    }
+}
