@@ -75,9 +75,9 @@ fn figure(number: usize, views: &Views) -> String {
     let mut choices = String::new();
     for (class, caption, content) in [
         ("theirs", "submitted", &views.theirs),
-        ("right", "right", &views.right),
+        ("right", "correct", &views.right),
         ("explained", "explanation", &views.explained),
-        ("left", "what is left", &left),
+        ("left", "what remains", &left),
     ] {
         let picture = svg(caption, content);
         let checked = if class == "right" { " checked" } else { "" };

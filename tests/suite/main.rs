@@ -1,6 +1,7 @@
 //! The end-to-end tests, through the public API and the command. One binary, to keep the build short.
 
 mod bad_input;
+mod class;
 mod commands;
 mod docs;
 mod engines;
