@@ -5,6 +5,8 @@
 override LIGHT_COUNT: u32;
 override HAS_POINT_LIGHTS: bool;
 override HAS_SPOTLIGHTS: bool;
+override HAS_RANGES: bool;
+override HAS_SQUARED_FADES: bool;
 override HAS_LIGHT_AMBIENT: bool;
 override HAS_ENVIRONMENT: bool;
 override DISTANT_VIEWER: bool;
@@ -49,7 +51,11 @@ struct Light {
     spot_exponent: f32,
     // a, b and c of 1 / (a + b d + c d²).
     attenuation: vec3f,
+    // 1 over the distance at which it has faded to nothing; 0 if it never does.
+    inverse_range: f32,
     spot_axis: vec3f,
+    // 1 if the rise over the penumbra is squared, as glTF has it, or 0.
+    spot_squares_fade: f32,
 }
 
 // What each term is multiplied by: the exposure, or 0 if the term is off.

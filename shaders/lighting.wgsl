@@ -39,7 +39,15 @@ fn arriving(light: Light, p: vec3f) -> Incidence {
     let d = length(to_light);
     let l = to_light / max(d, 1e-18);
     let attenuation = 1.0 / max(dot(light.attenuation, vec3f(1.0, d, d * d)), 1e-18);
-    return Incidence(l, attenuation * spot_factor(light, l));
+    return Incidence(l, attenuation * range_factor(light, d) * spot_factor(light, l));
+}
+
+// The window of KHR_lights_punctual. `power` stops at 1, so beyond the range this is 0.
+fn range_factor(light: Light, d: f32) -> f32 {
+    if !HAS_RANGES {
+        return 1.0;
+    }
+    return 1.0 - power(d * light.inverse_range, 4.0);
 }
 
 fn spot_factor(light: Light, l: vec3f) -> f32 {
@@ -47,7 +55,10 @@ fn spot_factor(light: Light, l: vec3f) -> f32 {
         return 1.0;
     }
     let cosine = -dot(l, light.spot_axis);
-    let fade = saturate((cosine - light.spot_cos_cutoff) / max(light.spot_penumbra, 1e-12));
+    var fade = saturate((cosine - light.spot_cos_cutoff) / max(light.spot_penumbra, 1e-12));
+    if HAS_SQUARED_FADES {
+        fade *= mix(1.0, fade, light.spot_squares_fade);
+    }
     return power(cosine, light.spot_exponent) * fade;
 }
 

@@ -242,8 +242,10 @@ fn fit_to_cell(scene: &mut Scene, slots: &Slots, figure_size: UVec2) -> Result<(
         scene.put("render.size", cell.to_array())?;
     }
     // In a narrow panel the field of view spans the width, so that the subject stays whole.
-    if slots.count > 1 && cell.x < cell.y && scene.settings().camera.frustum.is_none() {
-        let tan_half_across = (scene.settings().camera.fov / 2.0).to_radians().tan();
+    let camera = &scene.settings().camera;
+    let goes_by_fov = camera.frustum.is_none() && camera.file_camera.is_none();
+    if slots.count > 1 && cell.x < cell.y && goes_by_fov {
+        let tan_half_across = (camera.fov / 2.0).to_radians().tan();
         let tan_half_down = tan_half_across * f64::from(cell.y) / f64::from(cell.x);
         let fov = 2.0 * tan_half_down.atan().to_degrees();
         scene.put("camera.fov", fov.min(179.0))?;

@@ -19,6 +19,8 @@ pub struct Camera {
     /// The middle of the view, in the same measure. Only a frustum puts it off the axis.
     pub off_axis: DVec2,
     pub orthographic: bool,
+    /// The distance of the far plane, if the scene gives one.
+    pub far: Option<f64>,
     /// The middle of the scene.
     pub centre: DVec3,
     /// The scene's radius, which is the unit of view space.
@@ -55,6 +57,7 @@ impl Camera {
             tan_half_fov: (settings.fov / 2.0).to_radians().tan() * DVec2::new(aspect, 1.0),
             off_axis: DVec2::ZERO,
             orthographic: settings.projection == Projection::Orthographic,
+            far: settings.far,
             centre,
             unit,
             distortion: DMat3::IDENTITY,
@@ -116,6 +119,11 @@ impl Camera {
     /// How much a view matrix stretches distances along the view.
     pub fn depth_scale(&self) -> f64 {
         self.distortion.z_axis.z
+    }
+
+    /// A distance along the view, from the scene's units.
+    pub fn in_view_space(&self, distance: f64) -> f64 {
+        distance / (self.unit * self.depth_scale())
     }
 
     /// Its columns are right, up and backward.

@@ -94,14 +94,7 @@ pub fn draws(
             }
         }
     }
-    let depth = |draw: &Draw| {
-        if draw.pass == Pass::Blend {
-            draw.view_from_mesh.translation.z
-        } else {
-            0.0
-        }
-    };
-    draws.sort_by(|a, b| a.pass.cmp(&b.pass).then(depth(a).total_cmp(&depth(b))));
+    draws.sort_by_key(|draw| draw.pass);
     draws
 }
 
@@ -139,18 +132,10 @@ fn passes(material: &MaterialSettings, backfaces: Backfaces) -> Vec<(Pass, Sides
     match material.alpha_mode {
         AlphaMode::Auto | AlphaMode::Opaque => vec![(Pass::Opaque, sides, 0.0)],
         AlphaMode::Cutout => vec![(Pass::Cutout, sides, material.alpha_cutoff)],
-        // Triangles are not sorted. Drawing what is solid first, then the far side, then the near
-        // side gets a convex shape right, and keeps a mostly solid one from showing through itself.
-        AlphaMode::Blend => {
-            let mut passes = Vec::new();
-            if material.opacity >= SOLID {
-                passes.push((Pass::Cutout, sides, SOLID));
-            }
-            if sides == Sides::Both {
-                passes.push((Pass::Blend, Sides::Back, 0.0));
-            }
-            passes.push((Pass::Blend, Sides::Front, 0.0));
-            passes
+        // What is solid goes first, with a depth test: that is right also where triangles cross.
+        AlphaMode::Blend if material.opacity >= SOLID => {
+            vec![(Pass::Cutout, sides, SOLID), (Pass::Blend, sides, 0.0)]
         }
+        AlphaMode::Blend => vec![(Pass::Blend, sides, 0.0)],
     }
 }

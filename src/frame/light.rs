@@ -19,6 +19,8 @@ pub struct Light {
     pub ambient: Vec3A,
     /// a, b and c of 1 / (a + b d + c d²), with d in view space.
     pub attenuation: Vec3,
+    /// 1 over the distance at which it has faded to nothing; 0 if it never does.
+    pub inverse_range: f32,
     pub spot: Option<Spot>,
 }
 
@@ -31,6 +33,8 @@ pub struct Spot {
     pub cos_cutoff: f32,
     /// Over this span of cosines above the cutoff it rises to full. 0 is a hard edge.
     pub penumbra: f32,
+    /// Whether that rise is squared, as glTF has it.
+    pub squares_fade: bool,
     pub exponent: f32,
 }
 
@@ -77,10 +81,23 @@ impl Light {
             specular: narrowed(light.specular.unwrap_or(light.color).into()).into(),
             ambient: narrowed(light.ambient.into()).into(),
             attenuation: narrowed(attenuation),
+            inverse_range: 0.0,
             spot: light
                 .spot_direction
                 .map(|axis| Spot::new(light, direction_to_view(axis).as_vec3())),
         }
+    }
+
+    /// A light that falls off as glTF's do. `range` is in the scene's units.
+    pub fn punctual(light: &keys::Light, range: Option<f64>, camera: &Camera) -> Self {
+        let mut light = Self::new(light, camera);
+        if let Some(range) = range.filter(|_| light.is_point) {
+            light.inverse_range = (camera.unit / range).min(1e6) as f32;
+        }
+        if let Some(spot) = &mut light.spot {
+            spot.squares_fade = true;
+        }
+        light
     }
 }
 
@@ -90,6 +107,7 @@ impl Spot {
         axis: Vec3::Z,
         cos_cutoff: -2.0,
         penumbra: 0.0,
+        squares_fade: false,
         exponent: 0.0,
     };
 
@@ -104,6 +122,7 @@ impl Spot {
             penumbra: light
                 .spot_inner
                 .map_or(0.0, |inner| cosine(inner) - cos_cutoff) as f32,
+            squares_fade: false,
             exponent: light.spot_exponent as f32,
         }
     }

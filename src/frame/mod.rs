@@ -11,6 +11,7 @@ mod light;
 mod output;
 mod placed;
 mod projection;
+mod sorting;
 
 use std::sync::Arc;
 
@@ -23,6 +24,7 @@ pub use light::{Incidence, Light, Spot};
 pub use output::{LevelHook, Output};
 pub use placed::{Placed, bounds};
 pub use projection::sample_offset;
+pub use sorting::{Blended, back_to_front};
 
 use crate::environment::LightProbe;
 use crate::keys::{Clamp, Convention, Overlay, Render, Shading, Term};
@@ -51,7 +53,8 @@ pub struct Frame {
     pub lights: Vec<Light>,
     pub environment: Option<Environment>,
     pub placed: Vec<Placed>,
-    /// In the order of drawing: opaque, cut out, then blended from back to front.
+    /// In the order of drawing: opaque, cut out, then blended. The triangles of those last are
+    /// drawn in the order of [`back_to_front`].
     pub draws: Vec<Draw>,
     pub output: Output,
     pub hooks: Hooks,

@@ -42,13 +42,12 @@ impl Camera {
         }
         // A plane that the scene gives only ever moves in: further out it would cut nothing, and
         // cost depth its precision.
-        let in_view_space = |distance: f64| distance / (self.unit * self.depth_scale());
         let near = settings
             .near
-            .map_or(near, |given| near.max(in_view_space(given)));
+            .map_or(near, |given| near.max(self.in_view_space(given)));
         let far = settings
             .far
-            .map_or(far, |given| far.min(in_view_space(given)));
+            .map_or(far, |given| far.min(self.in_view_space(given)));
         // With nothing between them, a slab that is just as empty keeps the matrix sound.
         let beyond = (-min.z).max(0.0) + 1.0;
         if near < far {

@@ -3,11 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::Gpu;
+use super::batches::batches;
 use super::culling::TriangleCuller;
 use super::geometry::{self, Submesh};
-use crate::frame::Frame;
-use crate::frame::Pass;
+use crate::frame::{Blended, Frame, Pass, back_to_front};
 use crate::keys::Shading;
 use crate::mesh::Surface;
 
@@ -22,6 +24,13 @@ pub struct Call {
     pub triangles: Range<usize>,
 }
 
+/// What the triangles of one call have in common: a draw, and one of its surface's submeshes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Source {
+    draw: u32,
+    submesh: usize,
+}
+
 impl Gpu {
     /// Uploads what is not on the device yet.
     pub(super) fn calls(&mut self, frame: &Frame) -> Vec<Call> {
@@ -29,11 +38,12 @@ impl Gpu {
         // The draws of one placed mesh follow each other, and share its culler.
         let mut culler: Option<TriangleCuller> = None;
         for (number, draw) in frame.draws.iter().enumerate() {
+            if draw.pass == Pass::Blend {
+                break;
+            }
             let wanted = draw.surface.faces.triangle_range(draw.faces.clone());
-            // Culling knows only the centres of pixels, and changes the order that blending depends on.
-            let is_culled = wanted.len() >= self.least_triangles_to_cull
-                && frame.samples() == 1
-                && draw.pass != Pass::Blend;
+            // Culling knows only the centres of pixels.
+            let is_culled = wanted.len() >= self.least_triangles_to_cull && frame.samples() == 1;
             culler.take_if(|culler| culler.placed != draw.placed);
             let culler =
                 is_culled.then(|| &*culler.get_or_insert_with(|| TriangleCuller::new(frame, draw)));
@@ -41,7 +51,50 @@ impl Gpu {
                 calls.extend(self.call(number, &draw.surface, submesh, &wanted, culler));
             }
         }
+        calls.extend(self.blended_calls(frame));
         calls
+    }
+
+    /// The calls that draw what blends, from back to front.
+    fn blended_calls(&mut self, frame: &Frame) -> Vec<Call> {
+        let mut submeshes = FxHashMap::default();
+        for (draw, number) in frame.draws.iter().zip(0..) {
+            if draw.pass == Pass::Blend {
+                submeshes.insert(number, self.submeshes(&draw.surface, frame.render.shading));
+            }
+        }
+        let source_of = |blended: &Blended| Source {
+            draw: blended.draw,
+            submesh: submeshes[&blended.draw]
+                .partition_point(|submesh| submesh.triangles.end <= blended.triangle as usize),
+        };
+
+        // The batches of one source lie one after another in one index buffer.
+        let mut indices: FxHashMap<Source, Vec<[u32; 3]>> = FxHashMap::default();
+        let mut ranges = Vec::new();
+        for batch in batches(&back_to_front(frame), source_of) {
+            let source = batch.key;
+            let submesh = &submeshes[&source.draw][source.submesh];
+            let all = submesh.indices(&frame.draws[source.draw as usize].surface);
+            let sorted = indices.entry(source).or_default();
+            let start = sorted.len();
+            for triangle in batch.triangles {
+                sorted.push(all[triangle as usize - submesh.triangles.start]);
+            }
+            ranges.push((source, start..sorted.len()));
+        }
+
+        let mut buffers = FxHashMap::default();
+        for (source, sorted) in indices {
+            buffers.insert(source, geometry::index_buffer(&self.device, &sorted));
+        }
+        let call = |(source, triangles): (Source, Range<usize>)| Call {
+            draw: source.draw as usize,
+            submesh: submeshes[&source.draw][source.submesh].clone(),
+            indices: buffers[&source].clone(),
+            triangles,
+        };
+        ranges.into_iter().map(call).collect()
     }
 
     /// The call for those of the surface's `wanted` triangles that the submesh has, if there are any.

@@ -1,6 +1,7 @@
 //! The GPU engine: the WGSL pipelines on wgpu. The window and image files both come from
 //! [`Gpu::draw_tile`].
 
+mod batches;
 mod bindings;
 mod calls;
 mod culling;

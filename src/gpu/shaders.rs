@@ -119,6 +119,16 @@ fn frame_flags(frame: &Frame) -> Vec<(&'static str, bool)> {
             lights.iter().any(|light| light.spot.is_some()),
         ),
         (
+            "HAS_RANGES",
+            lights.iter().any(|light| light.inverse_range > 0.0),
+        ),
+        (
+            "HAS_SQUARED_FADES",
+            lights
+                .iter()
+                .any(|light| light.spot.is_some_and(|spot| spot.squares_fade)),
+        ),
+        (
             "HAS_LIGHT_AMBIENT",
             lights.iter().any(|light| light.ambient.max_element() > 0.0),
         ),

@@ -31,8 +31,10 @@ struct LightUniform {
     spot_penumbra: f32,
     ambient: Vec3,
     spot_exponent: f32,
-    attenuation: PaddedVec3,
-    spot_axis: PaddedVec3,
+    attenuation: Vec3,
+    inverse_range: f32,
+    spot_axis: Vec3,
+    spot_squares_fade: f32,
 }
 
 impl LightUniform {
@@ -47,8 +49,10 @@ impl LightUniform {
             spot_penumbra: spot.penumbra,
             ambient: light.ambient.into(),
             spot_exponent: spot.exponent,
-            attenuation: light.attenuation.extend(0.0),
-            spot_axis: spot.axis.extend(0.0),
+            attenuation: light.attenuation,
+            inverse_range: light.inverse_range,
+            spot_axis: spot.axis,
+            spot_squares_fade: spot.squares_fade.into(),
         }
     }
 }
@@ -232,7 +236,7 @@ mod tests {
             };
         }
         check!("Light", LightUniform, position_or_direction is_point color spot_cos_cutoff specular spot_penumbra
-            ambient spot_exponent attenuation spot_axis);
+            ambient spot_exponent attenuation inverse_range spot_axis spot_squares_fade);
         check!("Material", Material, ambient shininess diffuse roughness specular metallic emissive ior bands table age padding);
         check!("Draw", DrawUniform, view_from_mesh mesh_from_view normal_from_mesh cutoff handedness);
         check!("MaterialInstance", MaterialUniform, keyframes parameters periods color_uv normal_uv metal_rough_uv emissive_uv specular_uv

@@ -17,6 +17,7 @@ mod obj;
 mod off;
 mod ply;
 mod source;
+pub mod staging;
 mod start;
 mod stl;
 mod tally;

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use glam::DAffine3;
 use rayon::prelude::*;
 
+use super::staging::Staging;
 use crate::material::FileMaterial;
 use crate::mesh::{Mesh, Surface, SurfaceOptions};
 
@@ -18,6 +19,7 @@ pub struct Model {
     pub meshes: Vec<Mesh>,
     pub instances: Vec<Instance>,
     pub materials: Vec<FileMaterial>,
+    pub staging: Staging,
     /// The newest first.
     recent_surfaces: Mutex<VecDeque<(SurfaceOptions, Surfaces)>>,
 }
@@ -42,6 +44,7 @@ impl Model {
             meshes,
             instances,
             materials,
+            staging: Staging::default(),
             recent_surfaces: Mutex::default(),
         }
     }

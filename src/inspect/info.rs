@@ -6,6 +6,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
+use super::staged;
+pub use super::staged::{Camera, Light};
 use crate::error::{Result, printable};
 use crate::frame::{Placed, bounds};
 use crate::material::MaterialInstance;
@@ -31,6 +33,10 @@ pub struct Info {
     pub bounds: [[f64; 3]; 2],
     /// Each material once.
     pub materials: Vec<Material>,
+    /// The cameras of the files, in the order of their numbers.
+    pub cameras: Vec<Camera>,
+    /// The lights of the files.
+    pub lights: Vec<Light>,
     /// Each kind of problem that was found.
     pub problems: Vec<Problem>,
     /// As [`Scene::warnings`].
@@ -75,6 +81,7 @@ impl Scene {
     /// ```
     pub fn info(&self) -> Result<Info> {
         let placed = self.place()?;
+        let staging = self.staging(&placed);
         let mut info = Info {
             input: self.input.display().to_string(),
             objects: self.settings().objects().len(),
@@ -83,6 +90,8 @@ impl Scene {
             triangles: 0,
             bounds: rounded_bounds(&placed),
             materials: distinct_materials(&placed),
+            cameras: staging.cameras.iter().map(Camera::new).collect(),
+            lights: staging.lights.iter().map(Light::new).collect(),
             problems: find_problems(&placed),
             warnings: self.warnings(),
         };
@@ -236,6 +245,7 @@ impl fmt::Display for Info {
             }
             writeln!(out)?;
         }
+        staged::write(&self.cameras, &self.lights, out)?;
 
         if self.problems.is_empty() {
             return writeln!(out, "\nno shading problems found");

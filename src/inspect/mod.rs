@@ -4,3 +4,4 @@ pub mod bench;
 pub mod brdf;
 pub mod info;
 pub mod list;
+mod staged;

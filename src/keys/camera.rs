@@ -47,5 +47,7 @@ settings! {
         frustum: Option<[f64; 4]> = None => Kind::Numbers { count: 4, allowed: -HUGE..=HUGE, form: "[left, right, bottom, top]" },
         /// View from world, as four rows, in place of `eye`, `target` and `up`.
         matrix: Option<Rows> = None,
+        /// A camera of a glTF file, by its name or its number as text; `info` lists them. Keys beside it win.
+        file_camera: Option<String> = None,
     }
 }

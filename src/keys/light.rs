@@ -12,11 +12,13 @@ choice! {
 settings! {
     /// Light that comes from all around.
     struct Lighting {
-        /// Unset: 0.2, or 0 under a probe.
+        /// Unset: 0.2, or 0 under a probe or `file_lights`.
         ambient: Option<[f64; 3]> = None => COLOR,
         /// A light probe: Radiance HDR, OpenEXR or PNG, or `builtin:studio`, `builtin:sunset`, `builtin:white`.
         environment: Option<String> = None => Kind::File,
-        /// Degrees by which the probe is turned about y.
+        /// Which way the probe's top is: `[0, 0, 1]` for a model with z up.
+        up: [f64; 3] = [0.0, 1.0, 0.0],
+        /// Degrees by which the probe is turned about `up`.
         rotation: f64 = 0.0 => Kind::any_number(-180.0, 180.0),
         /// Multiplies the probe.
         intensity: f64 = 1.0 => Kind::at_least(0.0, 4.0),
@@ -24,6 +26,8 @@ settings! {
         show_environment: bool = false,
         /// How many directions of the probe each highlight is gathered from.
         samples: u32 = 64 => Kind::Whole(1..=1024),
+        /// Uses the lights of glTF files, in place of the rig and beside any `[[light]]`.
+        file_lights: bool = false,
     }
 
     /// A light as a scene gives it.

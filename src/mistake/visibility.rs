@@ -55,8 +55,4 @@ fn cull_front_faces(frame: &mut Frame) {
     for draw in &mut frame.draws {
         draw.sides = Sides::Back;
     }
-    // A blended surface had a draw for each side.
-    frame
-        .draws
-        .dedup_by_key(|draw| (draw.placed, draw.faces.start, draw.pass));
 }

@@ -3,6 +3,7 @@
 //! The work is `async` underneath, since a browser may not wait for a device. The plain functions
 //! block on it.
 
+mod emptiness;
 mod lazy_gpu;
 mod policy;
 
@@ -104,20 +105,22 @@ impl Renderer {
         let figure = Figure::new(scene, true)?;
         let mut pictures = Vec::new();
         for frame in figure.frames()? {
-            pictures.push(self.render_frame(&frame).await?);
+            let image = self.draw(&frame).await?;
+            emptiness::warn_if_empty(scene, &frame, &image.pixels);
+            pictures.push(finished(&frame, image));
         }
         figure.draw(pictures)
     }
 
     pub(crate) async fn render_frame(&mut self, frame: &Frame) -> Result<Image> {
-        let mut image = match self.gpu_for(frame).await? {
-            Some(gpu) => gpu.render(frame).await?,
-            None => scanline::render(frame)?,
-        };
-        overlay::draw(frame, &mut image);
-        let width = image.width();
-        frame.output.flip(&mut image.pixels, width);
-        Ok(image)
+        Ok(finished(frame, self.draw(frame).await?))
+    }
+
+    async fn draw(&mut self, frame: &Frame) -> Result<Image> {
+        match self.gpu_for(frame).await? {
+            Some(gpu) => gpu.render(frame).await,
+            None => scanline::render(frame),
+        }
     }
 
     async fn render_floats(&mut self, scene: &Scene) -> Result<FloatImage> {
@@ -127,6 +130,7 @@ impl Renderer {
             Some(gpu) => gpu.render_linear(&frame).await?,
             None => scanline::render_linear(&frame)?,
         };
+        emptiness::warn_if_empty(scene, &frame, &colors);
         let [width, height] = frame.render.size;
         frame.output.flip(&mut colors, width);
         FloatImage::new(width, height, 4, bytemuck::cast_slice(&colors).to_vec())
@@ -173,6 +177,14 @@ impl Renderer {
         }
         self.gpu.get().await.map(Some)
     }
+}
+
+/// With its overlays, and each pixel in its place.
+fn finished(frame: &Frame, mut image: Image) -> Image {
+    overlay::draw(frame, &mut image);
+    let width = image.width();
+    frame.output.flip(&mut image.pixels, width);
+    image
 }
 
 impl Scene {

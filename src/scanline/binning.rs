@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::scan::{Corner, SUBPIXELS, Window};
 use super::setup::{Primitive, Setup};
-use crate::frame::Sides;
+use crate::frame::{Pass, Sides, back_to_front};
 
 pub const BAND_ROWS: usize = 16;
 /// How many primitives one thread takes at a time.
@@ -49,9 +49,13 @@ type Binned = Vec<Vec<(u32, Primitive)>>;
 /// box, and names the bins.
 pub fn bin(setup: &Setup<'_>, choose: impl Fn(&Window, &mut dyn FnMut(usize)) + Sync) -> Binned {
     let blocks = blocks(setup).into_par_iter();
-    blocks
-        .map(|(draw, numbers)| bin_block(setup, draw, numbers, &choose))
-        .collect()
+    let bin_run = |(draw, numbers): (u32, Range<usize>)| {
+        bin_block(setup, numbers.map(|number| (draw, number as u32)), &choose)
+    };
+    let mut binned: Binned = blocks.map(bin_run).collect();
+    let bin_sorted = |block: &[(u32, u32)]| bin_block(setup, block.iter().copied(), &choose);
+    binned.par_extend(blended(setup).par_chunks(BLOCK).map(bin_sorted));
+    binned
 }
 
 /// A list of primitives for each of `count` bins.
@@ -68,16 +72,14 @@ pub fn sorted_into(count: usize, binned: Binned, setup: &Setup<'_>) -> Vec<Vec<P
     bins
 }
 
-/// Every primitive of the frame in order, in runs: a draw, and some of its primitives.
+/// Every primitive that does not blend, in order and in runs: a draw, and some of its primitives.
 fn blocks(setup: &Setup<'_>) -> Vec<(u32, Range<usize>)> {
     let mut blocks = Vec::new();
     for (draw, number) in setup.frame.draws.iter().zip(0..) {
-        let faces = draw.faces.clone();
-        let all = if setup.fills_whole_faces() {
-            faces
-        } else {
-            draw.surface.faces.triangle_range(faces)
-        };
+        if draw.pass == Pass::Blend {
+            break;
+        }
+        let all = setup.primitives_of(draw);
         for first in all.clone().step_by(BLOCK) {
             blocks.push((number, first..(first + BLOCK).min(all.end)));
         }
@@ -85,21 +87,39 @@ fn blocks(setup: &Setup<'_>) -> Vec<(u32, Range<usize>)> {
     blocks
 }
 
+/// Every primitive that blends, from back to front: its draw, and its number.
+fn blended(setup: &Setup<'_>) -> Vec<(u32, u32)> {
+    let mut primitives = Vec::new();
+    for blended in back_to_front(setup.frame) {
+        if !setup.fills_whole_faces() {
+            primitives.push((blended.draw, blended.triangle));
+            continue;
+        }
+        // A whole face takes the place of its first triangle.
+        let faces = &setup.frame.draws[blended.draw as usize].surface.faces;
+        let face = faces.face_of_triangle(blended.triangle as usize);
+        if faces.triangle_range(face..face + 1).start == blended.triangle as usize {
+            primitives.push((blended.draw, face as u32));
+        }
+    }
+    primitives
+}
+
+/// Each of `primitives` is a draw and a number.
 fn bin_block(
     setup: &Setup<'_>,
-    draw_number: u32,
-    numbers: Range<usize>,
+    primitives: impl Iterator<Item = (u32, u32)>,
     choose: impl Fn(&Window, &mut dyn FnMut(usize)),
 ) -> Vec<(u32, Primitive)> {
-    let draw = &setup.frame.draws[draw_number as usize];
     let mut binned = Vec::new();
     let mut polygon = Vec::new();
-    for number in numbers {
+    for (draw, number) in primitives {
         let mut primitive = Primitive {
-            draw: draw_number,
-            number: number as u32,
+            draw,
+            number,
             is_front: true,
         };
+        let draw = setup.draw_of(primitive);
         setup.depth_polygon(primitive, &mut polygon);
         let Some(window) = bounding_box(setup, &polygon) else {
             continue;
@@ -152,7 +172,7 @@ fn bounding_box(setup: &Setup<'_>, polygon: &[Corner<f64>]) -> Option<Window> {
 
 /// The shoelace formula, in square subpixels.
 #[inline]
-fn twice_area(polygon: &[Corner<f64>]) -> i128 {
+pub fn twice_area(polygon: &[Corner<f64>]) -> i128 {
     let first = &polygon[0];
     let from_first = |corner: &Corner<f64>| [corner.x - first.x, corner.y - first.y].map(i64::from);
     let mut area = 0;

@@ -69,6 +69,9 @@ pub fn arriving(frame: &Frame, light: &Light, point: &SurfacePoint<'_>) -> Incid
         let d = to_light.length();
         l = to_light / d.max(1e-18);
         attenuation = 1.0 / light.attenuation.dot(Vec3::new(1.0, d, d * d)).max(1e-18);
+        if light.inverse_range > 0.0 {
+            attenuation *= (1.0 - (d * light.inverse_range).powi(4)).max(0.0);
+        }
         if let Some(spot) = &light.spot {
             attenuation *= spot_factor(spot, l);
         }
@@ -98,7 +101,7 @@ pub fn spot_factor(spot: &Spot, l: Vec3) -> f32 {
     } else {
         1.0
     };
-    power(cosine, spot.exponent) * fade
+    power(cosine, spot.exponent) * if spot.squares_fade { fade * fade } else { fade }
 }
 
 #[cold]

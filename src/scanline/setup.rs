@@ -1,5 +1,7 @@
 //! Primitive setup: from a mesh's vertices to polygons on the screen.
 
+use std::ops::Range;
+
 use glam::{DMat4, DVec2, IVec2, UVec2, Vec2, Vec4, Vec4Swizzles};
 use rayon::prelude::*;
 
@@ -77,6 +79,15 @@ impl<'a> Setup<'a> {
     #[inline]
     pub fn fills_whole_faces(&self) -> bool {
         self.frame.render.polygons == Polygons::Whole
+    }
+
+    /// The numbers of a draw's primitives.
+    pub fn primitives_of(&self, draw: &Draw) -> Range<usize> {
+        if self.fills_whole_faces() {
+            draw.faces.clone()
+        } else {
+            draw.surface.faces.triangle_range(draw.faces.clone())
+        }
     }
 
     #[inline]

@@ -34,6 +34,11 @@ pub fn check_always(settings: &Settings) -> Checked {
         "camera.up",
         "up needs a direction",
     )?;
+    require(
+        has_direction(settings.lighting.up),
+        "lighting.up",
+        "up needs a direction",
+    )?;
     for (number, light) in settings.light.iter().flatten().enumerate() {
         if number == MAX_LIGHTS {
             let cause = format!("a scene can have {MAX_LIGHTS} lights, and no more");
@@ -134,7 +139,7 @@ fn check_spot(light: &Light, table: &str) -> Checked {
     }
 }
 
-fn check_clip_planes(camera: &Camera) -> Checked {
+pub fn check_clip_planes(camera: &Camera) -> Checked {
     if camera.projection == Projection::Perspective {
         let cause =
             "under perspective a clip plane must be in front of the eye: a distance above 0";

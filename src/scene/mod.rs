@@ -10,6 +10,7 @@ mod placement;
 mod resolve;
 mod root;
 mod save;
+mod staging;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

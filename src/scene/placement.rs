@@ -36,6 +36,7 @@ impl Scene {
         let materials = self.materials(&model, object)?;
         self.warn_of_materials(&name, &model, &materials);
         self.warn_of_winding(&name, &model);
+        self.warn_of_lights(&name, &model);
         let surfaces = model.surfaces(self.surface_options(&materials));
 
         let world_from_model = object.world_from_model();
@@ -159,6 +160,19 @@ impl Scene {
             let advice =
                 "diffuse is far above 1: colours run from 0 to 1, or are written \"#rrggbb\"";
             self.cache.warn(Error::new(advice).in_file(&self.input));
+        }
+    }
+
+    /// Of the file's own lights, if the scene does not ask for them.
+    fn warn_of_lights(&self, name: &str, model: &Model) {
+        let count = model.staging.lights.len();
+        if count > 0 && !self.settings.lighting.file_lights {
+            let lights = if count == 1 { "light" } else { "lights" };
+            let warning = format!(
+                "the file has {count} {lights} (`KHR_lights_punctual`), used only with \
+                 --set lighting.file_lights=true"
+            );
+            self.cache.warn(Error::new(warning).in_file(name));
         }
     }
 

@@ -1,13 +1,13 @@
 //! From a scene's settings to the frame that an engine draws.
 
-use glam::{DMat3, DVec3, Vec3};
+use glam::{DMat3, DQuat, DVec3, Vec3};
 
 use super::{Scene, consistency};
 use crate::environment::LightProbe;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::frame::{Camera, Environment, Frame, Hooks, Light, Output, PerTerm, Placed, draws};
 use crate::image::Transfer;
-use crate::keys::{Render, Viewer};
+use crate::keys::{MAX_LIGHTS, Render, Viewer};
 use crate::mistake;
 
 impl Scene {
@@ -23,14 +23,16 @@ impl Scene {
         let settings = &self.settings;
         let convention = &settings.convention;
         let render = self.render_settings();
+        let in_scene = |error: Error| error.in_file(&self.input);
+        let camera_settings = self.camera_settings(&placed).map_err(in_scene)?;
         let camera = Camera::new(
-            &settings.camera,
+            &camera_settings,
             convention.handedness,
             &placed,
             render.size,
         );
         let clip_from_view =
-            camera.clip_from_view(&settings.camera, convention, &placed, render.size);
+            camera.clip_from_view(&camera_settings, convention, &placed, render.size);
         let is_viewer_local = convention.viewer == Viewer::Local && !camera.orthographic;
         let exposure = render.exposure.exp2() as f32;
         Ok(Frame {
@@ -51,7 +53,7 @@ impl Scene {
             }),
             textured: PerTerm::from_fn(|term| convention.textured.contains(&term)),
             ambient: DVec3::from(settings.ambient()).as_vec3(),
-            lights: self.lights(&camera),
+            lights: self.lights(&placed, &camera).map_err(in_scene)?,
             environment: self.environment(&camera)?,
             draws: draws(
                 &placed,
@@ -79,13 +81,15 @@ impl Scene {
         render
     }
 
-    fn lights(&self, camera: &Camera) -> Vec<Light> {
+    fn lights(&self, placed: &[Placed], camera: &Camera) -> Result<Vec<Light>> {
         let mut lights = Vec::new();
         for mut light in self.settings.lights() {
             mistake::apply_to_light(&self.settings.mistake, &mut light);
             lights.push(Light::new(&light, camera));
         }
-        lights
+        let room = MAX_LIGHTS.saturating_sub(lights.len());
+        lights.extend(self.file_lights(placed, camera, room)?);
+        Ok(lights)
     }
 
     fn environment(&self, camera: &Camera) -> Result<Option<Environment>> {
@@ -96,7 +100,10 @@ impl Scene {
         let [_, height] = self.settings.render.size;
         let radius_in_pixels =
             camera.unit / camera.distance() / camera.tan_half_fov.y * f64::from(height) / 2.0;
-        let environment_from_world = DMat3::from_rotation_y(-lighting.rotation.to_radians());
+        // The same turn that the camera's named views make with its `up`.
+        let tilt = DQuat::from_rotation_arc(DVec3::Y, DVec3::from(lighting.up).normalize());
+        let environment_from_world = DMat3::from_rotation_y(-lighting.rotation.to_radians())
+            * DMat3::from_quat(tilt.inverse());
         Ok(Some(Environment {
             light_probe: self
                 .cache

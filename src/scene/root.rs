@@ -63,7 +63,7 @@ impl Settings {
     pub fn lights(&self) -> Vec<Light> {
         match &self.light {
             Some(lights) => lights.clone(),
-            None if self.light_probe().is_some() => Vec::new(),
+            None if self.has_other_light() => Vec::new(),
             None => self.rig(),
         }
     }
@@ -93,12 +93,12 @@ impl Settings {
     }
 
     pub fn ambient(&self) -> [f64; 3] {
-        self.lighting.ambient.unwrap_or(
-            [if self.light_probe().is_some() {
-                0.0
-            } else {
-                0.2
-            }; 3],
-        )
+        let unset = if self.has_other_light() { 0.0 } else { 0.2 };
+        self.lighting.ambient.unwrap_or([unset; 3])
+    }
+
+    /// Whether a light probe or a file's lights stand in for the default ones.
+    fn has_other_light(&self) -> bool {
+        self.light_probe().is_some() || self.lighting.file_lights
     }
 }

@@ -15,6 +15,7 @@ const DRAWN: &[&str] = &[
     "EXT_texture_avif",
     "EXT_texture_webp",
     "KHR_draco_mesh_compression",
+    "KHR_lights_punctual",
     "KHR_materials_emissive_strength",
     "KHR_materials_ior",
     "KHR_materials_unlit",

@@ -38,6 +38,12 @@ pub fn list(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
 
+/// Null if there is no such element.
+pub fn element<'a>(array: &'a Value, index: &Value) -> &'a Value {
+    let found = whole(index).and_then(|index| list(array).get(index));
+    found.unwrap_or(&Value::Null)
+}
+
 /// A JSON array of exactly `N` numbers.
 pub fn numbers<const N: usize>(value: &Value) -> Option<[f64; N]> {
     let numbers: Option<Vec<f64>> = list(value).iter().map(Value::as_f64).collect();

@@ -21,6 +21,7 @@ mod omissions;
 mod placement;
 mod pose;
 mod primitive;
+mod staging;
 mod textures;
 mod views;
 
@@ -83,8 +84,10 @@ fn model(document: &Document<'_>) -> Result<Model> {
         explain_empty_scene(document, &nodes)?;
     }
     let materials = document.materials(&drawn_materials);
+    let mut model = Model::new(meshes, instances, materials);
+    model.staging = document.staging(&nodes);
     name_omissions(document, &drawn_materials);
-    Ok(Model::new(meshes, instances, materials))
+    Ok(model)
 }
 
 /// A scene with nothing to draw is an error, unless the file hides its meshes on purpose.

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use serde_json::Value;
 
 use super::document::Document;
-use super::json::{item, list, numbers, whole};
+use super::json::{element, item, numbers, whole};
 use super::{buffers, ktx};
 use crate::error::{Result, bail};
 use crate::image::Image;
@@ -107,12 +107,6 @@ impl Document<'_> {
             }
         }
     }
-}
-
-/// Null if there is no such element.
-fn element<'a>(array: &'a Value, index: &Value) -> &'a Value {
-    let found = whole(index).and_then(|index| list(array).get(index));
-    found.unwrap_or(&Value::Null)
 }
 
 /// The images that a texture offers, in the order in which they are tried.
