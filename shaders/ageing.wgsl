@@ -24,7 +24,7 @@ fn mix_materials(a: Material, b: Material, t: f32) -> Material {
         mix(a.diffuse, b.diffuse, t), mix(a.roughness, b.roughness, t),
         mix(a.specular, b.specular, t), mix(a.metallic, b.metallic, t),
         mix(a.emissive, b.emissive, t), mix(a.ior, b.ior, t),
-        floor(mix(a.bands, b.bands, t) + 0.5), mix(a.table, b.table, t), 0.0, 0.0,
+        floor(mix(a.bands, b.bands, t) + 0.5), mix(a.table, b.table, t), 0.0, 1.0,
     );
 }
 

@@ -42,7 +42,7 @@ fn environment_light(m: Material, n: vec3f, v: vec3f) -> vec3f {
         }
     }
     let color = frame.terms.diffuse * max(sum.diffuse, vec3f(0.0)) + frame.terms.specular * sum.specular;
-    return frame.environment_intensity * color;
+    return frame.environment_intensity * color * select(1.0, m.occlusion, HAS_OCCLUSION_MAP);
 }
 
 // Its last column is n. Its only pole faces away from the viewer, where the twist in the samples cannot show.

@@ -27,6 +27,17 @@ override HAS_NORMAL_MAP: bool;
 override HAS_METAL_ROUGH_MAP: bool;
 override HAS_EMISSIVE_MAP: bool;
 override HAS_SPECULAR_MAP: bool;
+override HAS_AMBIENT_MAP: bool;
+override HAS_OCCLUSION_MAP: bool;
+override HAS_OPACITY_MAP: bool;
+override HAS_ROUGHNESS_MAP: bool;
+override HAS_METALLIC_MAP: bool;
+override HAS_SHININESS_MAP: bool;
+override PREMULTIPLIED_COLOR_MAP: bool;
+override PREMULTIPLIED_EMISSIVE_MAP: bool;
+override SIGNED_NORMAL_MAP: bool;
+override HAS_SECOND_UVS: bool;
+override UNLIT: bool;
 override HAS_VERTEX_COLORS: bool;
 override TEXTURED_EMISSIVE: bool;
 override TEXTURED_AMBIENT: bool;
@@ -98,10 +109,16 @@ struct Draw {
     handedness: f32,
 }
 
-// The rows of an affine map of texture coordinates.
-struct UvTransform {
+// How a material uses one of its textures.
+struct MapUse {
+    // With `v`, the rows of an affine map of texture coordinates.
     u: vec3f,
+    // Which of a surface's two sets of them: 0 or 1.
+    uv_set: u32,
     v: vec3f,
+    // A map that gives one number gives dot(texel, channel_weights) + channel_offset.
+    channel_offset: f32,
+    channel_weights: vec4f,
 }
 
 struct MaterialInstance {
@@ -110,11 +127,17 @@ struct MaterialInstance {
     // a custom shader's parameters, and the angle after which each measured table repeats.
     parameters: array<vec4f, 4>,
     periods: array<vec4f, 2>,
-    color_uv: UvTransform,
-    normal_uv: UvTransform,
-    metal_rough_uv: UvTransform,
-    emissive_uv: UvTransform,
-    specular_uv: UvTransform,
+    color_use: MapUse,
+    normal_use: MapUse,
+    metal_rough_use: MapUse,
+    emissive_use: MapUse,
+    specular_use: MapUse,
+    ambient_use: MapUse,
+    occlusion_use: MapUse,
+    opacity_use: MapUse,
+    roughness_use: MapUse,
+    metallic_use: MapUse,
+    shininess_use: MapUse,
     keyframe_count: u32,
     age: f32,
     mask_scale: f32,
@@ -141,3 +164,15 @@ struct MaterialInstance {
 @group(2) @binding(9) var emissive_sampler: sampler;
 @group(2) @binding(10) var specular_map: texture_2d<f32>;
 @group(2) @binding(11) var specular_sampler: sampler;
+@group(2) @binding(12) var ambient_map: texture_2d<f32>;
+@group(2) @binding(13) var ambient_sampler: sampler;
+@group(2) @binding(14) var occlusion_map: texture_2d<f32>;
+@group(2) @binding(15) var occlusion_sampler: sampler;
+@group(2) @binding(16) var opacity_map: texture_2d<f32>;
+@group(2) @binding(17) var opacity_sampler: sampler;
+@group(2) @binding(18) var roughness_map: texture_2d<f32>;
+@group(2) @binding(19) var roughness_sampler: sampler;
+@group(2) @binding(20) var metallic_map: texture_2d<f32>;
+@group(2) @binding(21) var metallic_sampler: sampler;
+@group(2) @binding(22) var shininess_map: texture_2d<f32>;
+@group(2) @binding(23) var shininess_sampler: sampler;

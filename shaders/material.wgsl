@@ -14,7 +14,8 @@ struct Material {
     table: f32,
     // When, from 0 at the first keyframe to 1 at the last, these are the values.
     age: f32,
-    padding: f32,
+    // The share of a light probe's light that arrives: 1 unless a map says otherwise.
+    occlusion: f32,
 }
 
 // D and S of the lighting equation: the matte part and the highlight.

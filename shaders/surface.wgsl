@@ -5,7 +5,8 @@
 struct Vertex {
     @location(0) position: vec3f,
     @location(1) normal: vec3f,
-    @location(2) uv: vec2f,
+    // Two sets of texture coordinates, one after the other.
+    @location(2) uvs: vec4f,
     @location(3) color: vec4f,
     // As glTF has it: w is the sign of the bitangent.
     @location(4) tangent: vec4f,

@@ -6,10 +6,11 @@ use serde::Serialize;
 use super::interpolation::{Interpolated, Scanline, Vertex, interpolate, label};
 use super::lit::Lit;
 use crate::frame::Pass;
+use crate::image::texture::Map;
 use crate::keys::{Backfaces, Shading};
 use crate::material::Reflectance;
 use crate::scanline::setup::{Primitive, Setup};
-use crate::scanline::shading::{Flat, Gouraud, LitColor, Phong, PhongVaryings, Side};
+use crate::scanline::shading::{Dimmed, DimmedColor, Flat, Gouraud, Phong, PhongVaryings, Side};
 
 /// What is seen at the pixel.
 #[derive(Debug, Clone, Serialize)]
@@ -43,6 +44,16 @@ pub struct Hit {
     pub texture: Option<[f32; 4]>,
     /// The specular map here, as light.
     pub specular_map: Option<[f32; 3]>,
+    /// The ambient map here, as light.
+    pub ambient_map: Option<[f32; 3]>,
+    /// The emissive map here, as light.
+    pub emissive_map: Option<[f32; 3]>,
+    /// What the occlusion map leaves here of ambient light and of a light probe's.
+    pub occlusion: Option<f32>,
+    /// The opacity map here.
+    pub opacity_map: Option<f32>,
+    /// Whether the material shows its colour with no lighting, as the emissive term.
+    pub unlit: bool,
     /// How much of what lies behind it hides.
     pub alpha: f32,
     /// The whole face's corners.
@@ -60,15 +71,11 @@ impl Hit {
         let frame = setup.frame;
         let side = Side::of(setup, primitive);
         let face = setup.face(primitive);
+        let undimmed = |color: &DimmedColor| color.whole.sum();
         match frame.render.shading {
             Shading::Flat | Shading::FlatVertex => {
-                let steps = interpolate(
-                    Flat::new(&side, face),
-                    setup,
-                    primitive,
-                    pixel,
-                    LitColor::sum,
-                )?;
+                let flat = Dimmed::new(&side, |side| Flat::new(side, face));
+                let steps = interpolate(flat, setup, primitive, pixel, undimmed)?;
                 let at = if frame.render.shading == Shading::Flat {
                     "the face's centre"
                 } else {
@@ -78,7 +85,8 @@ impl Hit {
                 Some(Self::from_steps(setup, primitive, steps, vec![lit]))
             }
             Shading::Gouraud => {
-                let steps = interpolate(Gouraud, setup, primitive, pixel, LitColor::sum)?;
+                let gouraud = Dimmed::new(&side, |_| Gouraud);
+                let steps = interpolate(gouraud, setup, primitive, pixel, undimmed)?;
                 Some(Self::from_steps(
                     setup,
                     primitive,
@@ -119,6 +127,12 @@ impl Hit {
                 .world_from_mesh
                 .transform_point3(draw.surface.positions[vertex as usize].as_dvec3())
         };
+        let color_of = |map: &Option<Map>| {
+            let texel = || side.texel(map, &steps.footprint).truncate().into();
+            map.is_some().then(texel)
+        };
+        let number_of =
+            |map: &Option<Map>| map.is_some().then(|| side.number(map, &steps.footprint));
         Self {
             object: placed.object,
             mesh: placed.name.clone(),
@@ -136,11 +150,12 @@ impl Hit {
                 .color
                 .is_some()
                 .then(|| side.texel(&maps.color, &steps.footprint).into()),
-            specular_map: maps.specular.is_some().then(|| {
-                side.texel(&maps.specular, &steps.footprint)
-                    .truncate()
-                    .into()
-            }),
+            specular_map: color_of(&maps.specular),
+            ambient_map: color_of(&maps.ambient),
+            emissive_map: color_of(&maps.emissive),
+            occlusion: number_of(&maps.occlusion),
+            opacity_map: number_of(&maps.opacity),
+            unlit: draw.material.settings.unlit,
             alpha: if draw.pass == Pass::Blend {
                 steps.color.w
             } else {

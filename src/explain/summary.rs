@@ -22,6 +22,12 @@ pub fn write(hit: &Hit, out: &mut Formatter<'_>) -> Result {
     let Some(lit) = hit.chief_lit().filter(|_| !hit.marked) else {
         return Ok(());
     };
+    if hit.unlit {
+        return writeln!(
+            out,
+            "  The material is unlit: its colour is the emissive term."
+        );
+    }
     if hit.lit.len() > 1 {
         writeln!(out, "  At {}, which counts most:", lit.at)?;
     }

@@ -7,7 +7,7 @@ use super::interpolation::Vertex;
 use super::lit::{Highlight, LightTerms, Lit};
 use super::{Explanation, summary};
 use crate::error::printable;
-use crate::keys::{Convention, Rounding, Shading, TwoSided};
+use crate::keys::{Convention, Rounding, Shading, Term, TwoSided};
 use crate::material::Reflectance;
 use crate::numbers::{listed, short, tuple};
 
@@ -117,13 +117,12 @@ impl Explanation {
 
     fn textures(&self, hit: &Hit, out: &mut Formatter<'_>) -> Result {
         if let Some(texel) = hit.texture {
-            let terms: Vec<&str> = self
-                .rules
-                .convention
-                .textured
-                .iter()
-                .map(|term| term.name())
-                .collect();
+            let mut terms = self.rules.convention.textured.clone();
+            terms.retain(|&term| term != Term::Ambient || hit.ambient_map.is_none());
+            if hit.unlit {
+                terms = vec![Term::Emissive];
+            }
+            let terms: Vec<&str> = terms.iter().map(|term| term.name()).collect();
             let terms = if terms.is_empty() {
                 "no term".into()
             } else {
@@ -135,12 +134,33 @@ impl Explanation {
                 three(&texel)
             )?;
         }
-        if let Some(texel) = hit.specular_map {
-            writeln!(
-                out,
-                "\nThe specular map here is {};\nit multiplies specular.",
-                three(&texel)
-            )?;
+        for (texel, term) in [
+            (hit.specular_map, "specular"),
+            (hit.ambient_map, "ambient"),
+            (hit.emissive_map, "emissive"),
+        ] {
+            if let Some(texel) = texel {
+                let texel = three(&texel);
+                writeln!(
+                    out,
+                    "\nThe {term} map here is {texel};\nit multiplies {term}."
+                )?;
+            }
+        }
+        for (number, map, what) in [
+            (
+                hit.occlusion,
+                "occlusion",
+                "ambient, and the light probe's light",
+            ),
+            (hit.opacity_map, "opacity", "alpha"),
+        ] {
+            if let Some(number) = number {
+                writeln!(
+                    out,
+                    "\nThe {map} map here is {number:.3};\nit multiplies {what}."
+                )?;
+            }
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Weak};
 
 use wgpu::BindingResource;
 
-use super::textures::{self, EnvironmentTextures};
+use super::textures::{self, Encoding, EnvironmentTextures};
 use super::uniforms::{DrawUniform, FrameUniform, MaterialUniform};
 use super::{Device, Gpu};
 use crate::environment::LightProbe;
@@ -50,7 +50,7 @@ struct StackedTables {
 
 /// The textures and samplers on the device.
 pub struct Resources {
-    textures: Uploads<Texture, Transfer, wgpu::TextureView>,
+    textures: Uploads<Texture, Encoding, wgpu::TextureView>,
     light_probes: Uploads<LightProbe, (), EnvironmentTextures>,
     /// By the first table, and the addresses of all.
     tables: Uploads<measured::Table, Vec<usize>, StackedTables>,
@@ -96,13 +96,13 @@ impl Resources {
         &mut self,
         device: &Device,
         map: Option<&Map>,
-        transfer: Transfer,
+        encoding: Encoding,
     ) -> wgpu::TextureView {
         let Some(Map { texture, .. }) = map else {
             return self.no_texture.clone();
         };
-        self.textures.get(texture, transfer, || {
-            textures::mipmapped(device, texture, transfer)
+        self.textures.get(texture, encoding, || {
+            textures::mipmapped(device, texture, encoding)
         })
     }
 
@@ -180,15 +180,26 @@ impl Gpu {
         } = self;
         let maps = &material.maps;
         let mut sampled = Vec::new();
-        // Normals and roughness are no colours, and so are on no curve.
-        for (map, transfer) in [
-            (&maps.color, transfer),
-            (&maps.normal, Transfer::None),
-            (&maps.metal_rough, Transfer::None),
-            (&maps.emissive, transfer),
-            (&maps.specular, transfer),
+        for (map, encoding) in [
+            (&maps.color, Encoding::of_colors(&maps.color, transfer)),
+            (&maps.normal, Encoding::of_normals(&maps.normal)),
+            (&maps.metal_rough, Encoding::of_numbers()),
+            (
+                &maps.emissive,
+                Encoding::of_colors(&maps.emissive, transfer),
+            ),
+            (
+                &maps.specular,
+                Encoding::of_colors(&maps.specular, transfer),
+            ),
+            (&maps.ambient, Encoding::of_colors(&maps.ambient, transfer)),
+            (&maps.occlusion, Encoding::of_numbers()),
+            (&maps.opacity, Encoding::of_numbers()),
+            (&maps.roughness, Encoding::of_numbers()),
+            (&maps.metallic, Encoding::of_numbers()),
+            (&maps.shininess, Encoding::of_numbers()),
         ] {
-            let view = resources.texture(device, map.as_ref(), transfer);
+            let view = resources.texture(device, map.as_ref(), encoding);
             let sampler = map.as_ref().map(|map| map.sampler).unwrap_or_default();
             sampled.push((view, resources.sampler(device, sampler, filter)));
         }

@@ -220,6 +220,7 @@ impl Gpu {
             sides: draw.sides,
             mirrored: draw.mirrored,
             per_vertex: attributes.iter().map(Option::is_some).collect(),
+            has_second_uvs: !draw.surface.second_uvs.is_empty(),
         };
         pass.set_pipeline(
             &self

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use bytemuck::Pod;
+use glam::Mat2;
 use rayon::prelude::*;
 
 use super::Device;
@@ -61,7 +62,14 @@ pub fn upload(
         let attributes = vec![
             attribute(device, &surface.positions),
             attribute(device, &surface.normals),
-            attribute(device, &surface.uvs),
+            if surface.second_uvs.is_empty() {
+                attribute(device, &surface.uvs)
+            } else {
+                let vertices: Vec<u32> = (0..surface.positions.len() as u32).collect();
+                uv_column(device, surface, &vertices, |&vertex| {
+                    surface.uv_sets(vertex)
+                })
+            },
             attribute(device, &surface.colors),
             attribute(device, &surface.tangents),
         ];
@@ -207,12 +215,11 @@ fn copied_attributes(
         face => surface.flat_point(face as usize, shading == Shading::FlatVertex),
     };
     let points: Vec<LitPoint> = copies.par_iter().map(lit_point).collect();
-    let has_uvs = !surface.uvs.is_empty();
     let has_tangents = !shading.is_flat() && !surface.tangents.is_empty();
     let mut attributes = vec![
         column(device, true, &points, |point| point.position),
         column(device, true, &points, |point| point.normal),
-        column(device, has_uvs, &points, |point| point.uv),
+        uv_column(device, surface, &points, |point| point.uvs),
         column(device, !surface.colors.is_empty(), &points, |point| {
             point.color
         }),
@@ -224,11 +231,27 @@ fn copied_attributes(
         attributes.push(column(device, true, copies, |copy| {
             surface.positions[copy.vertex as usize]
         }));
-        attributes.push(column(device, has_uvs, copies, |copy| {
-            surface.uv(copy.vertex)
+        attributes.push(uv_column(device, surface, copies, |copy| {
+            surface.uv_sets(copy.vertex)
         }));
     }
     attributes
+}
+
+/// Texture coordinates: both sets side by side, or only the first if there is no other.
+fn uv_column<Row>(
+    device: &Device,
+    surface: &Surface,
+    rows: &[Row],
+    uv_sets: impl Fn(&Row) -> Mat2,
+) -> Option<wgpu::Buffer> {
+    if surface.second_uvs.is_empty() {
+        column(device, !surface.uvs.is_empty(), rows, |row| {
+            uv_sets(row).col(0)
+        })
+    } else {
+        column(device, true, rows, uv_sets)
+    }
 }
 
 /// One value of each row, as a vertex buffer.

@@ -21,6 +21,7 @@ pub struct Key {
     pub mirrored: bool,
     /// For each vertex buffer, whether it has a value per vertex or one for all.
     pub per_vertex: Vec<bool>,
+    pub has_second_uvs: bool,
 }
 
 impl Key {
@@ -35,6 +36,7 @@ impl Key {
             sides: Sides::Both,
             mirrored: false,
             per_vertex: Vec::new(),
+            has_second_uvs: false,
         }
     }
 }
@@ -152,11 +154,16 @@ fn module(device: &wgpu::Device, source: String, is_ours: bool) -> wgpu::ShaderM
 }
 
 /// Each has a buffer of its own. A program uses as many of them as its key has buffers.
-fn vertex_attributes(program: Program) -> Vec<wgpu::VertexAttribute> {
-    let formats: &[wgpu::VertexFormat] = match program {
+fn vertex_attributes(key: &Key) -> Vec<wgpu::VertexAttribute> {
+    let uvs = if key.has_second_uvs {
+        Float32x4
+    } else {
+        Float32x2
+    };
+    let formats: &[wgpu::VertexFormat] = match key.program {
         Program::Evaluate => &[Float32x2, Float32x3, Float32x3],
         _ => &[
-            Float32x3, Float32x3, Float32x2, Float32x4, Float32x4, Float32x3, Float32x2,
+            Float32x3, Float32x3, uvs, Float32x4, Float32x4, Float32x3, uvs,
         ],
     };
     let mut attributes = Vec::new();
@@ -187,7 +194,7 @@ fn build(
         ..Default::default()
     };
 
-    let attributes = vertex_attributes(key.program);
+    let attributes = vertex_attributes(key);
     let mut buffers = Vec::new();
     for (attribute, &per_vertex) in attributes.iter().zip(&key.per_vertex) {
         buffers.push(Some(wgpu::VertexBufferLayout {

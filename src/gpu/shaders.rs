@@ -1,7 +1,9 @@
 //! Joins the WGSL files into a program, and names the switches that specialise it.
 
+use super::textures::Encoding;
 use crate::frame::Frame;
 use crate::frame::{Draw, Pass};
+use crate::image::texture::Map;
 use crate::keys::{Backfaces, Highlight, Interpolation, Shading, TwoSided, VertexNormals};
 use crate::material::custom::Shader;
 use crate::material::{Mask, MaterialInstance, Reflectance};
@@ -151,8 +153,6 @@ fn frame_flags(frame: &Frame) -> Vec<(&'static str, bool)> {
         ("CLAMP_AT_VERTEX", frame.clamps_at_vertices()),
         ("MARK_BACKFACES", render.backfaces == Backfaces::Mark),
         ("NORMAL_COLORS", frame.overlay.normal_colors),
-        ("TEXTURED_EMISSIVE", textured.emissive),
-        ("TEXTURED_AMBIENT", textured.ambient),
         ("TEXTURED_DIFFUSE", textured.diffuse),
         ("TEXTURED_SPECULAR", textured.specular),
     ]
@@ -172,6 +172,7 @@ fn draw_flags(frame: &Frame, draw: &Draw) -> Vec<(&'static str, bool)> {
     };
     let highlight_anywhere = frame.convention.highlight == Highlight::Anywhere
         && settings.reflectance.has_cosine_power();
+    let premultiplies = |map: &Option<Map>| map.as_ref().is_some_and(|map| map.premultiplies);
     vec![
         ("HIGHLIGHT_ANYWHERE", highlight_anywhere),
         ("MASK_UP", mask == Mask::Up),
@@ -181,6 +182,28 @@ fn draw_flags(frame: &Frame, draw: &Draw) -> Vec<(&'static str, bool)> {
         ("HAS_METAL_ROUGH_MAP", maps.metal_rough.is_some()),
         ("HAS_EMISSIVE_MAP", maps.emissive.is_some()),
         ("HAS_SPECULAR_MAP", maps.specular.is_some()),
+        ("HAS_AMBIENT_MAP", maps.ambient.is_some()),
+        ("HAS_OCCLUSION_MAP", maps.occlusion.is_some()),
+        ("HAS_OPACITY_MAP", maps.opacity.is_some()),
+        ("HAS_ROUGHNESS_MAP", maps.roughness.is_some()),
+        ("HAS_METALLIC_MAP", maps.metallic.is_some()),
+        ("HAS_SHININESS_MAP", maps.shininess.is_some()),
+        ("PREMULTIPLIED_COLOR_MAP", premultiplies(&maps.color)),
+        ("PREMULTIPLIED_EMISSIVE_MAP", premultiplies(&maps.emissive)),
+        (
+            "SIGNED_NORMAL_MAP",
+            Encoding::of_normals(&maps.normal).is_signed,
+        ),
+        ("HAS_SECOND_UVS", !draw.surface.second_uvs.is_empty()),
+        ("UNLIT", settings.unlit),
+        (
+            "TEXTURED_EMISSIVE",
+            frame.textured.emissive || settings.unlit,
+        ),
+        (
+            "TEXTURED_AMBIENT",
+            frame.textured.ambient && maps.ambient.is_none(),
+        ),
         ("HAS_VERTEX_COLORS", !draw.surface.colors.is_empty()),
         ("CUTOUT", draw.pass == Pass::Cutout),
         ("BLEND", draw.pass == Pass::Blend),

@@ -1,13 +1,14 @@
 //! Textures, light probes and measured tables on the device.
 
 use half::f16;
+use rayon::prelude::*;
 use wgpu::TextureFormat::{Rgba8Unorm, Rgba8UnormSrgb, Rgba16Float};
 
 use super::Device;
 
 use crate::environment::{LightProbe, Panorama};
 use crate::image::Transfer;
-use crate::image::texture::{Filter, Sampler, Texture, Wrap, uses_mipmaps};
+use crate::image::texture::{Filter, Level, Map, Reading, Sampler, Texture, Wrap, uses_mipmaps};
 use crate::material::measured;
 
 /// The 8-bit format. The hardware knows the sRGB curve, and no other.
@@ -84,29 +85,77 @@ pub fn plain(device: &Device, image: &crate::Image) -> wgpu::TextureView {
     )
 }
 
+/// What a texture holds on the device.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Encoding {
+    reading: Reading,
+    /// Normals from −1 to 1, and not from 0 to 1: floats are finest near 0, where slopes are gentle.
+    pub is_signed: bool,
+}
+
+impl Encoding {
+    pub fn of_colors(map: &Option<Map>, transfer: Transfer) -> Self {
+        let premultiplies = map.as_ref().is_some_and(|map| map.premultiplies);
+        Self {
+            reading: Reading {
+                transfer,
+                premultiplies,
+            },
+            is_signed: false,
+        }
+    }
+
+    /// Numbers are no colours, and so are on no curve.
+    pub fn of_numbers() -> Self {
+        Self::of_colors(&None, Transfer::None)
+    }
+
+    pub fn of_normals(map: &Option<Map>) -> Self {
+        Self {
+            is_signed: map.as_ref().is_some_and(|map| map.texture.is_fine()),
+            ..Self::of_numbers()
+        }
+    }
+
+    /// Nothing if the hardware cannot read the level as it is stored.
+    fn bytes(self, level: &Level) -> Option<&[u8]> {
+        let is_plain = self.reading.transfer != Transfer::Gamma && !self.reading.premultiplies;
+        match level {
+            Level::Bytes(image) if is_plain => Some(image.as_rgba()),
+            _ => None,
+        }
+    }
+
+    fn halves(self, level: &Level) -> Vec<[f16; 4]> {
+        let [width, height] = level.size();
+        let texel = |x: u32, y: u32| {
+            let texel = level.read(x, y, self.reading);
+            if self.is_signed {
+                texel * 2.0 - 1.0
+            } else {
+                texel
+            }
+        };
+        let row = |y: u32| halves((0..width).map(|x| texel(x, y)));
+        (0..height).into_par_iter().flat_map_iter(row).collect()
+    }
+}
+
 /// Levels too large for the device are left out.
-pub fn mipmapped(device: &Device, texture: &Texture, transfer: Transfer) -> wgpu::TextureView {
+pub fn mipmapped(device: &Device, texture: &Texture, encoding: Encoding) -> wgpu::TextureView {
     let limit = device.device.limits().max_texture_dimension_2d;
     let levels: Vec<_> = texture
-        .levels(transfer)
-        .skip_while(|level| level.width().max(level.height()) > limit)
+        .levels(encoding.reading)
+        .skip_while(|level| level.size().iter().any(|&side| side > limit))
         .collect();
-    if transfer == Transfer::Gamma {
-        let decoded =
-            |level: &&crate::Image| halves(level.pixels.iter().map(|&pixel| transfer.light(pixel)));
-        return of_halves(
-            device,
-            "texture",
-            levels[0].size(),
-            levels.iter().map(decoded).collect(),
-        );
+    let size = levels[0].size();
+    let bytes: Option<Vec<&[u8]>> = levels.iter().map(|level| encoding.bytes(level)).collect();
+    if let Some(bytes) = bytes {
+        let format = format_of(encoding.reading.transfer);
+        return filled(device, descriptor("texture", format, size), &bytes);
     }
-    let bytes: Vec<&[u8]> = levels.iter().map(|level| level.as_rgba()).collect();
-    filled(
-        device,
-        descriptor("texture", format_of(transfer), levels[0].size()),
-        &bytes,
-    )
+    let levels = levels.iter().map(|level| encoding.halves(level));
+    of_halves(device, "texture", size, levels.collect())
 }
 
 fn halves(texels: impl Iterator<Item = glam::Vec4>) -> Vec<[f16; 4]> {

@@ -7,6 +7,7 @@ use super::Tile;
 use crate::environment::blur_of_level;
 use crate::frame::Frame;
 use crate::frame::{Draw, Light, PerTerm, Spot};
+use crate::image::texture::Map;
 use crate::keys::MAX_LIGHTS;
 use crate::material::custom::MAX_PARAMETERS;
 use crate::material::{MAX_KEYFRAMES, Material, MaterialInstance};
@@ -156,6 +157,33 @@ impl DrawUniform {
     }
 }
 
+/// How a material uses one of its textures.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+struct MapUniform {
+    u: Vec3,
+    uv_set: u32,
+    v: Vec3,
+    channel_offset: f32,
+    channel_weights: Vec4,
+}
+
+impl MapUniform {
+    fn new(map: &Option<Map>) -> Self {
+        let Some(map) = map else {
+            return Self::zeroed();
+        };
+        let transform = Mat3::from(map.transform);
+        Self {
+            u: transform.row(0),
+            uv_set: map.uv_set as u32,
+            v: transform.row(1),
+            channel_offset: map.channel.offset,
+            channel_weights: map.channel.weights,
+        }
+    }
+}
+
 /// The numbers of a material instance.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -163,11 +191,17 @@ pub struct MaterialUniform {
     keyframes: [Material; MAX_KEYFRAMES],
     parameters: [f32; MAX_PARAMETERS],
     periods: [f32; MAX_KEYFRAMES],
-    color_uv: [PaddedVec3; 2],
-    normal_uv: [PaddedVec3; 2],
-    metal_rough_uv: [PaddedVec3; 2],
-    emissive_uv: [PaddedVec3; 2],
-    specular_uv: [PaddedVec3; 2],
+    color_use: MapUniform,
+    normal_use: MapUniform,
+    metal_rough_use: MapUniform,
+    emissive_use: MapUniform,
+    specular_use: MapUniform,
+    ambient_use: MapUniform,
+    occlusion_use: MapUniform,
+    opacity_use: MapUniform,
+    roughness_use: MapUniform,
+    metallic_use: MapUniform,
+    shininess_use: MapUniform,
     keyframe_count: u32,
     age: f32,
     mask_scale: f32,
@@ -178,16 +212,7 @@ pub struct MaterialUniform {
 
 impl MaterialUniform {
     pub fn new(material: &MaterialInstance) -> Self {
-        let [
-            color_uv,
-            normal_uv,
-            metal_rough_uv,
-            emissive_uv,
-            specular_uv,
-        ] = material.maps.all().map(|map| {
-            let transform = map.map_or(Mat3::IDENTITY, |map| map.transform.into());
-            [0, 1].map(|row| transform.row(row).extend(0.0))
-        });
+        let maps = &material.maps;
         Self {
             keyframes: std::array::from_fn(|i| {
                 material.keyframes.get(i).copied().unwrap_or_default()
@@ -198,11 +223,17 @@ impl MaterialUniform {
             periods: std::array::from_fn(|i| {
                 material.tables.get(i).map_or(1.0, |table| table.period)
             }),
-            color_uv,
-            normal_uv,
-            metal_rough_uv,
-            emissive_uv,
-            specular_uv,
+            color_use: MapUniform::new(&maps.color),
+            normal_use: MapUniform::new(&maps.normal),
+            metal_rough_use: MapUniform::new(&maps.metal_rough),
+            emissive_use: MapUniform::new(&maps.emissive),
+            specular_use: MapUniform::new(&maps.specular),
+            ambient_use: MapUniform::new(&maps.ambient),
+            occlusion_use: MapUniform::new(&maps.occlusion),
+            opacity_use: MapUniform::new(&maps.opacity),
+            roughness_use: MapUniform::new(&maps.roughness),
+            metallic_use: MapUniform::new(&maps.metallic),
+            shininess_use: MapUniform::new(&maps.shininess),
             keyframe_count: material.keyframes.len() as u32,
             age: material.age,
             mask_scale: material.settings.mask_scale as f32,
@@ -237,9 +268,11 @@ mod tests {
         }
         check!("Light", LightUniform, position_or_direction is_point color spot_cos_cutoff specular spot_penumbra
             ambient spot_exponent attenuation inverse_range spot_axis spot_squares_fade);
-        check!("Material", Material, ambient shininess diffuse roughness specular metallic emissive ior bands table age padding);
+        check!("Material", Material, ambient shininess diffuse roughness specular metallic emissive ior bands table age occlusion);
+        check!("MapUse", MapUniform, u uv_set v channel_offset channel_weights);
         check!("Draw", DrawUniform, view_from_mesh mesh_from_view normal_from_mesh cutoff handedness);
-        check!("MaterialInstance", MaterialUniform, keyframes parameters periods color_uv normal_uv metal_rough_uv emissive_uv specular_uv
+        check!("MaterialInstance", MaterialUniform, keyframes parameters periods color_use normal_use metal_rough_use emissive_use specular_use
+            ambient_use occlusion_use opacity_use roughness_use metallic_use shininess_use
             keyframe_count age mask_scale opacity normal_strength);
         check!("Frame", FrameUniform, clip_from_view world_from_view environment_from_view terms ambient
             environment_intensity up environment_samples backdrop_scale backdrop_offset eye exposure

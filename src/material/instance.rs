@@ -54,10 +54,16 @@ impl MaterialInstance {
     ) -> Result<Self> {
         let timeline = Timeline::new(layers::merge([&[&file.keys], over].concat()));
         let settings = timeline.at(time)?;
-        let maps = Maps::load(&settings, &file.maps, cache)?;
+        let mut maps = Maps::load(&settings, &file.maps, cache)?;
         let is_tinted = has_colors || maps.color.is_some();
         let mut settings = with_defaults(settings, is_tinted);
         settings.alpha_mode = alpha_mode(&settings, &maps);
+        if hides_clear_texels(&settings) {
+            maps.premultiply();
+        }
+        if settings.unlit {
+            settings.reflectance = Reflectance::Lambert;
+        }
 
         let mut instance = Self {
             name: file.name.clone(),
@@ -139,15 +145,19 @@ fn keyframes(timeline: &Timeline, mask: Mask, time: f64, is_tinted: bool) -> Res
 
 /// What `auto` comes to.
 fn alpha_mode(settings: &MaterialSettings, maps: &Maps) -> AlphaMode {
-    let has_clear_texels = || {
-        maps.color
-            .as_ref()
-            .is_some_and(|map| map.texture.has_transparency())
-    };
     match settings.alpha_mode {
-        AlphaMode::Auto if settings.opacity < 1.0 || has_clear_texels() => AlphaMode::Blend,
+        AlphaMode::Auto if settings.opacity < 1.0 || maps.have_transparency() => AlphaMode::Blend,
         AlphaMode::Auto => AlphaMode::Opaque,
         chosen => chosen,
+    }
+}
+
+/// Whether a texel with an alpha of 0 cannot be seen.
+fn hides_clear_texels(settings: &MaterialSettings) -> bool {
+    match settings.alpha_mode {
+        AlphaMode::Blend => true,
+        AlphaMode::Cutout => settings.alpha_cutoff > 0.0,
+        AlphaMode::Auto | AlphaMode::Opaque => false,
     }
 }
 

@@ -99,6 +99,12 @@ fn expand(layer: &Table) -> Vec<(String, Value)> {
         .into_iter()
         .flatten()
         .collect();
+    // A preset is there to be lit.
+    keys.extend(
+        layer
+            .contains_key("preset")
+            .then(|| ("unlit".into(), false.into())),
+    );
     for (file, reflectance) in [("measured", "measured"), ("shader", "custom")] {
         keys.extend(names(file).then(|| ("reflectance".into(), reflectance.into())));
     }

@@ -1,5 +1,7 @@
 //! The textures of a material.
 
+use std::sync::Arc;
+
 use super::MaterialSettings;
 use crate::error::Result;
 use crate::files::Cache;
@@ -15,11 +17,32 @@ pub struct Maps {
     pub metal_rough: Option<Map>,
     pub emissive: Option<Map>,
     pub specular: Option<Map>,
+    /// It takes the colour texture's place in the ambient term.
+    pub ambient: Option<Map>,
+    /// The share of ambient light, and of a light probe's, that arrives. This and those below give
+    /// one number, by their [`Map::channel`].
+    pub occlusion: Option<Map>,
+    pub opacity: Option<Map>,
+    pub roughness: Option<Map>,
+    pub metallic: Option<Map>,
+    pub shininess: Option<Map>,
 }
 
 impl Maps {
     /// In the order of [`Self::all`].
-    pub const NAMES: [&str; 5] = ["color", "normal", "metal-rough", "emissive", "specular"];
+    pub const NAMES: [&str; 11] = [
+        "color",
+        "normal",
+        "metal-rough",
+        "emissive",
+        "specular",
+        "ambient",
+        "occlusion",
+        "opacity",
+        "roughness",
+        "metallic",
+        "shininess",
+    ];
 
     /// The maps that the settings name, and for the rest those of the mesh file.
     pub fn load(settings: &MaterialSettings, from_file: &Self, cache: &Cache) -> Result<Self> {
@@ -31,8 +54,17 @@ impl Maps {
                 texture.map(|texture| Some(Map::new(texture)))
             }
         };
+        let color = load(&settings.texture, &from_file.color)?;
+        if settings.unlit {
+            let opacity = from_file.opacity.clone();
+            return Ok(Self {
+                color,
+                opacity,
+                ..Self::default()
+            });
+        }
         Ok(Self {
-            color: load(&settings.texture, &from_file.color)?,
+            color,
             normal: load(&settings.normal_map, &from_file.normal)?,
             specular: load(&settings.specular_map, &from_file.specular)?,
             ..from_file.clone()
@@ -43,27 +75,62 @@ impl Maps {
         self.all().iter().all(Option::is_none)
     }
 
-    pub fn all(&self) -> [Option<&Map>; 5] {
+    /// Whether any makes a surface less than opaque.
+    pub fn have_transparency(&self) -> bool {
+        let color = self.color.as_ref();
+        self.opacity.is_some() || color.is_some_and(|map| map.texture.has_transparency())
+    }
+
+    /// Whether any multiplies the light that comes from all around.
+    pub fn dim_ambient(&self) -> bool {
+        self.ambient.is_some() || self.occlusion.is_some()
+    }
+
+    /// For a material whose alpha counts: the colours under transparent texels must not show.
+    pub fn premultiply(&mut self) {
+        let Some(color) = self.color.as_mut() else {
+            return;
+        };
+        color.premultiplies = color.texture.has_transparency();
+        if let Some(emissive) = &mut self.emissive
+            && Arc::ptr_eq(&emissive.texture, &color.texture)
+        {
+            emissive.premultiplies = color.premultiplies;
+        }
+    }
+
+    pub fn all(&self) -> [Option<&Map>; Self::NAMES.len()] {
         [
             &self.color,
             &self.normal,
             &self.metal_rough,
             &self.emissive,
             &self.specular,
+            &self.ambient,
+            &self.occlusion,
+            &self.opacity,
+            &self.roughness,
+            &self.metallic,
+            &self.shininess,
         ]
         .map(Option::as_ref)
     }
 
     pub fn all_mut(&mut self) -> impl Iterator<Item = &mut Map> {
-        let Self {
-            color,
-            normal,
-            metal_rough,
-            emissive,
-            specular,
-        } = self;
-        [color, normal, metal_rough, emissive, specular]
-            .into_iter()
-            .flatten()
+        [
+            &mut self.color,
+            &mut self.normal,
+            &mut self.metal_rough,
+            &mut self.emissive,
+            &mut self.specular,
+            &mut self.ambient,
+            &mut self.occlusion,
+            &mut self.opacity,
+            &mut self.roughness,
+            &mut self.metallic,
+            &mut self.shininess,
+        ]
+        .into_iter()
+        .flatten()
     }
 }

@@ -41,6 +41,8 @@ settings! {
         specular: Option<[f64; 3]> = None => COLOR,
         /// Light that the surface gives off.
         emissive: [f64; 3] = [0.0; 3] => COLOR,
+        /// Shows `diffuse`, times the texture and the vertex colours, with no lighting.
+        unlit: bool = false,
         /// The highlight's exponent in `phong`, `blinn` and `toon`.
         shininess: f64 = 64.0 => Kind::at_least(0.0, 1000.0),
         /// The square root of the microfacets' slope α.

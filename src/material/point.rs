@@ -21,13 +21,14 @@ pub struct Material {
     pub table: f32,
     /// When, from 0 at the first keyframe to 1 at the last, these are the values.
     pub age: f32,
-    pub padding: f32,
+    /// The share of a light probe's light that arrives: 1 unless a map says otherwise.
+    pub occlusion: f32,
 }
 
 impl Material {
     pub fn new(settings: &MaterialSettings) -> Self {
         let color = |color: Option<[f64; 3]>| DVec3::from(color.unwrap_or_default()).as_vec3();
-        Self {
+        let lit = Self {
             ambient: color(settings.ambient),
             diffuse: color(settings.diffuse),
             specular: color(settings.specular),
@@ -37,7 +38,20 @@ impl Material {
             metallic: settings.metallic as f32,
             ior: settings.ior as f32,
             bands: settings.bands as f32,
+            occlusion: 1.0,
             ..Self::default()
+        };
+        if settings.unlit { lit.unlit() } else { lit }
+    }
+
+    /// One that gives off this one's colour, and reflects nothing.
+    fn unlit(self) -> Self {
+        Self {
+            emissive: self.diffuse,
+            ambient: Vec3::ZERO,
+            diffuse: Vec3::ZERO,
+            specular: Vec3::ZERO,
+            ..self
         }
     }
 

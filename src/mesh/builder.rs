@@ -17,6 +17,7 @@ pub struct MeshBuilder {
     pub faces: Faces,
     pub normals: Option<Attribute<Vec3>>,
     pub uvs: Option<Attribute<Vec2>>,
+    pub second_uvs: Option<Attribute<Vec2>>,
     pub colors: Option<Attribute<Vec4>>,
     pub colors_are_srgb: bool,
     pub tangents: Option<Attribute<Vec4>>,
@@ -64,6 +65,7 @@ impl MeshBuilder {
             faces: Arc::new(self.faces),
             normals: self.normals,
             uvs: self.uvs,
+            second_uvs: self.second_uvs,
             colors: self.colors,
             colors_are_srgb: self.colors_are_srgb,
             tangents: self.tangents,
@@ -198,6 +200,7 @@ impl MeshBuilder {
             scale_byte_colors(&mut colors.values);
         }
         mend(&mut self.uvs, Vec2::is_finite, Vec2::ZERO);
+        mend(&mut self.second_uvs, Vec2::is_finite, Vec2::ZERO);
         mend(&mut self.colors, Vec4::is_finite, Vec4::ONE);
         mend(&mut self.tangents, Vec4::is_finite, Vec4::ZERO);
     }

@@ -102,6 +102,8 @@ pub struct Mesh {
     pub normals: Option<Attribute<Vec3>>,
     /// With v pointing down the image.
     pub uvs: Option<Attribute<Vec2>>,
+    /// A second set, for the maps that ask for it. It has one value per vertex.
+    pub second_uvs: Option<Attribute<Vec2>>,
     /// Red, green, blue and alpha.
     pub colors: Option<Attribute<Vec4>>,
     /// Whether the file has them as whole numbers, which are meant for a display and so are sRGB.

@@ -190,7 +190,7 @@ pub fn from_environment(frame: &Frame, point: &SurfacePoint<'_>) -> Option<Refle
         point.v,
     );
     Some(Reflected {
-        diffuse: frame.terms.diffuse * gathered.diffuse,
-        specular: frame.terms.specular * gathered.specular,
+        diffuse: frame.terms.diffuse * point.m.occlusion * gathered.diffuse,
+        specular: frame.terms.specular * point.m.occlusion * gathered.specular,
     })
 }

@@ -8,7 +8,8 @@ use super::samples::{NOBODY, Samples};
 use super::scan::{Corner, Linear, ScanConverter, Window};
 use super::setup::{Primitive, Setup};
 use super::shading::{
-    Flat, Fragment, Gouraud, LitColor, Phong, PhongVaryings, Shaded, Shading, Side,
+    Dimmed, DimmedColor, Flat, Fragment, Gouraud, LitColor, Phong, PhongVaryings, Shaded, Shading,
+    Side,
 };
 use crate::frame::Pass;
 use crate::keys;
@@ -21,6 +22,7 @@ pub struct Tile<'a> {
     pub samples: Samples,
     for_depth: Scratch<f64>,
     for_colors: Scratch<Fragment<LitColor>>,
+    for_dimmed_colors: Scratch<Fragment<DimmedColor>>,
     for_normals: Scratch<Fragment<PhongVaryings>>,
 }
 
@@ -47,6 +49,7 @@ impl<'a> Tile<'a> {
             samples: Samples::new(setup),
             for_depth: Scratch::new(),
             for_colors: Scratch::new(),
+            for_dimmed_colors: Scratch::new(),
             for_normals: Scratch::new(),
         }
     }
@@ -112,10 +115,21 @@ impl<'a> Tile<'a> {
             setup,
             samples,
             for_colors,
+            for_dimmed_colors,
             for_normals,
             ..
         } = self;
+        let is_dimmed = setup.draw_of(primitive).material.maps.dim_ambient();
         match setup.frame.render.shading {
+            keys::Shading::Flat | keys::Shading::FlatVertex if is_dimmed => {
+                let face = setup.face(primitive);
+                let flat = Dimmed::new(&Side::of(setup, primitive), |side| Flat::new(side, face));
+                shade_with(flat, setup, primitive, owner, for_dimmed_colors, samples);
+            }
+            keys::Shading::Gouraud if is_dimmed => {
+                let gouraud = Dimmed::new(&Side::of(setup, primitive), |_| Gouraud);
+                shade_with(gouraud, setup, primitive, owner, for_dimmed_colors, samples);
+            }
             keys::Shading::Flat | keys::Shading::FlatVertex => {
                 let flat = Flat::new(&Side::of(setup, primitive), setup.face(primitive));
                 shade_with(flat, setup, primitive, owner, for_colors, samples);

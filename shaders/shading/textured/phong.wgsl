@@ -6,7 +6,7 @@ struct Varyings {
     @location(1) @interpolate(perspective, centroid) normal: vec3f,
     @location(2) @interpolate(perspective, centroid) tangent: vec4f,
     @location(3) @interpolate(perspective, centroid) color: vec4f,
-    @location(4) @interpolate(perspective, centroid) uv: vec2f,
+    @location(4) @interpolate(perspective, centroid) uvs: vec4f,
     @location(5) @interpolate(perspective, centroid) weight: f32,
 }
 
@@ -20,7 +20,7 @@ fn vertex_stage(vertex: Vertex) -> Varyings {
         normal_to_view(vertex.normal) * w,
         tangent_to_view(vertex.tangent) * w,
         vertex.color * w,
-        vertex.uv * w,
+        vertex.uvs * w,
         w,
     );
 }
@@ -29,10 +29,10 @@ fn vertex_stage(vertex: Vertex) -> Varyings {
 fn fragment_stage(in: Varyings, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
     let k = unweight(in.weight);
     let p = in.position * k;
-    let uv = in.uv * k;
+    let uvs = in.uvs * k;
     let color = vertex_color(in.color * k);
-    let texel = color_texel(uv);
-    let n = mapped_normal(unit(in.normal), in.tangent, uv);
-    let m = mapped_material(colored_material(p, n, color.rgb), uv, texel.rgb);
-    return finish(light_side(m, p, n, is_front), color.a, texel, uv, is_front);
+    let texel = color_texel(uvs);
+    let n = mapped_normal(unit(in.normal), in.tangent, uvs);
+    let m = mapped_material(colored_material(p, n, color.rgb), uvs, texel.rgb);
+    return finish(light_side(m, p, n, is_front), color.a, texel, uvs, is_front);
 }

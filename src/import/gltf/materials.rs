@@ -7,38 +7,31 @@ use serde_json::Value;
 use toml::Table;
 
 use super::document::Document;
-use super::json::{list, numbers, whole};
+use super::json::{element, list, numbers};
+use super::slots::{self, Slots, is_unlit};
+use super::specular_glossiness;
 use super::textures::Images;
 use crate::error::Error;
+use crate::image::texture::{Channel, Map};
 use crate::material::{FileMaterial, Maps};
 use crate::settings::HUGE;
 
-/// The colour, normal, metallic-roughness and emissive textures that a material names.
-fn texture_slots(material: &Value) -> [&Value; 4] {
-    let pbr = &material["pbrMetallicRoughness"];
-    [
-        &pbr["baseColorTexture"],
-        &material["normalTexture"],
-        &pbr["metallicRoughnessTexture"],
-        &material["emissiveTexture"],
-    ]
-}
-
 impl Document<'_> {
-    /// All the file's materials. Images are read only for those that are `drawn`.
+    /// One for each of the file's materials. Only those that are `drawn` are read.
     pub fn materials(&self, drawn: &BTreeSet<usize>) -> Vec<FileMaterial> {
         let described = list(&self.json["materials"]);
         let mut slots = Vec::new();
         for &number in drawn {
-            slots.extend(texture_slots(&described[number]));
+            slots.extend(Slots::of(&described[number]).filled());
             self.name_material_omissions(number);
         }
         self.name_texture_omissions(&slots);
         let images = self.images(&slots);
-        described
-            .iter()
-            .map(|material| self.material(material, &images))
-            .collect()
+        let mut materials = vec![FileMaterial::default(); described.len()];
+        for &number in drawn {
+            materials[number] = self.material(&described[number], &images);
+        }
+        materials
     }
 
     fn name_material_omissions(&self, number: usize) {
@@ -48,6 +41,10 @@ impl Document<'_> {
             let message = "a default stands in for a value that is not valid";
             self.omissions.add_failure("material", message, error);
         }
+        let slots = Slots::of(material);
+        let lacks_room = slots.filled().filter(|slot| slots.uv_set(slot).is_none());
+        let message = "left out: a material can use two sets of UVs, and no more";
+        self.omissions.add(lacks_room.count(), "texture", message);
         let ior = material["extensions"]["KHR_materials_ior"]["ior"].as_f64();
         if ior.is_some_and(|ior| ior < 1.0) {
             self.omissions
@@ -56,41 +53,46 @@ impl Document<'_> {
     }
 
     fn material(&self, material: &Value, images: &Images) -> FileMaterial {
-        let [color, normal, metal_rough, emissive] =
-            texture_slots(material).map(|slot| self.map(slot, images));
-        let emissive = if is_unlit(material) {
-            color.clone()
-        } else {
-            emissive
+        let slots = Slots::of(material);
+        let map = |slot: &Value| {
+            let mut map = self.map(slot, images)?;
+            map.uv_set = slots.uv_set(slot)?;
+            Some(map)
         };
-        FileMaterial {
+        let strength = slots.occlusion["strength"]
+            .as_f64()
+            .unwrap_or(1.0)
+            .clamp(0.0, 1.0) as f32;
+        let channel = Channel::RED.scaled(1.0 - strength, strength);
+        let mut read = FileMaterial {
             name: material["name"].as_str().unwrap_or_default().into(),
             keys: keys(material),
             maps: Maps {
-                specular: None,
-                color,
-                normal,
-                metal_rough,
-                emissive,
+                color: map(slots.color),
+                normal: map(slots.normal),
+                metal_rough: map(slots.metal_rough),
+                emissive: map(slots.emissive),
+                occlusion: map(slots.occlusion).map(|map| Map { channel, ..map }),
+                ..Maps::default()
             },
+        };
+        if let Some(values) = slots::specular_glossiness(material) {
+            let texture = map(slots.specular_glossiness);
+            if let (Some(diffuse), Some(texture)) = (&read.maps.color, &texture)
+                && (diffuse.transform != texture.transform || diffuse.uv_set != texture.uv_set)
+            {
+                let message = "the specular-glossiness texture is laid out as the diffuse one is";
+                self.omissions.add(1, "material", message);
+            }
+            specular_glossiness::apply(values, texture, &mut read);
         }
+        read
     }
 
-    /// A mesh carries one set of UVs: the one that its material's first texture uses.
-    /// `None` if the primitive has no texture.
-    pub fn uv_set(&self, primitive: &Value) -> Option<usize> {
-        let material = &self.json["materials"][whole(&primitive["material"])?];
-        let slot = texture_slots(material)
-            .into_iter()
-            .find(|slot| slot.is_object())?;
-        let overriding = whole(&slot["extensions"]["KHR_texture_transform"]["texCoord"]);
-        Some(overriding.or(whole(&slot["texCoord"])).unwrap_or(0))
+    /// The n of each `TEXCOORD_n` that the primitive's textures use: two at most.
+    pub fn uv_sets(&self, primitive: &Value) -> Vec<usize> {
+        Slots::of(element(&self.json["materials"], &primitive["material"])).uv_sets()
     }
-}
-
-/// An unlit material is drawn as one that emits its colour and reflects nothing.
-fn is_unlit(material: &Value) -> bool {
-    material["extensions"]["KHR_materials_unlit"].is_object()
 }
 
 /// The material as a scene file would spell it, with glTF's defaults and every value in range.
@@ -101,20 +103,19 @@ fn keys(material: &Value) -> Table {
     let fraction = |value: &Value, absent: f64| number(value, absent).clamp(0.0, 1.0);
     let color = |color: [f64; 3]| color.map(|channel| channel.clamp(0.0, HUGE)).to_vec();
 
-    let [r, g, b, alpha] = numbers(&pbr["baseColorFactor"]).unwrap_or([1.0; 4]);
+    let color_factor = match slots::specular_glossiness(material) {
+        Some(values) => &values["diffuseFactor"],
+        None => &pbr["baseColorFactor"],
+    };
+    let [r, g, b, alpha] = numbers(color_factor).unwrap_or([1.0; 4]);
     let strength = number(
         &extensions["KHR_materials_emissive_strength"]["emissiveStrength"],
         1.0,
     );
     let emissive_factor = numbers(&material["emissiveFactor"]).unwrap_or([0.0; 3]);
-    let mut reflectance = "ggx";
-    let mut diffuse = color([r, g, b]);
-    let mut emissive = color(emissive_factor.map(|channel| channel * strength));
-    if is_unlit(material) {
-        reflectance = "lambert";
-        emissive = diffuse;
-        diffuse = color([0.0; 3]);
-    }
+    let diffuse = color([r, g, b]);
+    let emissive = color(emissive_factor.map(|channel| channel * strength));
+    let unlit = is_unlit(material);
     let alpha_mode = match material["alphaMode"].as_str() {
         Some("MASK") => "cutout",
         Some("BLEND") => "blend",
@@ -137,7 +138,8 @@ fn keys(material: &Value) -> Table {
     let normal_strength = number(&material["normalTexture"]["scale"], 1.0).clamp(-HUGE, HUGE);
     let double_sided = material["doubleSided"].as_bool().unwrap_or(false);
     toml::toml! {
-        reflectance = reflectance
+        reflectance = "ggx"
+        unlit = unlit
         diffuse = diffuse
         emissive = emissive
         metallic = metallic

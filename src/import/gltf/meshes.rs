@@ -62,8 +62,12 @@ impl Document<'_> {
 
     fn share_vertices(&self, a: &Value, b: &Value) -> bool {
         let keys = ["attributes", "targets", "extensions"];
-        keys.iter().all(|key| a[key] == b[key])
-            && self.uv_set(a).unwrap_or(0) == self.uv_set(b).unwrap_or(0)
+        // With no texture, a primitive carries the first set.
+        let carried = |primitive: &Value| {
+            let sets = self.uv_sets(primitive);
+            if sets.is_empty() { vec![0] } else { sets }
+        };
+        keys.iter().all(|key| a[key] == b[key]) && carried(a) == carried(b)
     }
 
     /// Names the primitives of a mesh that are not drawn as the file asks.
@@ -72,12 +76,12 @@ impl Document<'_> {
         let has_uvs = mesh.uvs.is_some();
         for described in list(&self.json["meshes"][index]["primitives"]) {
             let lacks = |name: &str| described["attributes"].get(name).is_none();
-            let uv_set = self.uv_set(described);
+            let lacks_set = |set: &usize| lacks(&format!("TEXCOORD_{set}"));
             let message = if lacks("POSITION") {
                 "left out for lack of positions"
             } else if !primitive::is_surface(described) {
                 "points and lines are not drawn"
-            } else if has_uvs && uv_set.is_some_and(|set| lacks(&format!("TEXCOORD_{set}"))) {
+            } else if has_uvs && self.uv_sets(described).iter().any(lacks_set) {
                 "the UVs that a texture needs are missing"
             } else {
                 continue;
@@ -106,6 +110,13 @@ fn add_vertices(
         Vec3::ZERO,
     );
     append(&mut builder.uvs, &range, vertices.uvs, Vec4::xy, Vec2::ZERO);
+    append(
+        &mut builder.second_uvs,
+        &range,
+        vertices.second_uvs,
+        Vec4::xy,
+        Vec2::ZERO,
+    );
     append(
         &mut builder.colors,
         &range,

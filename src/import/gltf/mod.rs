@@ -21,6 +21,8 @@ mod omissions;
 mod placement;
 mod pose;
 mod primitive;
+mod slots;
+mod specular_glossiness;
 mod staging;
 mod textures;
 mod views;

@@ -30,6 +30,7 @@ pub struct Vertices {
     /// The fourth component is the handedness, 1 or −1.
     pub tangents: Option<Vec<DVec4>>,
     pub uvs: Option<Vec<DVec4>>,
+    pub second_uvs: Option<Vec<DVec4>>,
     pub colors: Option<Vec<DVec4>>,
     /// For each vertex, whether the skin mirrors it. Empty if there is no skin.
     pub mirrored: Vec<bool>,
@@ -71,12 +72,14 @@ impl Pose {
     pub fn vertices(&self, primitive: &Primitive<'_>) -> Result<Vertices> {
         let positions = self.morphed(primitive, "POSITION", 0)?.unwrap_or_default();
         let count = positions.len();
-        let uv_set = primitive.document.uv_set(primitive.described).unwrap_or(0);
+        let uv_sets = primitive.document.uv_sets(primitive.described);
+        let uvs = |set: &usize| self.morphed(primitive, &format!("TEXCOORD_{set}"), count);
         let mut vertices = Vertices {
             positions,
             normals: self.morphed(primitive, "NORMAL", count)?,
             tangents: self.morphed(primitive, "TANGENT", count)?,
-            uvs: self.morphed(primitive, &format!("TEXCOORD_{uv_set}"), count)?,
+            uvs: uvs(uv_sets.first().unwrap_or(&0))?,
+            second_uvs: uv_sets.get(1).map_or(Ok(None), uvs)?,
             colors: self.morphed(primitive, "COLOR_0", count)?,
             mirrored: Vec::new(),
         };

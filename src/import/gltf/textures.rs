@@ -12,7 +12,6 @@ use super::document::Document;
 use super::json::{element, item, numbers, whole};
 use super::{buffers, ktx};
 use crate::error::{Result, bail};
-use crate::image::Image;
 use crate::image::texture::{Map, Sampler, Texture, Wrap};
 
 // A sampler's settings are OpenGL's constants.
@@ -84,9 +83,9 @@ impl Document<'_> {
             .iter()
             .find_map(|number| images.get(number)?.clone())?;
         Some(Map {
-            texture,
             sampler: sampler(self.sampler_of(slot)),
             transform: uv_transform(&slot["extensions"]["KHR_texture_transform"]),
+            ..Map::new(texture)
         })
     }
 
@@ -133,7 +132,7 @@ fn decode(bytes: &[u8]) -> Result<Texture> {
     if bytes.get(4..12) == Some(b"ftypavif") {
         bail!("AVIF is not read; export the textures as PNG, JPEG, WebP or KTX2");
     }
-    Image::decode(bytes).map(Texture::new)
+    Texture::decode(bytes)
 }
 
 fn sampler(described: &Value) -> Sampler {

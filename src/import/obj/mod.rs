@@ -7,8 +7,8 @@ mod libraries;
 mod lines;
 mod mtl;
 mod statements;
-mod texture_options;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -82,10 +82,18 @@ fn read_materials(
         used.extend(chunk.materials.iter().map(|(_, name)| name.as_str()));
     }
     let libraries = libraries::find(&statements, &used, source);
-    let mut materials = mtl::read_libraries(&libraries.paths, source);
+    let (mut materials, undrawn) = mtl::read_libraries(&libraries.paths, source)
+        .into_iter()
+        .unzip::<_, _, Vec<_>, Vec<_>>();
     // A missing library has had its warning, and its materials need none.
     builder.materials =
         join::material_changes(chunks, &materials, libraries.all_found.then_some(source));
+    let used: BTreeSet<usize> = builder
+        .materials
+        .iter()
+        .filter_map(|change| change.material)
+        .collect();
+    mtl::name_undrawn(used.iter().map(|&number| &undrawn[number]), source);
     for material in &mut materials {
         material.name = names::readable(&material.name);
     }

@@ -4,7 +4,7 @@ mod subdivide;
 
 use std::sync::Arc;
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Mat2, Vec2, Vec3, Vec4};
 
 use super::normals::{self, Normals};
 use super::{Attribute, Faces, MISSING, Mesh, Part, polygon, tangents};
@@ -30,12 +30,13 @@ pub struct SurfaceOptions {
 }
 
 /// What an engine draws, in the space of [`Mesh::positions`].
-/// `uvs`, `colors` and `tangents` are empty, or have one value per vertex.
+/// `uvs`, `second_uvs`, `colors` and `tangents` are empty, or have one value per vertex.
 #[derive(Debug, Clone, Default)]
 pub struct Surface {
     pub positions: Arc<Vec<Vec3>>,
     pub normals: Vec<Vec3>,
     pub uvs: Vec<Vec2>,
+    pub second_uvs: Vec<Vec2>,
     pub colors: Vec<Vec4>,
     pub tangents: Vec<Vec4>,
     pub faces: Arc<Faces>,
@@ -47,13 +48,13 @@ pub struct Surface {
 }
 
 /// A point at which flat or Gouraud shading lights the surface, in the mesh's space.
-#[repr(C)]
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[derive(Clone, Copy)]
 pub struct LitPoint {
     pub color: Vec4,
     pub position: Vec3,
     pub normal: Vec3,
-    pub uv: Vec2,
+    /// A column for each set.
+    pub uvs: Mat2,
 }
 
 impl Surface {
@@ -89,6 +90,7 @@ impl Surface {
         tangents: Option<&Attribute<Vec4>>,
     ) -> Self {
         let uvs = mesh.uvs.as_ref();
+        let second_uvs = mesh.second_uvs.as_ref();
         let colors = mesh.colors.as_ref();
         let index_lists = [
             own_indices(Some(&normals)),
@@ -102,6 +104,7 @@ impl Surface {
                 positions: mesh.positions.clone(),
                 normals: normals.values,
                 uvs: values(uvs),
+                second_uvs: values(second_uvs),
                 colors: values(colors),
                 tangents: values(tangents),
                 faces: mesh.faces.clone(),
@@ -114,6 +117,7 @@ impl Surface {
             positions: split.positions,
             normals: gather(Some(&normals), &mesh.faces, &split.owners, Vec3::Y),
             uvs: gather(uvs, &mesh.faces, &split.owners, Vec2::ZERO),
+            second_uvs: gather(second_uvs, &mesh.faces, &split.owners, Vec2::ZERO),
             colors: gather(colors, &mesh.faces, &split.owners, Vec4::ONE),
             tangents: gather(tangents, &mesh.faces, &split.owners, Vec4::ZERO),
             faces: Arc::new(mesh.faces.with_corners(split.corners)),
@@ -155,8 +159,12 @@ impl Surface {
             .unwrap_or(Vec4::ONE)
     }
 
-    pub fn uv(&self, vertex: u32) -> Vec2 {
-        self.uvs.get(vertex as usize).copied().unwrap_or_default()
+    /// A column for each set of texture coordinates. The first stands in for a missing second.
+    #[inline]
+    pub fn uv_sets(&self, vertex: u32) -> Mat2 {
+        let first = self.uvs.get(vertex as usize).copied().unwrap_or_default();
+        let second = self.second_uvs.get(vertex as usize).copied();
+        Mat2::from_cols(first, second.unwrap_or(first))
     }
 
     /// Where Gouraud shading lights the surface.
@@ -165,7 +173,7 @@ impl Surface {
             position: self.positions[vertex as usize],
             normal: self.normals[vertex as usize],
             color: self.color(vertex),
-            uv: self.uv(vertex),
+            uvs: self.uv_sets(vertex),
         }
     }
 
@@ -177,6 +185,8 @@ impl Surface {
         if at_last_vertex {
             return self.vertex_point(last);
         }
+        let mean_of = |uvs: &[Vec2]| (!uvs.is_empty()).then(|| polygon::mean(uvs, vertices));
+        let uv = mean_of(&self.uvs).unwrap_or_default();
         LitPoint {
             position: polygon::mean(&self.positions, vertices),
             normal: polygon::area_vector(&self.positions, vertices)
@@ -186,11 +196,7 @@ impl Surface {
             } else {
                 polygon::mean(&self.colors, vertices)
             },
-            uv: if self.uvs.is_empty() {
-                Vec2::ZERO
-            } else {
-                polygon::mean(&self.uvs, vertices)
-            },
+            uvs: Mat2::from_cols(uv, mean_of(&self.second_uvs).unwrap_or(uv)),
         }
     }
 }

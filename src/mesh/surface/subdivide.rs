@@ -35,6 +35,7 @@ pub fn once(surface: &mut Surface) {
     // Left unnormalised, these are exactly the normals that Phong shading gives the coarse triangle.
     add_midpoints(&mut surface.normals, &edges);
     add_midpoints(&mut surface.uvs, &edges);
+    add_midpoints(&mut surface.second_uvs, &edges);
     add_midpoints(&mut surface.colors, &edges);
     add_midpoints(&mut surface.tangents, &edges);
 }

@@ -1,6 +1,6 @@
 //! Values that can be interpolated.
 
-use glam::{Vec2, Vec3, Vec3A, Vec4};
+use glam::{Mat2, Vec2, Vec3, Vec3A, Vec4};
 
 pub trait Linear: Copy {
     const ZERO: Self;
@@ -40,6 +40,7 @@ linear_number! {
     Vec3, f32, Vec3::ZERO;
     Vec3A, f32, Vec3A::ZERO;
     Vec4, f32, Vec4::ZERO;
+    Mat2, f32, Mat2::ZERO;
 }
 
 /// Makes a struct [`Linear`], field by field.

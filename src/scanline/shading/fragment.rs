@@ -1,6 +1,6 @@
 //! Between the two stages: perspective-correct interpolation, and a texture's footprint.
 
-use glam::{Vec2, Vec4};
+use glam::{Mat2, Vec4};
 
 use super::Shading;
 use super::side::Side;
@@ -12,17 +12,18 @@ use crate::scanline::setup::{Primitive, Setup};
 
 /// What the scan converter interpolates.
 ///
-/// A value is not linear on the screen, but the value over w is. So `varyings` and `uv` are
+/// A value is not linear on the screen, but the value over w is. So `varyings` and `uvs` are
 /// multiplied by `weight`, which is 1/w, and each fragment divides by it again. With a weight of 1
 /// the values themselves are linear on the screen.
 #[derive(Debug, Clone, Copy)]
 pub struct Fragment<V> {
     varyings: V,
-    uv: Vec2,
+    /// A column for each set of texture coordinates.
+    uvs: Mat2,
     pub weight: f32,
     pub depth: f64,
 }
-linear!(Fragment<V> { varyings, uv, weight, depth });
+linear!(Fragment<V> { varyings, uvs, weight, depth });
 
 impl<V: Linear> Fragment<V> {
     /// The values themselves.
@@ -33,9 +34,9 @@ impl<V: Linear> Fragment<V> {
 }
 
 /// How the weighted texture coordinates and the weight change from one pixel to the next: across, and down.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub struct UvSteps {
-    uv: [Vec2; 2],
+    uvs: [Mat2; 2],
     weight: [f32; 2],
 }
 
@@ -58,7 +59,7 @@ impl<'a, S: Shading> Shaded<'a, S> {
         let at_vertex = |vertex: u32| {
             let values = Fragment {
                 varyings: shading.vertex_stage(&side, vertex),
-                uv: side.draw.surface.uv(vertex),
+                uvs: side.draw.surface.uv_sets(vertex),
                 weight: 1.0,
                 depth: 0.0,
             };
@@ -79,12 +80,15 @@ impl<'a, S: Shading> Shaded<'a, S> {
     #[inline]
     pub fn uv_steps(&self, span: &Span<'_, Fragment<S::Varyings>>) -> UvSteps {
         if !self.side.has_maps {
-            return UvSteps::default();
+            return UvSteps {
+                uvs: [Mat2::ZERO; 2],
+                weight: [0.0; 2],
+            };
         }
         let across = span.step;
         let down = span.step_down();
         UvSteps {
-            uv: [across.uv, down.uv],
+            uvs: [across.uvs, down.uvs],
             weight: [across.weight, down.weight],
         }
     }
@@ -92,13 +96,13 @@ impl<'a, S: Shading> Shaded<'a, S> {
     #[inline]
     pub fn footprint(&self, fragment: &Fragment<S::Varyings>, steps: &UvSteps) -> Footprint {
         if !self.side.has_maps {
-            return Footprint::default();
+            return Footprint::point(Mat2::ZERO);
         }
-        let uv = fragment.uv / fragment.weight;
+        let uvs = fragment.uvs / fragment.weight;
         // The quotient rule.
-        let step = |axis: usize| (steps.uv[axis] - uv * steps.weight[axis]) / fragment.weight;
+        let step = |axis: usize| (steps.uvs[axis] - uvs * steps.weight[axis]) / fragment.weight;
         Footprint {
-            uv,
+            uvs,
             steps: [step(0), step(1)],
         }
     }

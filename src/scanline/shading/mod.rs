@@ -1,6 +1,7 @@
 //! The three shadings: what is computed at a vertex, what is interpolated, and what is computed
 //! at a pixel. The twin of `shaders/shading`.
 
+mod dimmed;
 mod flat;
 mod fragment;
 mod gouraud;
@@ -10,6 +11,7 @@ mod vertex_lighting;
 
 use glam::Vec4;
 
+pub use dimmed::{Dimmed, DimmedColor};
 pub use flat::Flat;
 pub use fragment::{Fragment, Shaded};
 pub use gouraud::Gouraud;

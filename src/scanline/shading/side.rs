@@ -16,11 +16,14 @@ use crate::scanline::setup::{Primitive, Setup};
 const MARK: Vec3 = Vec3::new(1.0, 0.0, 1.0);
 
 /// The front or the back of a draw's faces.
+#[derive(Clone, Copy)]
 pub struct Side<'a> {
     pub frame: &'a Frame,
     pub draw: &'a Draw,
     pub is_front: bool,
     pub has_maps: bool,
+    /// Whether vertices are lit without the light that an ambient or occlusion map dims.
+    pub is_direct_only: bool,
 }
 
 impl<'a> Side<'a> {
@@ -33,6 +36,7 @@ impl<'a> Side<'a> {
             draw,
             is_front: primitive.is_front,
             has_maps: !draw.material.maps.is_empty(),
+            is_direct_only: false,
         }
     }
 
@@ -90,11 +94,15 @@ impl<'a> Side<'a> {
 
     fn mesh_point(&self, point: LitPoint) -> SurfacePoint<'a> {
         let n = (self.draw.normal_from_mesh * point.normal).normalize_or_zero();
-        let at = Footprint {
-            uv: point.uv,
-            ..Footprint::default()
-        };
-        self.point(self.to_view(point.position), n, point.color, &at)
+        let at = Footprint::point(point.uvs);
+        let mut point = self.point(self.to_view(point.position), n, point.color, &at);
+        if self.is_direct_only {
+            point.m.ambient = Vec3::ZERO;
+            if self.draw.material.maps.occlusion.is_some() {
+                point.m.occlusion = 0.0;
+            }
+        }
+        point
     }
 
     /// A point in view space with its material, before any colour map.
@@ -106,18 +114,18 @@ impl<'a> Side<'a> {
         vertex_color: Vec4,
         at: &Footprint,
     ) -> SurfacePoint<'a> {
-        let maps = &self.draw.material.maps;
         let mut m = self.material_at(position, n);
         m.ambient *= vertex_color.truncate();
         m.diffuse *= vertex_color.truncate();
-        if let Some(map) = &maps.metal_rough {
-            let [_, roughness, metallic, _] = self.data_texel(map, at).to_array();
-            m.roughness *= roughness;
-            m.metallic *= metallic;
+        if self.draw.material.settings.unlit {
+            m.emissive *= vertex_color.truncate();
         }
-        // A mapped glow is added per pixel instead, by `finish`.
-        if maps.emissive.is_some() {
-            m.emissive = Vec3::ZERO;
+        if self.has_maps {
+            self.apply_lobe_maps(&mut m, at);
+            // A mapped glow is added per pixel instead, by `finish`.
+            if self.draw.material.maps.emissive.is_some() {
+                m.emissive = Vec3::ZERO;
+            }
         }
         let v = lighting::toward_eye(self.frame, position);
         let is_turned_over = match self.frame.convention.two_sided {
@@ -133,6 +141,24 @@ impl<'a> Side<'a> {
             v,
             alpha: vertex_color.w,
             is_turned_over,
+        }
+    }
+
+    /// The maps that shape the highlight. The lighting is not affine in them, so they are read
+    /// wherever it is evaluated.
+    #[inline]
+    fn apply_lobe_maps(&self, m: &mut Material, at: &Footprint) {
+        let maps = &self.draw.material.maps;
+        if let Some(map) = &maps.metal_rough {
+            let [_, roughness, metallic, _] = self.data_texel(map, at).min(Vec4::ONE).to_array();
+            m.roughness *= roughness;
+            m.metallic *= metallic;
+        }
+        m.roughness *= self.number(&maps.roughness, at);
+        m.metallic *= self.number(&maps.metallic, at);
+        if maps.shininess.is_some() {
+            // An exponent of 0 would light the whole surface.
+            m.shininess = (m.shininess * self.number(&maps.shininess, at)).max(1.0);
         }
     }
 
@@ -166,6 +192,21 @@ impl<'a> Side<'a> {
         }
     }
 
+    /// The one number that a map gives; 1 if there is no map.
+    #[inline]
+    pub fn number(&self, map: &Option<Map>, at: &Footprint) -> f32 {
+        match map {
+            Some(map) => map.channel.value(self.data_texel(map, at)),
+            None => 1.0,
+        }
+    }
+
+    /// What the maps leave of the ambient term.
+    pub fn ambient_texel(&self, at: &Footprint) -> Vec3 {
+        let maps = &self.draw.material.maps;
+        self.texel(&maps.ambient, at).truncate() * self.number(&maps.occlusion, at)
+    }
+
     /// Numbers from a map that holds no colour, and so is on no curve.
     fn data_texel(&self, map: &Map, at: &Footprint) -> Vec4 {
         map.sample(at, Transfer::None, self.frame.convention.filter)
@@ -194,6 +235,10 @@ impl<'a> Side<'a> {
             let texel = self.texel(&maps.color, at);
             self.apply_color_texel(&mut point.m, texel.truncate());
             point.m.specular *= self.texel(&maps.specular, at).truncate();
+            if maps.dim_ambient() {
+                point.m.ambient *= self.ambient_texel(at);
+                point.m.occlusion = self.number(&maps.occlusion, at);
+            }
             point.alpha *= texel.w;
         }
     }
@@ -203,8 +248,9 @@ impl<'a> Side<'a> {
     pub fn apply_color_texel(&self, m: &mut Material, texel: Vec3) {
         let textured = &self.frame.textured;
         let factor = |is_textured: bool| if is_textured { texel } else { Vec3::ONE };
-        m.emissive *= factor(textured.emissive);
-        m.ambient *= factor(textured.ambient);
+        let material = &self.draw.material;
+        m.emissive *= factor(textured.emissive || material.settings.unlit);
+        m.ambient *= factor(textured.ambient && material.maps.ambient.is_none());
         m.diffuse *= factor(textured.diffuse);
         m.specular *= factor(textured.specular);
     }
@@ -220,7 +266,8 @@ impl<'a> Side<'a> {
         if !self.is_front && self.frame.render.backfaces == Backfaces::Mark {
             color = MARK;
         }
-        color.extend((lit.w * material.settings.opacity as f32).clamp(0.0, 1.0))
+        let opacity = material.settings.opacity as f32 * self.number(&material.maps.opacity, at);
+        color.extend((lit.w * opacity).clamp(0.0, 1.0))
     }
 
     fn mapped_glow(&self, at: &Footprint) -> Vec3 {

@@ -5,7 +5,7 @@ use std::iter::Peekable;
 use glam::{Affine2, Vec2};
 
 use crate::files::text;
-use crate::image::texture::Wrap;
+use crate::image::texture::{Channel, Wrap};
 use crate::settings::HUGE;
 
 /// A texture statement: options, before or after a name that may hold spaces.
@@ -16,6 +16,12 @@ pub struct TextureOptions {
     pub wrap: Wrap,
     /// How strongly a bump map or normal map acts.
     pub strength: Option<f64>,
+    /// The letter of the channel that a map of numbers is read from.
+    channel: Option<char>,
+    /// A texel's value becomes `base + gain × value`.
+    base: f32,
+    gain: f32,
+    pub has_turbulence: bool,
 }
 
 impl TextureOptions {
@@ -27,6 +33,10 @@ impl TextureOptions {
             offset: Vec2::ZERO,
             wrap: Wrap::Repeat,
             strength: None,
+            channel: None,
+            base: 0.0,
+            gain: 1.0,
+            has_turbulence: false,
         };
         let mut name = Vec::new();
         let mut words = statement.split(' ').peekable();
@@ -39,11 +49,17 @@ impl TextureOptions {
                     let is_on = words.next() == Some("on");
                     options.wrap = if is_on { Wrap::Clamp } else { Wrap::Repeat };
                 }
+                "-imfchan" => options.channel = words.next().and_then(|word| word.chars().next()),
+                "-mm" => {
+                    options.base = take_number(&mut words).unwrap_or(0.0) as f32;
+                    options.gain = take_number(&mut words).unwrap_or(1.0) as f32;
+                }
+                "-t" => options.has_turbulence = take_pair(&mut words, 0.0) != Vec2::ZERO,
                 // The other options are skipped, with their values.
-                "-t" | "-mm" | "-boost" | "-texres" => {
+                "-boost" | "-texres" => {
                     take_pair(&mut words, 0.0);
                 }
-                "-blendu" | "-blendv" | "-cc" | "-imfchan" | "-type" | "-colorspace" => {
+                "-blendu" | "-blendv" | "-cc" | "-type" | "-colorspace" => {
                     words.next();
                 }
                 _ => name.push(word),
@@ -51,6 +67,24 @@ impl TextureOptions {
         }
         options.name = name.join(" ");
         options
+    }
+
+    /// The channel that `-imfchan` chooses, or else `usual`, under `-mm`.
+    pub fn channel(&self, usual: Channel) -> Channel {
+        let chosen = match self.channel {
+            Some('r') => Channel::RED,
+            Some('g') => Channel::GREEN,
+            Some('b') => Channel::BLUE,
+            Some('m' | 'a') => Channel::ALPHA,
+            Some('l') => Channel::LUMINANCE,
+            _ => usual,
+        };
+        chosen.scaled(self.base, self.gain)
+    }
+
+    /// Whether `-mm` changes the texels' values.
+    pub fn changes_values(&self) -> bool {
+        self.base != 0.0 || self.gain != 1.0
     }
 
     /// The scale and offset are meant with v up, and a mesh's v points down.
