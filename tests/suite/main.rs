@@ -3,6 +3,8 @@
 mod bad_input;
 mod class;
 mod commands;
+mod conventions;
+mod diagnose;
 mod docs;
 mod engines;
 mod explain;
