@@ -1,0 +1,9 @@
+//! glTF and GLB, with the meshopt decoder.
+
+#![no_main]
+
+use shadelab_fuzz::open_and_draw;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    open_and_draw(&[("a.gltf", bytes)]);
+});
