@@ -2,6 +2,8 @@
 // looks down −z.
 
 // Switches. They are fixed when a pipeline is built, so what is off costs nothing.
+
+// What the lights have. Ranges and squared fades come with glTF's.
 override LIGHT_COUNT: u32;
 override HAS_POINT_LIGHTS: bool;
 override HAS_SPOTLIGHTS: bool;
@@ -9,17 +11,28 @@ override HAS_RANGES: bool;
 override HAS_SQUARED_FADES: bool;
 override HAS_LIGHT_AMBIENT: bool;
 override HAS_ENVIRONMENT: bool;
+
+// v is z everywhere; or it points to an eye that a mistake has moved.
 override DISTANT_VIEWER: bool;
 override EYE_OFF_ORIGIN: bool;
+// A highlight shows also where n·l ≤ 0.
 override HIGHLIGHT_ANYWHERE: bool;
+// n is turned over on back faces; or wherever n·v < 0.
 override TURN_BY_WINDING: bool;
 override TURN_TOWARD_EYE: bool;
+// Normals are interpolated without being made unit first.
 override SCALED_NORMALS: bool;
+// Varyings are linear on the screen, with no perspective correction.
 override SCREEN_INTERPOLATION: bool;
+// Where colours are clamped to [0, 1].
 override CLAMP_AT_VERTEX: bool;
 override CLAMP_OUTPUT: bool;
+
+// Colours for debugging: magenta on back faces, and the normal in place of the lighting.
 override MARK_BACKFACES: bool;
 override NORMAL_COLORS: bool;
+
+// The material: how its keyframes spread over the surface, and its maps.
 override MASK_UP: bool;
 override MASK_PATCHES: bool;
 override HAS_COLOR_MAP: bool;
@@ -33,16 +46,21 @@ override HAS_OPACITY_MAP: bool;
 override HAS_ROUGHNESS_MAP: bool;
 override HAS_METALLIC_MAP: bool;
 override HAS_SHININESS_MAP: bool;
+// Stored times alpha, so that unseen texels leave no fringe.
 override PREMULTIPLIED_COLOR_MAP: bool;
 override PREMULTIPLIED_EMISSIVE_MAP: bool;
+// Stored from −1 to 1, and not from 0 to 1.
 override SIGNED_NORMAL_MAP: bool;
+
 override HAS_SECOND_UVS: bool;
 override UNLIT: bool;
 override HAS_VERTEX_COLORS: bool;
+// The terms that the colour map multiplies.
 override TEXTURED_EMISSIVE: bool;
 override TEXTURED_AMBIENT: bool;
 override TEXTURED_DIFFUSE: bool;
 override TEXTURED_SPECULAR: bool;
+// What alpha does.
 override CUTOUT: bool;
 override BLEND: bool;
 

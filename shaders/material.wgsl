@@ -18,7 +18,8 @@ struct Material {
     occlusion: f32,
 }
 
-// D and S of the lighting equation: the matte part and the highlight.
+// The matte part and the highlight, which the manual calls D and S. They add up to π × BRDF × n·l,
+// so a white matte surface that faces a white light shows 1.
 struct Reflected {
     diffuse: vec3f,
     specular: vec3f,

@@ -6,9 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result, bail};
 use crate::files::{self, compressed};
-
-/// The extensions of the inputs that are taken from a folder: those of meshes, then that of scenes.
-pub(crate) const INPUTS: &[&str] = &["obj", "stl", "ply", "off", "3mf", "gltf", "glb", "toml"];
+use crate::import;
 
 /// One input of a batch.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -58,7 +56,9 @@ impl std::str::FromStr for Shard {
 /// The inputs, with each folder replaced by the meshes and scene files under it, in order of name.
 /// A folder that has none is an error.
 pub fn find(inputs: &[impl AsRef<Path>], shard: Option<Shard>) -> Result<Vec<Job>> {
-    find_by_extension(inputs, INPUTS, shard)
+    let mut extensions = import::extensions();
+    extensions.push("toml");
+    find_by_extension(inputs, &extensions, shard)
 }
 
 /// [`find`], for the files that have one of `extensions`, which are in lower case.

@@ -29,56 +29,77 @@
     allow(dead_code, unused_imports)
 )]
 
-// Each module imports only from those above it.
+// To see how a pixel gets its colour, start at `scanline/shading` and `material/reflectance`.
+// Their twins for the GPU are in `shaders/`. Each module imports only from those above it.
 mod error;
 
+// Numbers and lists in words.
 mod numbers;
 
+// Fields that stay text in a spreadsheet.
 mod csv;
 
+// Words that stay text in a command.
 mod shell;
 
+// Reading from the disk or from memory, and writing.
 mod files;
 
-pub mod batch;
-
+// How a setting is defined and checked.
 mod settings;
 
+// Pixels, image files and textures.
 mod image;
 
+// Text that stays text in a page.
 mod html;
 
 pub mod output;
 
 pub mod diff;
 
+// Polygons, their normals and the built-in shapes.
 mod mesh;
 
+// Materials and the reflectance models.
 mod material;
 
+// Light probes.
 mod environment;
 
+// A reader for each mesh format.
 mod import;
 
+pub mod batch;
+
+// Every key of a scene file.
 mod keys;
 
+// A scene in view space: what an engine draws.
 mod frame;
 
+// What wrong renderers do.
 mod mistake;
 
+// From settings to a frame.
 mod scene;
 
+// The two engines.
 mod gpu;
 mod scanline;
 
+// Depths and normals as pictures.
 mod preview;
 
+// Panels, labels and overlays.
 mod figure;
 
+// The choice of engine.
 mod renderer;
 
 pub mod explain;
 
+// `info`, `brdf`, `bench` and `list`.
 mod inspect;
 
 pub mod vary;
@@ -91,6 +112,7 @@ pub mod class;
 
 pub mod starter;
 
+// The manual's page of mistakes.
 mod gallery;
 
 #[cfg(feature = "viewer")]

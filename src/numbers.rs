@@ -37,3 +37,11 @@ pub fn listed(items: &[impl AsRef<str>]) -> String {
         _ => items.concat(),
     }
 }
+
+/// `left out # face(s)` becomes `left out 1 face` or `left out 2 faces`.
+pub fn counted(count: usize, phrase: &str) -> String {
+    let plural = if count == 1 { "" } else { "s" };
+    phrase
+        .replacen('#', &count.to_string(), 1)
+        .replace("(s)", plural)
+}

@@ -14,7 +14,8 @@ fn unit(direction: vec3f) -> vec3f {
     return direction * inverseSqrt(max(dot(direction, direction), 1e-36));
 }
 
-// max(0, base)^exponent, with 0^0 = 1; pow() is undefined there.
+// saturate(base)^exponent, with 0^0 = 1; pow() is undefined there. The twin also takes a base
+// above 1, which only mistakes give it.
 fn power(base: f32, exponent: f32) -> f32 {
     return select(f32(exponent == 0.0), pow(clamp(base, 1e-30, 1.0), exponent), base > 0.0);
 }

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::options::SceneOptions;
-use super::{Status, output, terminal};
+use super::{Status, output};
 use crate::brdf::{self, Brdf, Plot, Style};
 use crate::error::{Error, Result, bail};
+use crate::figure::warn_of_missing_letters;
 use crate::output::{Format, encode};
 use crate::scene::material_key_for;
 use crate::{Scene, files, vary};
@@ -108,6 +109,13 @@ fn draw(arguments: &Arguments, plot: Plot, output: &Path) -> Result<Status> {
         scenes.push(options.describe(Some(input))?);
     }
     let brdfs = labelled_brdfs(&scenes, options)?;
+    if files::extension(output) != "csv" {
+        let labels = brdfs.iter().map(|brdf| brdf.label.as_str());
+        warn_of_missing_letters(&scenes[0], labels);
+    }
+    for scene in &scenes {
+        options.warn(scene)?;
+    }
     let style = Style {
         incidence: arguments.incidence,
         log: arguments.log,
@@ -145,7 +153,6 @@ fn labelled_brdfs(scenes: &[Scene], options: &SceneOptions) -> Result<Vec<Brdf>>
             }
             brdfs.push(brdf);
         }
-        terminal::warnings(scene);
     }
     Ok(brdfs)
 }

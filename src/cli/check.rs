@@ -71,7 +71,7 @@ fn check_all(arguments: &Arguments, renderer: &mut Renderer) -> Result<Report> {
     let render = |scene: &mut Scene| {
         arguments.scene.apply(scene)?;
         let picture = vary::render(scene, &axes()?, &mut renderer.borrow_mut())?;
-        terminal::warnings(scene);
+        arguments.scene.warn(scene)?;
         Ok(picture)
     };
     let render_linear = |scene: &Scene| {

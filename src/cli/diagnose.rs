@@ -63,7 +63,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let scene = arguments.scene.describe(arguments.input.as_deref())?;
     let class = Class::find(&scene, &arguments.images, arguments.shard)?;
     refuse_to_lose_a_file(arguments, &class)?;
-    terminal::warnings(&scene);
+    arguments.scene.warn(&scene)?;
 
     let mut report = arguments.report.as_ref().map(|_| Report::new(&class));
     let gradebook = if arguments.is_class() {

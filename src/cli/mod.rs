@@ -24,7 +24,7 @@ use crate::error::{Result, bail, unknown};
 
 /// A shading lab: flat, Gouraud and Phong shading in a window or to PNG, with every pixel explained.
 ///
-/// An INPUT is a mesh file (OBJ, STL, PLY, glTF, GLB), a scene file, builtin:NAME or lesson:NAME.
+/// An INPUT is a mesh file (OBJ, STL, PLY, OFF, 3MF, glTF, GLB), a scene file, builtin:NAME or lesson:NAME.
 /// The exit status is 0 when done, 1 when images differ, and 2 after an error.
 #[derive(Parser)]
 #[command(

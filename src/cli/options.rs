@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::terminal;
 use crate::error::{Error, Result, quoted};
 use crate::settings::split_assignment;
 use crate::{Backend, Renderer, Scene};
@@ -37,6 +38,9 @@ pub struct SceneOptions {
     /// The graphics API to render through
     #[arg(long, ignore_case = true)]
     backend: Option<BackendName>,
+    /// Make each warning an error, so that nothing in a file goes undrawn
+    #[arg(long)]
+    pub strict: bool,
 }
 
 // `Backend`, as it is typed.
@@ -66,6 +70,22 @@ impl SceneOptions {
     pub fn renderer(&self) -> Renderer {
         self.backend()
             .map_or_else(Renderer::new, Renderer::with_backend)
+    }
+
+    /// Prints the scene's warnings. Under `--strict` it is an error to have any.
+    pub fn warn(&self, scene: &Scene) -> Result<()> {
+        terminal::warnings(scene);
+        self.refuse_warnings(scene)
+    }
+
+    pub fn refuse_warnings(&self, scene: &Scene) -> Result<()> {
+        if !self.strict {
+            return Ok(());
+        }
+        scene.require_no_warnings().map_err(|error| {
+            let cause = format!("{}, and --strict allows none", error.cause());
+            Error::new(cause).in_file(&scene.input)
+        })
     }
 
     /// Reads the input's settings and lays the options over them. No mesh is loaded yet.

@@ -71,7 +71,7 @@ fn explain_in_grid(arguments: &Arguments) -> Result<Status> {
     note_place(arguments.pixel, within.into(), &cell.label);
     let explanation =
         explain(&cell.scene, within.into()).map_err(|error| error.in_file(&arguments.input))?;
-    terminal::warnings(&scene);
+    arguments.scene.warn(&scene)?;
     terminal::print_result(&explanation, arguments.json)?;
     Ok(Status::Done)
 }

@@ -73,6 +73,8 @@ impl SceneOptions {
                 terminal::print(format_args!("== {}\n{result}", printable(variant)))?;
             }
         }
+        // The result is printed all the same, since it tells what the warnings are about.
+        self.refuse_warnings(&scene)?;
         Ok(Status::Done)
     }
 }

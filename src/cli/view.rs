@@ -28,6 +28,10 @@ pub fn run(arguments: Arguments) -> Result<Status> {
     let backend = options.backend();
     let opener: Opener = std::sync::Arc::new(move |input| {
         let scene = options.describe(input)?;
+        if options.strict {
+            scene.frame()?;
+            options.warn(&scene)?;
+        }
         vary::as_panels(scene, &options.axes()?)
     });
     viewer::run(inputs, opener, backend)?;

@@ -145,10 +145,10 @@ impl Finding {
             says,
             shows,
             advice,
-        } = words::of(change, kind);
+        } = words::of(change, kind == Kind::Mistake);
         let describe = |other: &Arc<Change>| Alternative {
             set: other.text.clone(),
-            says: words::of(other, Kind::Convention).says,
+            says: words::of(other, false).says,
         };
         let first = Self {
             set: change.text.clone(),

@@ -3,7 +3,6 @@
 use toml::Value;
 
 use super::changes::{Change, FOV, SAMPLE, SHININESS, TERMS};
-use super::result::Kind;
 use crate::mistake;
 use crate::numbers::{listed, short};
 use crate::settings::assignment_text;
@@ -26,7 +25,8 @@ impl Words {
     }
 }
 
-pub fn of(change: &Change, kind: Kind) -> Words {
+/// `is_mistake` is false for a choice that the scene leaves free.
+pub fn of(change: &Change, is_mistake: bool) -> Words {
     let key = change.key();
     if let Some(mistake) = key.strip_prefix("mistake.").and_then(mistake::find) {
         return match change.value().as_bool() {
@@ -53,7 +53,7 @@ pub fn of(change: &Change, kind: Kind) -> Words {
         TERMS => of_terms(change),
         FOV | SHININESS => of_number(change),
         _ if key.starts_with("light.") => of_light(key),
-        _ => of_convention(change, kind),
+        _ => of_convention(change, is_mistake),
     }
 }
 
@@ -184,9 +184,9 @@ fn of_number(change: &Change) -> Words {
     )
 }
 
-fn of_convention(change: &Change, kind: Kind) -> Words {
+fn of_convention(change: &Change, is_mistake: bool) -> Words {
     let says = convention_in_words(change.key(), change.value());
-    let Some(was) = change.was.as_ref().filter(|_| kind == Kind::Mistake) else {
+    let Some(was) = change.was.as_ref().filter(|_| is_mistake) else {
         return Words::new(says, "", "");
     };
     let required = assignment_text(change.key(), was);

@@ -131,8 +131,10 @@ impl Hit {
             let texel = || side.texel(map, &steps.footprint).truncate().into();
             map.is_some().then(texel)
         };
-        let number_of =
-            |map: &Option<Map>| map.is_some().then(|| side.number(map, &steps.footprint));
+        let number_of = |map: &Option<Map>| {
+            map.is_some()
+                .then(|| side.scalar_texel(map, &steps.footprint))
+        };
         Self {
             object: placed.object,
             mesh: placed.name.clone(),

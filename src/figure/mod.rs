@@ -2,6 +2,7 @@
 
 mod caption;
 mod grid;
+mod letters;
 pub mod overlay;
 mod profile;
 mod slots;
@@ -11,6 +12,7 @@ use glam::{UVec2, Vec2};
 
 use caption::TitleAndCaption;
 pub use grid::Grid;
+pub use letters::warn_of_missing_letters;
 use slots::Slots;
 pub use theme::{Theme, luma};
 
@@ -61,6 +63,9 @@ impl Figure {
         if settings.layout != Layout::Grid {
             panels.truncate(2);
         }
+
+        let labels = panels.iter().map(|(label, _)| label.as_str());
+        warn_of_missing_letters(scene, labels.chain(settings.words()));
 
         let size = UVec2::from(scene.settings().render.size);
         let scale = (size.x as f32 / 1280.0)

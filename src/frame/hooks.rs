@@ -6,7 +6,7 @@ use super::light::{Incidence, Light};
 use crate::material::Reflectance;
 
 /// Changes how one light meets one point.
-pub type LightHook = fn(Incidence, &Site<'_>) -> Incidence;
+pub type LightHook = fn(Incidence, &HookContext<'_>) -> Incidence;
 
 #[derive(Clone, Default)]
 pub struct Hooks {
@@ -17,11 +17,11 @@ pub struct Hooks {
     /// Each face covers those before it.
     pub skips_depth_test: bool,
     /// The key of the first mistake that uses any of these, for messages.
-    pub first_user: Option<&'static str>,
+    pub first_mistake: Option<&'static str>,
 }
 
 /// What a [`LightHook`] may look at.
-pub struct Site<'a> {
+pub struct HookContext<'a> {
     pub light: &'a Light,
     pub reflectance: Reflectance,
     /// The lit point, in view space.
@@ -31,6 +31,7 @@ pub struct Site<'a> {
 }
 
 impl Hooks {
+    /// The GPU engine draws a frame only if this holds, so every hook must be listed here.
     pub fn are_unused(&self) -> bool {
         self.on_light.is_empty() && !self.keeps_normal_length && !self.skips_depth_test
     }

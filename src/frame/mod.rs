@@ -19,7 +19,7 @@ use glam::{DMat4, Mat3, Mat4, Vec3, Vec4};
 
 pub use camera::Camera;
 pub use draws::{Draw, Pass, Sides, draws};
-pub use hooks::{Hooks, LightHook, Site};
+pub use hooks::{HookContext, Hooks, LightHook};
 pub use light::{Incidence, Light, Spot};
 pub use output::{LevelHook, Output};
 pub use placed::{Placed, bounds};

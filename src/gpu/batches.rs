@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::frame::Blended;
 
 /// Overlap is judged on a grid over the picture, with this many cells across and down.
-const CELLS: usize = 64;
+const CELLS: usize = 256;
 
 /// Triangles that one call can draw.
 pub struct Batch<Key> {

@@ -97,7 +97,7 @@ pub fn require_support(frame: &Frame) -> Result<()> {
     if frame.convention.edges == Edges::All {
         bail!("a GPU has its own fill rule: convention.edges = \"all\" needs the scanline engine");
     }
-    if let Some(key) = frame.hooks.first_user {
+    if let Some(key) = frame.hooks.first_mistake {
         bail!("the shaders do not make this mistake: mistake.{key} needs the scanline engine");
     }
     Ok(())

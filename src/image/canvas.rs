@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use ab_glyph::{Font, FontRef, GlyphId, OutlinedGlyph, ScaleFont};
 use glam::{Vec2, Vec4};
+use unicode_normalization::UnicodeNormalization;
 
 use super::{Image, Transfer};
 
@@ -20,12 +21,25 @@ static FONTS: LazyLock<[FontRef<'static>; 2]> = LazyLock::new(|| {
         .map(|data| FontRef::try_from_slice(data).expect("an embedded font"))
 });
 
+/// The box that a font draws for a letter that it lacks.
+const MISSING: GlyphId = GlyphId(0);
+
+/// Whether a built-in font has the letter.
+pub fn can_draw(letter: char) -> bool {
+    font_for(letter).glyph_id(letter) != MISSING
+}
+
 fn font_for(letter: char) -> &'static FontRef<'static> {
-    const MISSING: GlyphId = GlyphId(0);
     FONTS
         .iter()
         .find(|font| font.glyph_id(letter) != MISSING)
         .unwrap_or(&FONTS[0])
+}
+
+/// The letters as they are drawn: each accent joined to its letter, and any blank as a space.
+pub fn letters(text: &str) -> impl Iterator<Item = char> {
+    text.nfc()
+        .map(|letter| if letter.is_whitespace() { ' ' } else { letter })
 }
 
 /// How far the pen moves for `letter`.
@@ -36,7 +50,7 @@ fn advance(letter: char, size: f32) -> f32 {
 
 /// The width of one line of text that is `size` pixels high.
 pub fn text_width(text: &str, size: f32) -> f32 {
-    text.chars().map(|letter| advance(letter, size)).sum()
+    letters(text).map(|letter| advance(letter, size)).sum()
 }
 
 /// Breaks `text` between words into lines no wider than `width`.
@@ -151,7 +165,7 @@ impl Image {
     pub(crate) fn text(&mut self, text: &str, corner: Vec2, size: f32, color: Color) {
         let baseline = (corner.y + FONTS[0].as_scaled(size).ascent()).round();
         let mut pen = ab_glyph::point(corner.x, baseline);
-        for letter in text.chars() {
+        for letter in letters(text) {
             let font = font_for(letter);
             let glyph = font.glyph_id(letter).with_scale_and_position(size, pen);
             if let Some(outline) = font.outline_glyph(glyph) {

@@ -5,9 +5,10 @@
 //! 1. Write a module here with two functions; `off.rs` is a plain example.
 //!    `recognise` says how well a [`FileStart`] fits the format. `read` fills a
 //!    [`MeshBuilder`](crate::mesh::MeshBuilder), and gives what that builds to [`Model::of_one`].
-//! 2. Add a row to [`FORMATS`], and its extension to `batch::INPUTS`.
+//! 2. Add a row to [`FORMATS`]. If `foreign.rs` refuses the format by name, take it out there.
+//! 3. Name it in the help (`cli/mod.rs`, `keys/object.rs`) and in the test below.
 //!
-//! Recognition and the message for an unknown format follow from that table.
+//! Recognition, the search of folders and the message for an unknown format follow from that table.
 
 mod colors;
 mod foreign;
@@ -106,7 +107,6 @@ enum Reader {
 }
 
 /// The extensions of mesh files, each once, in lower case and without the dot.
-#[allow(dead_code, reason = "a test holds `batch::INPUTS` to it")]
 pub fn extensions() -> Vec<&'static str> {
     let mut extensions = Vec::new();
     for format in FORMATS {
@@ -122,6 +122,7 @@ impl Model {
         let Some(shape) = name.strip_prefix("builtin:") else {
             let model = cache.get(name, || Self::read(Path::new(name), cache))?;
             model.report_lost_faces(name, cache)?;
+            model.report_mended(name, cache);
             return Ok(model);
         };
         // Checked outside the cache, which would blame the name: the fault is in the scene that has it.
@@ -152,6 +153,25 @@ impl Model {
             Reader::Whole(read) => {
                 file.read_to_end(&mut bytes)?;
                 read(&bytes, source)
+            }
+        }
+    }
+
+    fn report_mended(&self, name: &str, cache: &Cache) {
+        let uvs: usize = self.meshes.iter().map(|mesh| mesh.mended.uvs).sum();
+        let colors: usize = self.meshes.iter().map(|mesh| mesh.mended.colors).sum();
+        for (count, cause) in [
+            (
+                uvs,
+                "drew # texture coordinate(s) as 0, for want of finite numbers",
+            ),
+            (
+                colors,
+                "drew # colour(s) as white, for want of finite numbers",
+            ),
+        ] {
+            if count > 0 {
+                cache.warn(Error::new(tally::counted(count, cause)).in_file(name));
             }
         }
     }
@@ -245,11 +265,6 @@ mod tests {
             not_a_mesh().to_string(),
             "not a mesh in a format that shadelab reads (OBJ, STL, PLY, OFF, 3MF, glTF, GLB)"
         );
-    }
-
-    #[test]
-    fn a_folder_is_searched_for_every_format() {
-        assert_eq!(crate::batch::INPUTS, [extensions(), vec!["toml"]].concat());
     }
 
     #[test]

@@ -7,6 +7,7 @@ use glam::DAffine3;
 use rayon::prelude::*;
 
 use super::staging::Staging;
+use crate::error::Error;
 use crate::material::FileMaterial;
 use crate::mesh::{Mesh, Surface, SurfaceOptions};
 
@@ -20,6 +21,8 @@ pub struct Model {
     pub instances: Vec<Instance>,
     pub materials: Vec<FileMaterial>,
     pub staging: Staging,
+    /// If the file makes the whole model transparent: a warning in its format's own words.
+    pub why_invisible: Option<Error>,
     /// The newest first.
     recent_surfaces: Mutex<VecDeque<(SurfaceOptions, Surfaces)>>,
 }
@@ -45,6 +48,7 @@ impl Model {
             instances,
             materials,
             staging: Staging::default(),
+            why_invisible: None,
             recent_surfaces: Mutex::default(),
         }
     }

@@ -3,7 +3,7 @@
 //! Letters before `OFF` say what a vertex has after its position: `N` a normal, `C` a colour and
 //! `ST` texture coordinates, in that order. A face may have a colour after its indices.
 
-use glam::{DVec3, DVec4, Vec2, Vec4};
+use glam::{DVec3, Vec2, Vec3, Vec4};
 
 use super::colors::{CornerColors, material_for_alpha};
 use super::tally::{SHORT_FACES, Tally};
@@ -96,10 +96,10 @@ impl Layout {
 #[derive(Default)]
 struct Contents {
     builder: MeshBuilder,
-    /// One per vertex, up to the last that has a colour. Those that have none are NaN.
-    vertex_colors: Vec<Vec4>,
+    /// One per vertex, up to the last that has a colour.
+    vertex_colors: Vec<Option<Color>>,
     /// One per face, in the same way.
-    face_colors: Vec<Vec4>,
+    face_colors: Vec<Option<Color>>,
     short_faces: Tally,
     surplus: Tally,
 }
@@ -164,11 +164,11 @@ impl Contents {
             let uvs = self.builder.uvs.get_or_insert_default();
             uvs.values.push(Vec2::new(u as f32, 1.0 - v as f32));
         }
-        match color(extra) {
+        match Color::read(extra) {
             Some(color) if layout.has_color => {
                 self.vertex_colors
-                    .resize(self.builder.positions.len() - 1, Vec4::NAN);
-                self.vertex_colors.push(color);
+                    .resize(self.builder.positions.len() - 1, None);
+                self.vertex_colors.push(Some(color));
             }
             _ if extra.is_empty() => {}
             _ => self.surplus.add(words.at),
@@ -183,9 +183,9 @@ impl Contents {
             return self.builder.left_out.push(face);
         }
         self.builder.faces.push(vertices);
-        if let Some(color) = color(extra) {
-            self.face_colors.resize(face, Vec4::NAN);
-            self.face_colors.push(color);
+        if let Some(color) = Color::read(extra) {
+            self.face_colors.resize(face, None);
+            self.face_colors.push(Some(color));
         } else if !extra.is_empty() {
             self.surplus.add(offset);
         }
@@ -194,23 +194,25 @@ impl Contents {
     /// A face's own colour wins over those of its vertices.
     fn into_builder(mut self) -> MeshBuilder {
         let mut builder = self.builder;
-        builder.colors_are_srgb = scale(&mut self.vertex_colors) | scale(&mut self.face_colors);
+        builder.colors_are_srgb =
+            has_byte_values(&self.vertex_colors) || has_byte_values(&self.face_colors);
         if !self.vertex_colors.is_empty() {
-            self.vertex_colors
-                .resize(builder.positions.len(), Vec4::NAN);
+            self.vertex_colors.resize(builder.positions.len(), None);
         }
-        if self.face_colors.is_empty() {
-            builder.colors = Attribute::per_vertex(self.vertex_colors);
+        let of_vertices =
+            scaled_to_one(&self.vertex_colors).map(|color| color.unwrap_or(Vec4::ONE));
+        let of_vertices: Vec<Vec4> = of_vertices.collect();
+        let of_faces: Vec<Option<Vec4>> = scaled_to_one(&self.face_colors).collect();
+        if of_faces.is_empty() {
+            builder.colors = Attribute::per_vertex(of_vertices);
             return builder;
         }
         let mut colors = CornerColors::default();
         for face in 0..builder.faces.len() {
-            let of_face = self.face_colors.get(face).filter(|color| color.is_finite());
+            let of_face = of_faces.get(face).copied().flatten();
             for corner in builder.faces.range(face) {
-                let of_vertex = self
-                    .vertex_colors
-                    .get(builder.faces.corners[corner] as usize);
-                if let Some(&color) = of_face.or(of_vertex) {
+                let of_vertex = of_vertices.get(builder.faces.corners[corner] as usize);
+                if let Some(color) = of_face.or(of_vertex.copied()) {
                     colors.paint(corner..corner + 1, color);
                 }
             }
@@ -220,29 +222,47 @@ impl Contents {
     }
 }
 
-/// Three or four values. An absent alpha is infinite until [`scale`] makes it 1.
-fn color(values: &[f64]) -> Option<Vec4> {
-    match *values {
-        [red, green, blue] => Some(DVec4::new(red, green, blue, f64::INFINITY).as_vec4()),
-        [red, green, blue, alpha] => Some(DVec4::new(red, green, blue, alpha).as_vec4()),
-        _ => None,
+/// As the file has it: from 0 to 1 or from 0 to 255, and only the values tell which.
+#[derive(Clone, Copy)]
+struct Color {
+    rgb: Vec3,
+    alpha: Option<f32>,
+}
+
+impl Color {
+    /// From three or four values.
+    fn read(values: &[f64]) -> Option<Self> {
+        (3..=4).contains(&values.len()).then(|| Self {
+            rgb: DVec3::from_slice(values).as_vec3(),
+            alpha: values.get(3).map(|&alpha| alpha as f32),
+        })
     }
 }
 
-/// Colours run from 0 to 1 or from 0 to 255, and only their values tell which. This brings them
-/// into the first range, and says whether they were in the second.
-fn scale(colors: &mut [Vec4]) -> bool {
-    let is_byte = |value: f32| value.is_finite() && value >= 2.0;
-    let has_byte_alpha = colors.iter().any(|color| is_byte(color.w));
-    let has_byte_color = colors
+fn is_byte(value: f32) -> bool {
+    value.is_finite() && value >= 2.0
+}
+
+fn has_byte_values(colors: &[Option<Color>]) -> bool {
+    colors
         .iter()
-        .any(|color| is_byte(color.truncate().max_element()));
-    let full = |is_byte: bool| if is_byte { 255.0 } else { 1.0 };
-    for color in colors.iter_mut().filter(|color| !color.is_nan()) {
-        let alpha = (color.w / full(has_byte_alpha)).min(1.0);
-        *color = (color.truncate() / full(has_byte_color)).extend(alpha);
-    }
-    has_byte_color
+        .flatten()
+        .any(|color| is_byte(color.rgb.max_element()))
+}
+
+/// Red, green, blue and alpha, from 0 to 1.
+fn scaled_to_one(colors: &[Option<Color>]) -> impl Iterator<Item = Option<Vec4>> {
+    let has_byte_alpha = colors
+        .iter()
+        .flatten()
+        .any(|color| color.alpha.is_some_and(is_byte));
+    let full_alpha = if has_byte_alpha { 255.0 } else { 1.0 };
+    let full_color = if has_byte_values(colors) { 255.0 } else { 1.0 };
+    colors.iter().map(move |color| {
+        let Color { rgb, alpha } = (*color)?;
+        let alpha = alpha.map_or(1.0, |alpha| (alpha / full_alpha).min(1.0));
+        Some((rgb / full_color).extend(alpha))
+    })
 }
 
 /// A place in the text. Values that must be there may be on any line; optional ones end with theirs.

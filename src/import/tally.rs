@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::files::text;
+pub use crate::numbers::counted;
 
 /// How often something was met in a file, and where first.
 #[derive(Debug, Clone, Copy, Default)]
@@ -39,14 +40,6 @@ impl Tally {
                 .at_line(text::line_at(text, self.first)),
         )
     }
-}
-
-/// `left out # face(s)` becomes `left out 1 face` or `left out 2 faces`.
-pub fn counted(count: usize, phrase: &str) -> String {
-    let plural = if count == 1 { "" } else { "s" };
-    phrase
-        .replacen('#', &count.to_string(), 1)
-        .replace("(s)", plural)
 }
 
 /// The warning that every format has for faces that are only points or lines.

@@ -247,6 +247,13 @@ impl fmt::Display for Info {
         }
         staged::write(&self.cameras, &self.lights, out)?;
 
+        if !self.warnings.is_empty() {
+            writeln!(out, "\nwarnings")?;
+        }
+        for warning in &self.warnings {
+            writeln!(out, "  {warning}")?;
+        }
+
         if self.problems.is_empty() {
             return writeln!(out, "\nno shading problems found");
         }

@@ -52,3 +52,10 @@ settings! {
         experiment: String = String::new(),
     }
 }
+
+impl Figure {
+    /// The title and the caption.
+    pub fn words(&self) -> [&str; 3] {
+        [&self.title, &self.look, &self.why]
+    }
+}

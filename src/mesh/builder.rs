@@ -6,7 +6,7 @@ use glam::{DAffine3, DVec3, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::parts::{self, MaterialChange};
-use super::{Attribute, Faces, LostFaces, MAX_TRIANGLES, MISSING, Mesh, twins};
+use super::{Attribute, Faces, LostFaces, MAX_TRIANGLES, MISSING, Mended, Mesh, twins};
 use crate::error::{Error, Result, bail};
 
 /// A mesh as its file gives it, not yet checked. The fields mean what [`Mesh`]'s do.
@@ -51,7 +51,7 @@ impl MeshBuilder {
         let (positions, file_from_mesh) = recentre(&self.positions, &survey.used);
         // Freed now, before the search for twins takes memory.
         self.positions = Vec::new();
-        self.mend_attributes();
+        let mended = self.mend_attributes();
 
         let twins = self.twins(&positions);
         let arranged = parts::arrange(&self.materials, self.faces.len(), &twins, &survey.lost);
@@ -72,6 +72,7 @@ impl MeshBuilder {
             smoothing: self.smoothing,
             parts: arranged.parts,
             lost_faces,
+            mended,
             against_normals: OnceLock::new(),
         })
     }
@@ -186,7 +187,7 @@ impl MeshBuilder {
     }
 
     /// Leaves normals of unit length or zero, an index at every corner, and only finite values.
-    fn mend_attributes(&mut self) {
+    fn mend_attributes(&mut self) -> Mended {
         if let Some(normals) = &mut self.normals {
             for normal in &mut normals.values {
                 *normal = normal.as_dvec3().normalize_or_zero().as_vec3();
@@ -199,10 +200,19 @@ impl MeshBuilder {
         if let Some(colors) = &mut self.colors {
             scale_byte_colors(&mut colors.values);
         }
-        mend(&mut self.uvs, Vec2::is_finite, Vec2::ZERO);
-        mend(&mut self.second_uvs, Vec2::is_finite, Vec2::ZERO);
-        mend(&mut self.colors, Vec4::is_finite, Vec4::ONE);
+        // A vertex that the file gives no colour is NaN in every channel. That is no fault.
+        mend(
+            &mut self.colors,
+            |color| !color.is_nan_mask().all(),
+            Vec4::ONE,
+        );
+        // Tangents are only a hint: where there is none, the surface's own normal is lit.
         mend(&mut self.tangents, Vec4::is_finite, Vec4::ZERO);
+        Mended {
+            uvs: mend(&mut self.uvs, Vec2::is_finite, Vec2::ZERO)
+                + mend(&mut self.second_uvs, Vec2::is_finite, Vec2::ZERO),
+            colors: mend(&mut self.colors, Vec4::is_finite, Vec4::ONE),
+        }
     }
 
     /// The indices of each attribute that has one for every corner.
@@ -262,14 +272,23 @@ fn scale_byte_colors(colors: &mut [Vec4]) {
     }
 }
 
-/// Puts `instead` in the place of each value that is not sound.
-fn mend<T: Copy>(attribute: &mut Option<Attribute<T>>, is_sound: impl Fn(T) -> bool, instead: T) {
-    let Some(attribute) = attribute else { return };
-    for value in &mut attribute.values {
+/// Puts `instead` in the place of each value that is not sound, and counts them.
+fn mend<T: Copy>(
+    attribute: &mut Option<Attribute<T>>,
+    is_sound: impl Fn(T) -> bool,
+    instead: T,
+) -> usize {
+    let mut count = 0;
+    for value in attribute
+        .iter_mut()
+        .flat_map(|attribute| &mut attribute.values)
+    {
         if !is_sound(*value) {
             *value = instead;
+            count += 1;
         }
     }
+    count
 }
 
 /// The least and greatest coordinates of the used vertices.

@@ -90,6 +90,13 @@ pub struct LostFaces {
     pub place: String,
 }
 
+/// How many values were not finite numbers, and have been replaced.
+#[derive(Debug, Clone, Copy)]
+pub struct Mended {
+    pub uvs: usize,
+    pub colors: usize,
+}
+
 /// Polygons whose indices are in range and whose positions are finite.
 #[derive(Debug, Clone)]
 pub struct Mesh {
@@ -116,6 +123,7 @@ pub struct Mesh {
     /// Each face's position in the file; empty if that is its position here.
     pub file_faces: Vec<u32>,
     pub lost_faces: Option<LostFaces>,
+    pub mended: Mended,
     /// What [`Self::faces_against_normals`] found, once it has been asked.
     against_normals: OnceLock<usize>,
 }

@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use super::{Effect, Mistake};
-use crate::frame::{Incidence, Site};
+use crate::frame::{HookContext, Incidence};
 use crate::keys::Space;
 use crate::material::reflectance::Directions;
 
@@ -72,18 +72,22 @@ fn with_l(mut incidence: Incidence, l: Vec3) -> Incidence {
     incidence
 }
 
-fn position_as_direction(incidence: Incidence, site: &Site<'_>) -> Incidence {
-    if !site.light.is_point {
+fn position_as_direction(incidence: Incidence, context: &HookContext<'_>) -> Incidence {
+    if !context.light.is_point {
         return incidence;
     }
-    let position = site.light.position_or_direction - site.light.origin;
+    let position = context.light.position_or_direction - context.light.origin;
     with_l(incidence, position.normalize_or_zero())
 }
 
-fn at_full_length(incidence: Incidence, site: &Site<'_>) -> Incidence {
-    if !site.light.is_point {
+fn at_full_length(incidence: Incidence, context: &HookContext<'_>) -> Incidence {
+    if !context.light.is_point {
         return incidence;
     }
-    let distance = site.light.position_or_direction.distance(site.position) * site.unit;
+    let distance = context
+        .light
+        .position_or_direction
+        .distance(context.position)
+        * context.unit;
     with_l(incidence, incidence.directions.l * distance)
 }

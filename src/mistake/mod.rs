@@ -2,6 +2,9 @@
 //!
 //! A mistake is one entry in one of the files here, with its effect and its words. Its key, its
 //! switch in the panel, its place in the manual and in a diagnosis all follow from that entry.
+//!
+//! An effect that only changes the frame's numbers works on both engines. One that uses the frame's
+//! [`Hooks`](crate::frame::Hooks), as every `Effect::Incidence` does, needs the scanline engine.
 
 mod lights;
 mod normals;
@@ -94,7 +97,7 @@ pub fn apply_to_frame(switches: &Switches, frame: &mut Frame) {
             Effect::Levels(hook) => frame.output.on_levels.push(hook),
         }
         if !frame.hooks.are_unused() {
-            frame.hooks.first_user.get_or_insert(mistake.key);
+            frame.hooks.first_mistake.get_or_insert(mistake.key);
         }
     }
 }

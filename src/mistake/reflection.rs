@@ -1,7 +1,7 @@
 //! Mistakes in the vectors and the cosines of a reflectance model.
 
 use super::{Effect, Mistake};
-use crate::frame::{Frame, Incidence, Site};
+use crate::frame::{Frame, HookContext, Incidence};
 use crate::material::reflectance::Directions;
 use crate::material::reflectance::terms::mirror;
 
@@ -74,7 +74,7 @@ fn misplace_eye(frame: &mut Frame) {
     }
 }
 
-fn reverse_view(mut incidence: Incidence, _: &Site<'_>) -> Incidence {
+fn reverse_view(mut incidence: Incidence, _: &HookContext<'_>) -> Incidence {
     let Directions { n, l, v, .. } = incidence.directions;
     incidence.directions = Directions::new(n, l, -v);
     incidence
@@ -86,9 +86,9 @@ fn sum_as_halfway(mut incidence: Incidence, times: f32) -> Incidence {
 }
 
 /// Turning one of its vectors round gives a negative cosine's absolute value.
-fn drop_sign_of_cosine(mut incidence: Incidence, site: &Site<'_>) -> Incidence {
+fn drop_sign_of_cosine(mut incidence: Incidence, context: &HookContext<'_>) -> Incidence {
     let Directions { n, l, v, h } = incidence.directions;
-    if site.reflectance.has_cosine_power() {
+    if context.reflectance.has_cosine_power() {
         incidence.directions.v *= mirror(l, n).dot(v).signum();
         incidence.directions.h *= n.dot(h).signum();
     }

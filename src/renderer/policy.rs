@@ -50,7 +50,7 @@ impl Policy {
     fn when_both_can(self, frame: &Frame) -> Choice {
         if self.prefers_gpu {
             Choice::Gpu
-        } else if self.names_a_backend()
+        } else if self.is_gpu_requested()
             || is_faster_on_software_gpu(frame, self.expected_frames.max(1))
         {
             Choice::AnyAdapter
@@ -64,11 +64,11 @@ impl Policy {
         match engine {
             Engine::Gpu => true,
             Engine::Scanline => false,
-            Engine::Auto => self.names_a_backend() || gpu::device::may_have_hardware(),
+            Engine::Auto => self.is_gpu_requested() || gpu::device::may_have_hardware(),
         }
     }
 
-    fn names_a_backend(self) -> bool {
+    fn is_gpu_requested(self) -> bool {
         self.prefers_gpu || wgpu::Backends::from_env().is_some()
     }
 }

@@ -3,7 +3,7 @@
 use glam::{Vec3, Vec3A};
 
 use super::environment;
-use crate::frame::{Frame, Incidence, Light, Site, Spot};
+use crate::frame::{Frame, HookContext, Incidence, Light, Spot};
 use crate::keys::Highlight;
 use crate::material::reflectance::terms::power;
 use crate::material::reflectance::{Directions, Reflected};
@@ -111,19 +111,20 @@ fn with_mistakes(
     point: &SurfacePoint<'_>,
     mut incidence: Incidence,
 ) -> Incidence {
-    let site = Site {
+    let context = HookContext {
         light,
         reflectance: point.instance.settings.reflectance,
         position: point.position,
         unit: frame.camera.unit as f32,
     };
     for hook in &frame.hooks.on_light {
-        incidence = hook(incidence, &site);
+        incidence = hook(incidence, &context);
     }
     incidence
 }
 
-/// D and S, from the material's reflectance model. As a rule a light behind the surface adds nothing.
+/// The matte part and the highlight, which a file in `material/reflectance` computes. As a rule a
+/// light behind the surface adds nothing.
 #[inline(always)]
 pub fn reflected(point: &SurfacePoint<'_>, incidence: &Incidence) -> Reflected {
     let Incidence {

@@ -82,6 +82,10 @@ impl Scene {
             ..MeshBuilder::default()
         }
         .build()?;
+        // A file's reader leaves such faces out. A program can mend its own numbers.
+        if let Some(lost) = &mesh.lost_faces {
+            return Err(Error::new("a position is not a finite number").at(&lost.place));
+        }
         let scene = Self::of_mesh(&Files::on_disk(), NAME, Path::new(NAME))?;
         scene
             .cache
@@ -92,6 +96,17 @@ impl Scene {
     /// What was wrong with the files but did not stop them from loading, such as a missing texture.
     pub fn warnings(&self) -> Vec<String> {
         self.cache.warnings().iter().map(Error::to_string).collect()
+    }
+
+    /// An error if there are [`Self::warnings`], as under `--strict`. Some warnings come only with
+    /// a picture, so call it after rendering.
+    pub fn require_no_warnings(&self) -> Result<()> {
+        let cause = match self.cache.warnings().len() {
+            0 => return Ok(()),
+            1 => "there is a warning".to_owned(),
+            count => format!("there are {count} warnings"),
+        };
+        Err(Error::new(cause).in_file(&self.input))
     }
 
     /// Reads the settings of an input, leaving its meshes for when they are first needed.

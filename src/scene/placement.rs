@@ -144,6 +144,12 @@ impl Scene {
                 );
             }
         }
+        let is_invisible = |material: &Arc<MaterialInstance>| material.settings.opacity == 0.0;
+        if let Some(warning) = &model.why_invisible
+            && materials.iter().flatten().all(is_invisible)
+        {
+            self.cache.warn(warning.clone().in_file(name));
+        }
         let numbers: Vec<_> = materials
             .iter()
             .flatten()
@@ -163,10 +169,10 @@ impl Scene {
         }
     }
 
-    /// Of the file's own lights, if the scene does not ask for them.
+    /// Of the file's own lights, if the scene does not say whether it wants them.
     fn warn_of_lights(&self, name: &str, model: &Model) {
         let count = model.staging.lights.len();
-        if count > 0 && !self.settings.lighting.file_lights {
+        if count > 0 && !self.states("lighting.file_lights") {
             let lights = if count == 1 { "light" } else { "lights" };
             let warning = format!(
                 "the file has {count} {lights} (`KHR_lights_punctual`), used only with \

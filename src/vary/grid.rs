@@ -34,6 +34,8 @@ impl Grid {
             scene.put("render.size", CELL)?;
         }
         let words = take_shared_words(&mut scene, axes)?;
+        let headings = columns.iter().chain(&rows).map(String::as_str);
+        figure::warn_of_missing_letters(&scene, headings.chain(words.words()));
         let lay_out = |cell: UVec2| figure::Grid::new(cell, columns.clone(), rows.clone(), &words);
 
         // An impossible grid is refused before a scene is made for each of its cells.

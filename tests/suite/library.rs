@@ -43,6 +43,17 @@ fn info_is_the_commands() {
 }
 
 #[test]
+fn an_explanation_is_the_commands() {
+    let explanation = open("builtin:torus", "size=64x48").explain(20, 28).unwrap();
+    assert!(explanation.hit.is_some());
+    assert_prints(
+        &Folder::new(),
+        "probe builtin:torus --size 64x48 --pixel 20,28",
+        &explanation,
+    );
+}
+
+#[test]
 fn a_brdf_is_the_commands() {
     let folder = Folder::new();
     let renderer = &mut Renderer::new();

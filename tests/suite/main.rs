@@ -16,6 +16,7 @@ mod layers;
 mod lessons;
 mod library;
 mod light_probes;
+mod maps;
 mod materials;
 mod opengl;
 mod promises;
@@ -24,5 +25,7 @@ mod released_api;
 mod shapes;
 mod support;
 mod textures;
+mod transparency;
+mod warnings;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -24,14 +24,14 @@ fn vertex_stage(face: Vertex, @location(5) position: vec3f, @location(6) uvs: ve
     let front = light_mapped_vertex(face, true);
     let back = light_mapped_vertex(face, false);
     let clip = to_clip(position);
-    let w = weight_of(clip);
+    let weight = weight_of(clip);
     return Varyings(
         clip,
         vec4f(front.whole.plain, vertex_color(face.color).a), front.whole.textured, front.whole.specular,
         front.direct.plain, front.direct.textured, front.direct.specular,
         back.whole.plain, back.whole.textured, back.whole.specular,
         back.direct.plain, back.direct.textured, back.direct.specular,
-        uvs * w, w,
+        uvs * weight, weight,
     );
 }
 

@@ -24,14 +24,14 @@ fn vertex_stage(vertex: Vertex) -> Varyings {
     let front = light_mapped_vertex(vertex, true);
     let back = light_mapped_vertex(vertex, false);
     let clip = to_clip(vertex.position);
-    let w = weight_of(clip);
+    let weight = weight_of(clip);
     return Varyings(
         clip,
-        vec4f(front.whole.plain, vertex_color(vertex.color).a) * w, front.whole.textured * w, front.whole.specular * w,
-        front.direct.plain * w, front.direct.textured * w, front.direct.specular * w,
-        back.whole.plain * w, back.whole.textured * w, back.whole.specular * w,
-        back.direct.plain * w, back.direct.textured * w, back.direct.specular * w,
-        vertex.uvs * w, w,
+        vec4f(front.whole.plain, vertex_color(vertex.color).a) * weight, front.whole.textured * weight, front.whole.specular * weight,
+        front.direct.plain * weight, front.direct.textured * weight, front.direct.specular * weight,
+        back.whole.plain * weight, back.whole.textured * weight, back.whole.specular * weight,
+        back.direct.plain * weight, back.direct.textured * weight, back.direct.specular * weight,
+        vertex.uvs * weight, weight,
     );
 }
 
@@ -47,9 +47,9 @@ fn fragment_stage(in: Varyings, @builtin(front_facing) is_front: bool) -> @locat
         select(in.back_direct_textured, in.front_direct_textured, is_front),
         select(in.back_direct_specular, in.front_direct_specular, is_front),
     );
-    let k = unweight(in.weight);
-    let uvs = in.uvs * k;
+    let undo = unweight(in.weight);
+    let uvs = in.uvs * undo;
     let texel = color_texel(uvs);
     let lit = with_maps(LitVertex(whole, direct), texel.rgb, uvs);
-    return finish(lit * k, in.front_plain.a * k, texel, uvs, is_front);
+    return finish(lit * undo, in.front_plain.a * undo, texel, uvs, is_front);
 }

@@ -13,24 +13,24 @@ struct Varyings {
 @vertex
 fn vertex_stage(vertex: Vertex) -> Varyings {
     let clip = to_clip(vertex.position);
-    let w = weight_of(clip);
+    let weight = weight_of(clip);
     return Varyings(
         clip,
-        to_view(vertex.position) * w,
-        normal_to_view(vertex.normal) * w,
-        tangent_to_view(vertex.tangent) * w,
-        vertex.color * w,
-        vertex.uvs * w,
-        w,
+        to_view(vertex.position) * weight,
+        normal_to_view(vertex.normal) * weight,
+        tangent_to_view(vertex.tangent) * weight,
+        vertex.color * weight,
+        vertex.uvs * weight,
+        weight,
     );
 }
 
 @fragment
 fn fragment_stage(in: Varyings, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
-    let k = unweight(in.weight);
-    let p = in.position * k;
-    let uvs = in.uvs * k;
-    let color = vertex_color(in.color * k);
+    let undo = unweight(in.weight);
+    let p = in.position * undo;
+    let uvs = in.uvs * undo;
+    let color = vertex_color(in.color * undo);
     let texel = color_texel(uvs);
     let n = mapped_normal(unit(in.normal), in.tangent, uvs);
     let m = mapped_material(colored_material(p, n, color.rgb), uvs, texel.rgb);

@@ -106,7 +106,8 @@ impl<'a> Worker<'a> {
             None => Content::Floats(self.renderer.render_linear(scene)?),
         };
         progress.inc(1);
-        self.warn_of_losses(&content, format, progress);
+        self.arguments.scene.refuse_warnings(scene)?;
+        self.warn_of_losses(&content, format, progress)?;
         Ok(content)
     }
 
@@ -126,6 +127,7 @@ impl<'a> Worker<'a> {
         for frame in frames {
             let picture = self.picture(&frame.scene)?;
             progress.inc(1);
+            self.arguments.scene.refuse_warnings(&frame.scene)?;
             if picture.pixels.len() as u64 * frames.len() as u64 > MAX_ANIMATED_PIXELS {
                 bail!(
                     "the animation would have more than {MAX_ANIMATED_PIXELS} pixels; write numbered .png files instead"
@@ -137,7 +139,7 @@ impl<'a> Worker<'a> {
             frames: pictures,
             frames_per_second: self.arguments.fps,
         };
-        self.warn_of_losses(&content, format, progress);
+        self.warn_of_losses(&content, format, progress)?;
         Ok(content)
     }
 
@@ -149,12 +151,21 @@ impl<'a> Worker<'a> {
         }
     }
 
-    fn warn_of_losses(&mut self, content: &Content, format: Format, progress: &ProgressBar) {
+    fn warn_of_losses(
+        &mut self,
+        content: &Content,
+        format: Format,
+        progress: &ProgressBar,
+    ) -> Result<()> {
         for loss in content.losses(format) {
+            if self.arguments.scene.strict {
+                bail!("--strict: {loss}");
+            }
             if self.losses.insert(loss.clone()) {
                 progress.suspend(|| terminal::warn(loss));
             }
         }
+        Ok(())
     }
 }
 

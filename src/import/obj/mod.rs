@@ -65,8 +65,10 @@ pub fn read(bytes: &[u8], source: Source<'_>) -> Result<Model> {
     {
         lost.place = format!("line {}", text::line_at(original, offset));
     }
-    source.warn_if(invisibility(&mesh, &materials));
-    Ok(Model::of_one(mesh, materials))
+    let why_invisible = invisibility(&mesh, &materials);
+    let mut model = Model::of_one(mesh, materials);
+    model.why_invisible = why_invisible;
+    Ok(model)
 }
 
 /// Reads the libraries, and tells `builder` which faces have which material.

@@ -237,8 +237,8 @@ impl Block {
             }
             let (coordinates, _) = record[12..48].as_chunks::<4>();
             let (positions, _) = coordinates.as_chunks::<3>();
-            for (&[x, y, z], corner) in positions.iter().zip(triangle) {
-                let (x, y, z) = (bits(x), bits(y), bits(z));
+            for (position, corner) in positions.iter().zip(triangle) {
+                let [x, y, z] = position.map(bits);
                 let known = &mut latest[weld::slot((x, y, z), TABLE_BITS) as usize];
                 let candidate = points.get(usize::from(*known));
                 if candidate.is_none_or(|&[a, b, c]| (a, b, c) != (x, y, z)) {

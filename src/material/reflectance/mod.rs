@@ -1,7 +1,10 @@
 //! The reflectance models. Each file here is the twin of one in `shaders/reflectance`.
 //!
 //! This is where a highlight is computed. A model gives what one white light adds at a point, as a
-//! matte part and a highlight: the manual's D and S.
+//! matte part and a highlight: the manual's D and S. Inside a microfacet model `D` is something
+//! else, the facets' distribution, as in the books; the manual writes B or GGX for that.
+//!
+//! The two parts add up to π × BRDF × n·l, so a white matte surface that faces a white light shows 1.
 
 mod blinn;
 mod cook_torrance;
@@ -66,7 +69,8 @@ pub struct Model {
     /// D and S for a light that is above the horizon.
     pub reflectance: fn(m: &Material, tables: &Tables, directions: &Directions) -> Reflected,
     /// Where a light probe is worth sampling: three GGX widths α. Equal ones mean that S is one
-    /// lobe of that width and D is matte; rising ones, that D may hold a lobe of any width.
+    /// lobe of that width and D is matte; rising ones, that D may hold a lobe of any width; zeros,
+    /// that there is no lobe to sample.
     pub lobe_widths: fn(m: &Material, n_v: f32) -> [f32; 3],
 }
 

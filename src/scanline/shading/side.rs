@@ -114,6 +114,38 @@ impl<'a> Side<'a> {
         vertex_color: Vec4,
         at: &Footprint,
     ) -> SurfacePoint<'a> {
+        let m = self.tinted_material(position, n, vertex_color, at);
+        let v = lighting::toward_eye(self.frame, position);
+        let is_turned_over = self.turns_over(n, v);
+        SurfacePoint {
+            m,
+            instance: &self.draw.material,
+            position,
+            n: if is_turned_over { -n } else { n },
+            v,
+            alpha: vertex_color.w,
+            is_turned_over,
+        }
+    }
+
+    /// Whether the side that is lit is the one opposite `n`.
+    #[inline(always)]
+    fn turns_over(&self, n: Vec3, v: Vec3) -> bool {
+        match self.frame.convention.two_sided {
+            TwoSided::Winding => !self.is_front,
+            TwoSided::Eye => n.dot(v) < 0.0,
+            TwoSided::Off => false,
+        }
+    }
+
+    #[inline(always)]
+    fn tinted_material(
+        &self,
+        position: Vec3,
+        n: Vec3,
+        vertex_color: Vec4,
+        at: &Footprint,
+    ) -> Material {
         let mut m = self.material_at(position, n);
         m.ambient *= vertex_color.truncate();
         m.diffuse *= vertex_color.truncate();
@@ -127,21 +159,7 @@ impl<'a> Side<'a> {
                 m.emissive = Vec3::ZERO;
             }
         }
-        let v = lighting::toward_eye(self.frame, position);
-        let is_turned_over = match self.frame.convention.two_sided {
-            TwoSided::Winding => !self.is_front,
-            TwoSided::Eye => n.dot(v) < 0.0,
-            TwoSided::Off => false,
-        };
-        SurfacePoint {
-            m,
-            instance: &self.draw.material,
-            position,
-            n: if is_turned_over { -n } else { n },
-            v,
-            alpha: vertex_color.w,
-            is_turned_over,
-        }
+        m
     }
 
     /// The maps that shape the highlight. The lighting is not affine in them, so they are read
@@ -154,11 +172,11 @@ impl<'a> Side<'a> {
             m.roughness *= roughness;
             m.metallic *= metallic;
         }
-        m.roughness *= self.number(&maps.roughness, at);
-        m.metallic *= self.number(&maps.metallic, at);
+        m.roughness *= self.scalar_texel(&maps.roughness, at);
+        m.metallic *= self.scalar_texel(&maps.metallic, at);
         if maps.shininess.is_some() {
             // An exponent of 0 would light the whole surface.
-            m.shininess = (m.shininess * self.number(&maps.shininess, at)).max(1.0);
+            m.shininess = (m.shininess * self.scalar_texel(&maps.shininess, at)).max(1.0);
         }
     }
 
@@ -194,7 +212,7 @@ impl<'a> Side<'a> {
 
     /// The one number that a map gives; 1 if there is no map.
     #[inline]
-    pub fn number(&self, map: &Option<Map>, at: &Footprint) -> f32 {
+    pub fn scalar_texel(&self, map: &Option<Map>, at: &Footprint) -> f32 {
         match map {
             Some(map) => map.channel.value(self.data_texel(map, at)),
             None => 1.0,
@@ -204,7 +222,7 @@ impl<'a> Side<'a> {
     /// What the maps leave of the ambient term.
     pub fn ambient_texel(&self, at: &Footprint) -> Vec3 {
         let maps = &self.draw.material.maps;
-        self.texel(&maps.ambient, at).truncate() * self.number(&maps.occlusion, at)
+        self.texel(&maps.ambient, at).truncate() * self.scalar_texel(&maps.occlusion, at)
     }
 
     /// Numbers from a map that holds no colour, and so is on no curve.
@@ -237,7 +255,7 @@ impl<'a> Side<'a> {
             point.m.specular *= self.texel(&maps.specular, at).truncate();
             if maps.dim_ambient() {
                 point.m.ambient *= self.ambient_texel(at);
-                point.m.occlusion = self.number(&maps.occlusion, at);
+                point.m.occlusion = self.scalar_texel(&maps.occlusion, at);
             }
             point.alpha *= texel.w;
         }
@@ -266,7 +284,8 @@ impl<'a> Side<'a> {
         if !self.is_front && self.frame.render.backfaces == Backfaces::Mark {
             color = MARK;
         }
-        let opacity = material.settings.opacity as f32 * self.number(&material.maps.opacity, at);
+        let opacity =
+            material.settings.opacity as f32 * self.scalar_texel(&material.maps.opacity, at);
         color.extend((lit.w * opacity).clamp(0.0, 1.0))
     }
 

@@ -3,6 +3,8 @@
 mod compressed;
 mod omissions;
 mod pose;
+mod staging;
+mod surfaces;
 
 use serde_json::json;
 

@@ -5,7 +5,7 @@ mod comparing;
 mod damage;
 mod floats;
 mod netpbm;
-mod textures;
+pub mod textures;
 mod writing;
 
 use shadelab::{Files, Image, Result};
