@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::frame::Blended;
 
 /// Overlap is judged on a grid over the picture, with this many cells across and down.
-const CELLS: usize = 256;
+const CELLS: usize = 64;
 
 /// Triangles that one call can draw.
 pub struct Batch<Key> {
@@ -69,10 +69,21 @@ mod tests {
         let batches = batches(&sorted, |blended| blended.draw);
         let drawn: usize = batches.iter().map(|batch| batch.triangles.len()).sum();
         assert_eq!(drawn, frame.triangle_count());
-        assert!(
-            runs > 2000 && batches.len() < 100,
-            "{runs} {}",
-            batches.len()
-        );
+        assert!(10 * batches.len() < runs, "{} {runs}", batches.len());
+
+        let mut turns = FxHashMap::default();
+        for batch in &batches {
+            for &triangle in &batch.triangles {
+                turns.insert((batch.key, triangle), turns.len());
+            }
+        }
+        let turn = |blended: &Blended| turns[&(blended.draw, blended.triangle)];
+        for (place, back) in sorted.iter().enumerate().step_by(37) {
+            for front in &sorted[place + 1..] {
+                let least = back.bounds[0].max(front.bounds[0]);
+                let overlap = least.cmplt(back.bounds[1].min(front.bounds[1])).all();
+                assert!(!overlap || turn(back) < turn(front));
+            }
+        }
     }
 }

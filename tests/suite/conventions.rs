@@ -315,7 +315,7 @@ fn normals_against_the_winding_are_warned_of_until_the_convention_is_named() {
         "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvn 0 0 1\nf 1//1 2//1 3//1\nf 1//1 4//1 3//1\n",
     );
     let warning = folder
-        .ok("render a.obj --size 32x32 --view front -o a.png")
+        .ok("render a.obj --size 32x32 --view front --set light.direction=0,0,1 -o a.png")
         .err;
     assert!(
         warning.contains("a.obj")
@@ -325,7 +325,7 @@ fn normals_against_the_winding_are_warned_of_until_the_convention_is_named() {
     );
     assert!(folder.ok("info a.obj").out.contains("convention.two_sided"));
     let mended = folder.ok(
-        "render a.obj --size 32x32 --view front --reflectance lambert --set two_sided=off -o b.png",
+        "render a.obj --size 32x32 --view front --set light.direction=0,0,1 --reflectance lambert --set two_sided=off -o b.png",
     );
     assert!(!mended.err.contains("warning"), "{}", mended.err);
     let [dark, lit] = ["a.png", "b.png"].map(|name| folder.image(name));
