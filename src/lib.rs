@@ -36,6 +36,9 @@ mod error;
 // Numbers and lists in words.
 mod numbers;
 
+// Sixteen numbers at a time, for the scanline engine.
+mod lanes;
+
 // Fields that stay text in a spreadsheet.
 mod csv;
 

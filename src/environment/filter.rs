@@ -7,6 +7,7 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::panorama::Panorama;
+use crate::lanes::{Level, with_simd};
 
 /// The standard deviation, in radians, of the Gaussian that a level of this width is blurred with.
 pub fn blur_of_level(level: &Panorama) -> f32 {
@@ -64,7 +65,11 @@ fn convolve(source: &Panorama, reach: f32, kernel: impl Fn(f32) -> f32 + Sync) -
     let Panorama { width, height, .. } = *source;
     let mut texels = vec![Vec3::ZERO; source.texels.len()];
     let rows = texels.par_chunks_mut(width).enumerate();
-    rows.for_each(|(y, row)| convolve_row(source, y, reach, &kernel, row));
+    rows.for_each(|(y, row)| {
+        with_simd!(Level::new(), |_simd| convolve_row(
+            source, y, reach, &kernel, row
+        ))
+    });
     Panorama {
         width,
         height,
@@ -74,6 +79,7 @@ fn convolve(source: &Panorama, reach: f32, kernel: impl Fn(f32) -> f32 + Sync) -
 
 /// Fills `sums`, which starts at zero, with row `y` of the convolution. Every texel of a row sees
 /// the same weights, shifted sideways, so each weight is worked out once and adds a whole row.
+#[inline(always)]
 fn convolve_row(
     source: &Panorama,
     y: usize,
@@ -109,8 +115,11 @@ fn convolve_row(
 }
 
 /// Adds to each sum the texel `shift` places to its right, wrapping round.
+#[inline(always)]
 fn add_shifted(sums: &mut [Vec3], texels: &[Vec3], shift: usize, weight: f32) {
-    let (wrapped, ahead) = texels.split_at(shift);
+    // As plain numbers, the compiler takes eight at a time.
+    let sums: &mut [f32] = bytemuck::cast_slice_mut(sums);
+    let (wrapped, ahead) = bytemuck::cast_slice::<Vec3, f32>(texels).split_at(3 * shift);
     for (sum, texel) in sums.iter_mut().zip(ahead) {
         *sum += *texel * weight;
     }

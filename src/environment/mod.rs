@@ -1,5 +1,6 @@
 //! Light probes: the light that arrives from every direction, filtered for each width of lobe.
 
+mod atlas;
 pub mod builtin;
 mod cross;
 mod filter;
@@ -9,6 +10,7 @@ use std::path::Path;
 
 use glam::{Vec2, Vec3};
 
+use atlas::{Atlas, Taps};
 use cross::Cross;
 pub use filter::blur_of_level;
 pub use panorama::Panorama;
@@ -16,6 +18,7 @@ pub use panorama::Panorama;
 use crate::error::{Result, bail};
 use crate::files::Files;
 use crate::image::{Transfer, decode};
+use crate::lanes::{Float, Simd, Vector};
 
 /// In texels. A wider image is reduced to this.
 const MAX_WIDTH: usize = 2048;
@@ -27,6 +30,11 @@ pub struct LightProbe {
     pub levels: Vec<Panorama>,
     /// What a white Lambert surface shows, by its normal.
     pub irradiance: Panorama,
+    /// The same two, as the scanline engine reads them.
+    radiance_atlas: Atlas,
+    irradiance_atlas: Atlas,
+    /// 1 over the square of the first level's blur.
+    sharpness: f32,
 }
 
 impl LightProbe {
@@ -36,24 +44,41 @@ impl LightProbe {
             return builtin::panorama(name).map(Self::new);
         }
         let image = decode_radiance(&files.read(Path::new(name))?)?;
-        resample(&image).map(Self::new)
+        resample(image).map(Self::new)
     }
 
     /// Prefilters `radiance`, whose width is a power of two and at least 128.
     pub fn new(radiance: Panorama) -> Self {
         let (levels, irradiance) = filter::prefilter(radiance);
-        Self { levels, irradiance }
+        Self {
+            sharpness: blur_of_level(&levels[0]).powi(-2),
+            radiance_atlas: Atlas::new(&levels),
+            irradiance_atlas: Atlas::new(std::slice::from_ref(&irradiance)),
+            levels,
+            irradiance,
+        }
     }
 
-    /// The radiance from `direction`, blurred by about `blur` radians.
-    pub fn radiance(&self, direction: Vec3, blur: f32) -> Vec3 {
-        let last_level = (self.levels.len() - 1) as f32;
-        let doublings = (blur / blur_of_level(&self.levels[0])).log2();
-        let level = doublings.max(0.0).min(last_level);
-        let uv = Panorama::uv_of(direction);
-        let sharper = self.levels[level as usize].at(uv);
-        let softer = self.levels[level.ceil() as usize].at(uv);
-        sharper.lerp(softer, level.fract())
+    /// The texels that hold the radiance from `direction`, under a blur with this square, in radians.
+    #[inline(always)]
+    pub fn taps<S: Simd>(&self, direction: Vector<S>, blur_squared: Float<S>) -> [Taps; 2] {
+        let level = 0.5 * (blur_squared * self.sharpness).rough_log2();
+        self.radiance_atlas.taps(direction, level)
+    }
+
+    #[inline(always)]
+    pub fn radiance<S: Simd>(&self, simd: S, taps: &[Taps; 2]) -> Vector<S> {
+        self.radiance_atlas.read(simd, taps)
+    }
+
+    #[inline(always)]
+    pub fn sharp_radiance<S: Simd>(&self, direction: Vector<S>) -> Vector<S> {
+        self.radiance_atlas.sharpest(direction)
+    }
+
+    #[inline(always)]
+    pub fn irradiance_at<S: Simd>(&self, normal: Vector<S>) -> Vector<S> {
+        self.irradiance_atlas.sharpest(normal)
     }
 }
 
@@ -78,7 +103,7 @@ fn decode_radiance(bytes: &[u8]) -> Result<Panorama> {
     let texels = image
         .into_rgb32f()
         .pixels()
-        .map(|&::image::Rgb(stored)| Vec3::from(stored.map(radiance)))
+        .map(|&::image::Rgb([r, g, b])| Vec3::new(radiance(r), radiance(g), radiance(b)))
         .collect();
     Ok(Panorama {
         width,
@@ -88,8 +113,12 @@ fn decode_radiance(bytes: &[u8]) -> Result<Panorama> {
 }
 
 /// `source` as an equirectangular image whose width is a power of two, so that it can be halved.
-fn resample(source: &Panorama) -> Result<Panorama> {
-    let Panorama { width, height, .. } = *source;
+fn resample(source: Panorama) -> Result<Panorama> {
+    let Panorama { width, height, .. } = source;
+    if width == 2 * height && width == width_for(width) {
+        return Ok(source);
+    }
+    let source = &source;
     if let Some(cross) = Cross::find(source) {
         return Ok(sample(4 * cross.side, |direction| cross.toward(direction)));
     }

@@ -8,7 +8,9 @@ use super::lit::Lit;
 use crate::frame::Pass;
 use crate::image::texture::Map;
 use crate::keys::{Backfaces, Shading};
+use crate::lanes::{self, LANES, Simd};
 use crate::material::Reflectance;
+use crate::scanline::scan::Linear;
 use crate::scanline::setup::{Primitive, Setup};
 use crate::scanline::shading::{Dimmed, DimmedColor, Flat, Gouraud, Phong, PhongVaryings, Side};
 
@@ -69,24 +71,22 @@ pub struct Hit {
 impl Hit {
     pub(super) fn new(setup: &Setup<'_>, primitive: Primitive, pixel: UVec2) -> Option<Self> {
         let frame = setup.frame;
-        let side = Side::of(setup, primitive);
-        let face = setup.face(primitive);
+        let side = side_of(setup, primitive);
+        let face = setup.face(primitive) as u32;
         let undimmed = |color: &DimmedColor| color.whole.sum();
         match frame.render.shading {
             Shading::Flat | Shading::FlatVertex => {
-                let flat = Dimmed::new(&side, |side| Flat::new(side, face));
-                let steps = interpolate(flat, setup, primitive, pixel, undimmed)?;
+                let steps = interpolate::<Dimmed<Flat>>(setup, primitive, pixel, undimmed)?;
                 let at = if frame.render.shading == Shading::Flat {
                     "the face's centre"
                 } else {
                     "the face's last vertex"
                 };
-                let lit = Lit::new(&side, at.into(), &side.face_point(face));
+                let lit = Lit::new(&side, at.into(), &side.face_points(&[face; LANES]));
                 Some(Self::from_steps(setup, primitive, steps, vec![lit]))
             }
             Shading::Gouraud => {
-                let gouraud = Dimmed::new(&side, |_| Gouraud);
-                let steps = interpolate(gouraud, setup, primitive, pixel, undimmed)?;
+                let steps = interpolate::<Dimmed<Gouraud>>(setup, primitive, pixel, undimmed)?;
                 Some(Self::from_steps(
                     setup,
                     primitive,
@@ -97,21 +97,29 @@ impl Hit {
             Shading::Phong => {
                 let normal =
                     |varyings: &PhongVaryings| frame.world_from_view * Vec3::from(varyings.normal);
-                let steps = interpolate(Phong, setup, primitive, pixel, normal)?;
-                let point = steps.varyings.point(&side, &steps.footprint);
+                let steps = interpolate::<Phong>(setup, primitive, pixel, normal)?;
+                let footprints = &steps.batch.footprints();
+                let point = Phong::points(
+                    &Side { footprints, ..side },
+                    steps.batch.varyings(side.simd),
+                );
                 let lit = Lit::new(&side, "the pixel".into(), &point);
                 Some(Self::from_steps(setup, primitive, steps, vec![lit]))
             }
         }
     }
 
-    fn from_steps<V>(
+    fn from_steps<V: Linear>(
         setup: &Setup<'_>,
         primitive: Primitive,
-        steps: Interpolated<V>,
+        steps: Interpolated<'_, V>,
         lit: Vec<Lit>,
     ) -> Self {
-        let side = Side::of(setup, primitive);
+        let footprints = &steps.batch.footprints();
+        let side = Side {
+            footprints,
+            ..side_of(setup, primitive)
+        };
         let Side { frame, draw, .. } = side;
         let placed = &frame.placed[draw.placed];
         let face = setup.face(primitive);
@@ -128,13 +136,10 @@ impl Hit {
                 .transform_point3(draw.surface.positions[vertex as usize].as_dvec3())
         };
         let color_of = |map: &Option<Map>| {
-            let texel = || side.texel(map, &steps.footprint).truncate().into();
+            let texel = || side.texel(map).rgb.lane(0).into();
             map.is_some().then(texel)
         };
-        let number_of = |map: &Option<Map>| {
-            map.is_some()
-                .then(|| side.scalar_texel(map, &steps.footprint))
-        };
+        let number_of = |map: &Option<Map>| map.is_some().then(|| side.scalar_texel(map).lane(0));
         Self {
             object: placed.object,
             mesh: placed.name.clone(),
@@ -151,7 +156,7 @@ impl Hit {
             texture: maps
                 .color
                 .is_some()
-                .then(|| side.texel(&maps.color, &steps.footprint).into()),
+                .then(|| side.texel(&maps.color).to_array()[0].into()),
             specular_map: color_of(&maps.specular),
             ambient_map: color_of(&maps.ambient),
             emissive_map: color_of(&maps.emissive),
@@ -184,7 +189,7 @@ impl Hit {
 }
 
 fn lit_vertices(setup: &Setup<'_>, primitive: Primitive) -> Vec<Lit> {
-    let side = Side::of(setup, primitive);
+    let side = side_of(setup, primitive);
     let mut lit = Vec::new();
     for (corner, &vertex) in setup.vertices(primitive).iter().enumerate() {
         let name = if setup.is_clipped(primitive) {
@@ -192,7 +197,18 @@ fn lit_vertices(setup: &Setup<'_>, primitive: Primitive) -> Vec<Lit> {
         } else {
             format!("vertex {}", label(corner))
         };
-        lit.push(Lit::new(&side, name, &side.vertex_point(vertex)));
+        lit.push(Lit::new(&side, name, &side.vertex_points(&[vertex; LANES])));
     }
     lit
+}
+
+/// The engine works on sixteen points at once. Here only the first is in use.
+fn side_of<'a>(setup: &Setup<'a>, primitive: Primitive) -> Side<'a, impl Simd + use<>> {
+    Side::new(
+        lanes::baseline(),
+        setup.frame,
+        setup.draw_of(primitive),
+        1,
+        u16::from(!primitive.is_front),
+    )
 }

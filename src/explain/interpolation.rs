@@ -4,10 +4,10 @@ use glam::{UVec2, Vec3, Vec4};
 use serde::Serialize;
 
 use crate::frame::sample_offset;
-use crate::image::texture::Footprint;
+use crate::lanes;
 use crate::scanline::scan::{Corner, Edge, SUBPIXELS, ScanConverter, Window};
 use crate::scanline::setup::{Primitive, Setup};
-use crate::scanline::shading::{Fragment, Shaded, Shading};
+use crate::scanline::shading::{Batch, Fragment, Shading, UvSteps, shaded_polygon};
 
 /// A corner of the primitive.
 #[derive(Debug, Clone, Serialize)]
@@ -60,26 +60,24 @@ pub struct Crossing {
 }
 
 /// One primitive drawn at one pixel, with every step kept.
-pub struct Interpolated<V> {
+pub struct Interpolated<'a, V> {
     pub vertices: Vec<Vertex>,
     pub scanline: Scanline,
-    pub varyings: V,
-    pub footprint: Footprint,
+    /// The pixel's fragment is its only one.
+    pub batch: Batch<'a, V>,
     /// Before clamping, with its alpha.
     pub color: Vec4,
 }
 
 /// `shown` picks from the varyings the value that the explanation follows.
-pub fn interpolate<S: Shading>(
-    shading: S,
-    setup: &Setup<'_>,
+pub fn interpolate<'a, S: Shading>(
+    setup: &Setup<'a>,
     primitive: Primitive,
     pixel: UVec2,
     shown: impl Fn(&S::Varyings) -> Vec3,
-) -> Option<Interpolated<S::Varyings>> {
+) -> Option<Interpolated<'a, S::Varyings>> {
     let [x, y] = pixel.to_array().map(|at| at as usize);
-    let mut polygon = Vec::new();
-    let shaded = Shaded::new(shading, setup, primitive, &mut polygon);
+    let polygon = shaded_polygon::<S>(setup, primitive);
     let mut found = None;
     let window = Window {
         rows: y..y + 1,
@@ -87,7 +85,7 @@ pub fn interpolate<S: Shading>(
     };
     ScanConverter::new().scan(&polygon, setup.grid, &window, |span| {
         span.along(x..x + 1, |_, &fragment| {
-            found = Some(([*span.left, *span.right], fragment, shaded.uv_steps(span)));
+            found = Some(([*span.left, *span.right], fragment, UvSteps::of_span(span)));
         });
     });
     let (edges, fragment, steps) = found?;
@@ -116,12 +114,13 @@ pub fn interpolate<S: Shading>(
         right,
         value: value_of(&fragment),
     };
+    let mut batch = Batch::new(setup.frame, setup.draw_of(primitive));
+    batch.push(&fragment, &steps, primitive.is_front);
     Some(Interpolated {
         vertices: vertices(setup, primitive, &polygon, &scanline, value_of),
         scanline,
-        varyings: fragment.varyings(),
-        footprint: shaded.footprint(&fragment, &steps),
-        color: shaded.color(&fragment, &steps),
+        color: batch.colors::<S, _>(lanes::baseline()).to_array()[0],
+        batch,
     })
 }
 
@@ -192,7 +191,12 @@ fn at_corners(
     at_vertex: impl Fn(u32) -> Vec3,
 ) -> Vec<Vec3> {
     let mut corners = Vec::new();
-    setup.polygon(primitive, &mut corners, at_vertex, |value, _| value);
+    setup.polygon(
+        primitive,
+        &mut corners,
+        |_, vertex| at_vertex(vertex),
+        |value, _| value,
+    );
     corners.iter().map(|corner| corner.value).collect()
 }
 

@@ -1,13 +1,13 @@
 //! One evaluation of the lighting equation, term by term.
 
-use glam::Vec3;
 use serde::Serialize;
 
 use crate::frame::{Frame, Light};
+use crate::lanes::{Simd, Vector};
 use crate::material::Reflectance;
 use crate::material::reflectance::terms::mirror;
 use crate::material::reflectance::{Directions, Reflected};
-use crate::scanline::lighting::{self, SurfacePoint};
+use crate::scanline::lighting::{self, SurfacePoints};
 use crate::scanline::shading::Side;
 
 /// The lighting at one point.
@@ -114,79 +114,92 @@ pub enum Highlight {
 }
 
 impl Lit {
-    pub(super) fn new(side: &Side<'_>, at: String, point: &SurfacePoint<'_>) -> Self {
+    /// Of the first of the `points`.
+    pub(super) fn new<S: Simd>(
+        side: &Side<'_, S>,
+        at: String,
+        points: &SurfacePoints<'_, S>,
+    ) -> Self {
         let frame = side.frame;
-        let m = &point.m;
+        let m = &points.m;
         Self {
             at,
-            position: frame.camera.position_in_world(point.position).into(),
-            n: in_world(frame, point.n),
-            turned_over: point.is_turned_over,
-            v: in_world(frame, point.v),
+            position: frame
+                .camera
+                .position_in_world(points.position.lane(0))
+                .into(),
+            n: in_world(frame, points.n),
+            turned_over: points.is_turned_over.lane(0),
+            v: in_world(frame, points.v),
             material: Material {
-                diffuse: m.diffuse.into(),
-                specular: m.specular.into(),
-                shininess: m.shininess,
-                roughness: m.roughness,
-                metallic: m.metallic,
+                diffuse: first(m.diffuse),
+                specular: first(m.specular),
+                shininess: m.shininess.lane(0),
+                roughness: m.roughness.lane(0),
+                metallic: m.metallic.lane(0),
             },
-            emissive: lighting::emissive(frame, point).into(),
-            ambient: lighting::ambient(frame, point).into(),
+            emissive: first(lighting::emissive(frame, points)),
+            ambient: first(lighting::ambient(frame, points)),
             lights: frame
                 .lights
                 .iter()
-                .map(|light| LightTerms::new(frame, light, point))
+                .map(|light| LightTerms::new(frame, light, points))
                 .collect(),
-            environment: lighting::from_environment(frame, point).map(Terms::new),
-            color: side.light(point).into(),
+            environment: lighting::from_environment(frame, points).map(Terms::new),
+            color: first(side.light(points)),
         }
     }
 }
 
 impl LightTerms {
-    fn new(frame: &Frame, light: &Light, point: &SurfacePoint<'_>) -> Self {
-        let incidence = lighting::arriving(frame, light, point);
-        let reflected = lighting::reflected(point, &incidence);
-        let Directions { n, l, v, h } = incidence.directions;
+    fn new<S: Simd>(frame: &Frame, light: &Light, points: &SurfacePoints<'_, S>) -> Self {
+        let arriving =
+            lighting::with_mistakes(frame, light, points, &lighting::arriving(light, points));
+        let reflected = lighting::reflected(frame, points, &arriving);
+        let Directions { n, l, v, h } = arriving.directions;
         let r = mirror(l, n);
-        let to_light = light.position_or_direction - point.position;
+        let to_light = Vector::splat(n.simd(), light.position_or_direction) - points.position;
         Self {
             color: light.color.into(),
             l: in_world(frame, l),
-            n_dot_l: n.dot(l),
-            highlight: match point.instance.settings.reflectance {
+            n_dot_l: n.dot(l).lane(0),
+            highlight: match points.instance.settings.reflectance {
                 Reflectance::Phong => Highlight::Mirror {
                     r: in_world(frame, r),
-                    r_dot_v: r.dot(v),
+                    r_dot_v: r.dot(v).lane(0),
                 },
                 _ => Highlight::Halfway {
                     h: in_world(frame, h),
-                    n_dot_h: n.dot(h),
+                    n_dot_h: n.dot(h).lane(0),
                 },
             },
             distance: light
                 .is_point
-                .then(|| f64::from(to_light.length()) * frame.camera.unit),
-            attenuation: incidence.attenuation,
+                .then(|| f64::from(to_light.length().lane(0)) * frame.camera.unit),
+            attenuation: arriving.attenuation.lane(0),
             spot: light
                 .spot
-                .map(|spot| lighting::spot_factor(&spot, to_light.normalize_or_zero())),
+                .map(|spot| lighting::spot_factor(&spot, to_light.unit()).lane(0)),
             reflected: Terms::new(reflected),
-            added: Terms::new(lighting::in_light_of(frame, light, &incidence, reflected)),
-            ambient: lighting::ambient_of(frame, light, &incidence, point).into(),
+            added: Terms::new(lighting::in_light_of(frame, light, &arriving, reflected)),
+            ambient: first(lighting::ambient_of(frame, light, &arriving, points)),
         }
     }
 }
 
 impl Terms {
-    fn new(reflected: Reflected) -> Self {
+    fn new<S: Simd>(reflected: Reflected<S>) -> Self {
         Self {
-            diffuse: reflected.diffuse.into(),
-            specular: reflected.specular.into(),
+            diffuse: first(reflected.diffuse),
+            specular: first(reflected.specular),
         }
     }
 }
 
-fn in_world(frame: &Frame, direction: Vec3) -> [f32; 3] {
-    (frame.world_from_view * direction).into()
+fn first<S: Simd>(vectors: Vector<S>) -> [f32; 3] {
+    vectors.lane(0).into()
+}
+
+fn in_world<S: Simd>(frame: &Frame, directions: Vector<S>) -> [f32; 3] {
+    (frame.world_from_view * directions.lane(0)).into()
 }

@@ -22,6 +22,7 @@ use crate::error::{Result, bail};
 use crate::figure::Figure;
 use crate::frame::Frame;
 use crate::keys::{Convention, Shading};
+use crate::lanes;
 use crate::scanline::binning::{BAND_ROWS, Bins};
 use crate::scanline::scan::Window;
 use crate::scanline::setup::{Primitive, Setup};
@@ -155,17 +156,20 @@ fn draw_row(setup: &Setup<'_>, pixel: UVec2) -> (Vec<[u8; 4]>, Option<Primitive>
     let Window { rows, columns } = bins.window(y / BAND_ROWS);
     let mut tile = Tile::new(setup);
     tile.move_to(bins.window(y / BAND_ROWS), bins.primitives(y / BAND_ROWS));
-    tile.draw();
     let mut pixels = vec![[0; 4]; rows.len() * columns.len()];
-    tile.samples
-        .average(&mut pixels, |color| setup.frame.output.levels(color));
+    tile.resolve(&mut pixels, |color| setup.frame.output.levels(color));
+    let seen = if tile.primitives.is_empty() {
+        None
+    } else {
+        tile.seen_at(x, y)
+    };
     let row = &pixels[(y - rows.start) * columns.len()..][..columns.len()];
-    (row.to_vec(), tile.seen_at(x, y))
+    (row.to_vec(), seen)
 }
 
 fn background(frame: &Frame, pixel: UVec2) -> Vec3 {
     if frame.shows_environment() {
-        environment::backdrop(frame, pixel.as_vec2() + 0.5)
+        environment::backdrop(lanes::baseline(), frame, pixel).lane(0)
     } else {
         DVec3::from_slice(&frame.render.background).as_vec3()
     }

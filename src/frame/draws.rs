@@ -35,6 +35,8 @@ pub struct Draw {
     pub surface: Arc<Surface>,
     pub faces: Range<usize>,
     pub material: Arc<MaterialInstance>,
+    /// Whether the material has any texture.
+    pub has_maps: bool,
     pub view_from_mesh: Affine3A,
     /// Turns a normal into view space.
     pub normal_from_mesh: Mat3,
@@ -81,6 +83,7 @@ pub fn draws(
                     surface: placed.surface.clone(),
                     faces: part.faces.clone(),
                     material: material.clone(),
+                    has_maps: !material.maps.is_empty(),
                     view_from_mesh: Affine3A::from_mat3_translation(
                         view_from_mesh.matrix3.as_mat3(),
                         view_from_mesh.translation.as_vec3(),

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::light::{Incidence, Light};
+use super::light::Light;
 use crate::material::Reflectance;
 
 /// Changes how one light meets one point.
@@ -18,6 +18,31 @@ pub struct Hooks {
     pub skips_depth_test: bool,
     /// The key of the first mistake that uses any of these, for messages.
     pub first_mistake: Option<&'static str>,
+}
+
+/// How one light meets one point.
+#[derive(Debug, Clone, Copy)]
+pub struct Incidence {
+    /// The normal.
+    pub n: Vec3,
+    /// Toward the light.
+    pub l: Vec3,
+    /// Toward the eye.
+    pub v: Vec3,
+    /// Halfway between `l` and `v`.
+    pub h: Vec3,
+    /// What distance and a spotlight's cone leave of the light.
+    pub attenuation: f32,
+    /// Whether the matte part counts also where n·l ≤ 0.
+    pub diffuse_from_behind: bool,
+}
+
+impl Incidence {
+    /// With other vectors toward the light and the eye, and the halfway vector that goes with them.
+    pub fn with_directions(self, l: Vec3, v: Vec3) -> Self {
+        let h = (l + v).normalize_or_zero();
+        Self { l, v, h, ..self }
+    }
 }
 
 /// What a [`LightHook`] may look at.

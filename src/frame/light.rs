@@ -4,7 +4,6 @@ use glam::{DVec3, Vec3, Vec3A};
 
 use super::camera::Camera;
 use crate::keys::{self, Space};
-use crate::material::reflectance::Directions;
 
 /// The twin of `Light` in `frame.wgsl`.
 #[derive(Debug, Clone, Copy)]
@@ -36,18 +35,6 @@ pub struct Spot {
     /// Whether that rise is squared, as glTF has it.
     pub squares_fade: bool,
     pub exponent: f32,
-}
-
-/// How one light meets one point.
-#[derive(Debug, Clone, Copy)]
-pub struct Incidence {
-    pub directions: Directions,
-    /// What distance and a spotlight's cone leave of the light.
-    pub attenuation: f32,
-    /// Whether the matte part counts also where n·l ≤ 0.
-    pub diffuse_from_behind: bool,
-    /// Whether the highlight does.
-    pub highlight_from_behind: bool,
 }
 
 impl Light {

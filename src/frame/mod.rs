@@ -19,8 +19,8 @@ use glam::{DMat4, Mat3, Mat4, Vec3, Vec4};
 
 pub use camera::Camera;
 pub use draws::{Draw, Pass, Sides, draws};
-pub use hooks::{HookContext, Hooks, LightHook};
-pub use light::{Incidence, Light, Spot};
+pub use hooks::{HookContext, Hooks, Incidence, LightHook};
+pub use light::{Light, Spot};
 pub use output::{LevelHook, Output};
 pub use placed::{Placed, bounds};
 pub use projection::sample_offset;

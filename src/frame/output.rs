@@ -53,13 +53,17 @@ impl Output {
     }
 
     /// The levels of a colour that is multiplied by its alpha.
-    #[inline]
+    #[inline(always)]
     pub fn levels(&self, premultiplied: Vec4) -> [u8; 4] {
         let plain = self.transfer.levels_of_premultiplied(premultiplied);
         let [.., alpha] = plain;
         if self.has_plain_levels() || alpha == 0 {
             return plain;
         }
+        self.unusual_levels(premultiplied, alpha)
+    }
+
+    fn unusual_levels(&self, premultiplied: Vec4, alpha: u8) -> [u8; 4] {
         let exact = self.exact_levels(premultiplied.truncate() / premultiplied.w.min(1.0));
         // The cast clamps.
         let [r, g, b] = exact.to_array().map(|level| self.round(level) as u8);

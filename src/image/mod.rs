@@ -16,7 +16,7 @@ use rayon::prelude::*;
 pub use compare::{Comparison, Tolerance, heat};
 pub use float::FloatImage;
 pub use stored::StoredImage;
-pub use transfer::{Transfer, luminance};
+pub use transfer::{Lights, Transfer, luminance};
 
 use crate::error::{Result, bail};
 use crate::files::{self, Files};
@@ -101,6 +101,31 @@ impl Image {
         Ok(StoredImage::decode(bytes)?.into_image(Transfer::Srgb))
     }
 
+    /// There must be as many `pixels` as `size` says.
+    pub(crate) fn of_pixels([width, height]: [u32; 2], pixels: Vec<[u8; 4]>) -> Self {
+        Self {
+            width,
+            height,
+            pixels,
+        }
+    }
+
+    /// In 8 bits, with no copy but the one that adds alpha.
+    pub(crate) fn of_decoded(image: ::image::DynamicImage) -> Self {
+        let size = [image.width(), image.height()];
+        let pixels = match image {
+            ::image::DynamicImage::ImageRgb8(rgb) => rgb
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&[r, g, b]| [r, g, b, 255])
+                .collect(),
+            other => bytemuck::try_cast_vec(other.into_rgba8().into_raw())
+                .unwrap_or_else(|(_, bytes)| bytes.as_chunks().0.to_vec()),
+        };
+        Self::of_pixels(size, pixels)
+    }
+
     pub(crate) fn filled([width, height]: [u32; 2], color: [u8; 4]) -> Self {
         let count = width as usize * height as usize;
         // Zeroed memory comes from the system without being written.
@@ -154,6 +179,7 @@ impl Image {
         [self.width, self.height]
     }
 
+    #[inline]
     pub(crate) fn row(&self, y: u32) -> &[[u8; 4]] {
         &self.pixels[y as usize * self.width as usize..][..self.width as usize]
     }

@@ -13,21 +13,48 @@ choice! {
 
 const GAMMA: f32 = 2.2;
 
-/// What each level decodes to, under each transfer in the order of [`Transfer::ALL`].
-static LIGHT_OF_LEVEL: LazyLock<[[f32; 256]; 3]> = LazyLock::new(|| {
-    let table =
-        |transfer: Transfer| std::array::from_fn(|level| transfer.decode(level as f32 / 255.0));
-    std::array::from_fn(|transfer| table(Transfer::ALL[transfer]))
+/// What each level decodes to.
+pub struct Lights([f32; 256]);
+
+impl Lights {
+    /// Alpha is never on a curve.
+    #[inline(always)]
+    pub fn of(&self, [r, g, b, alpha]: [u8; 4]) -> Vec4 {
+        let light = |level: u8| self.0[usize::from(level)];
+        Vec4::new(
+            light(r),
+            light(g),
+            light(b),
+            SHARE_OF_LEVEL[usize::from(alpha)],
+        )
+    }
+}
+
+/// Each level over 255.
+static SHARE_OF_LEVEL: [f32; 256] = {
+    let mut shares = [0.0; 256];
+    let mut level = 0;
+    while level < shares.len() {
+        shares[level] = level as f32 / 255.0;
+        level += 1;
+    }
+    shares
+};
+
+/// Under each transfer, in the order of [`Transfer::ALL`].
+static LIGHTS: LazyLock<[Lights; 3]> = LazyLock::new(|| {
+    std::array::from_fn(|transfer| {
+        Lights(SHARE_OF_LEVEL.map(|share| Transfer::ALL[transfer].decode(share)))
+    })
 });
 
 /// The sRGB level at each 4096th of full light, and the light at which the next level begins.
 /// The curve never climbs two levels within one such step.
-static LEVEL_OF_LIGHT: LazyLock<Vec<(u8, f32)>> = LazyLock::new(|| {
-    let level = |step: u16| (Transfer::Srgb.encode(f32::from(step) / 4096.0) * 255.0).round();
-    (0..=4096)
-        .map(level)
-        .map(|level| (level as u8, Transfer::Srgb.decode((level + 0.5) / 255.0)))
-        .collect()
+static LEVEL_OF_LIGHT: LazyLock<[(u8, f32); 4097]> = LazyLock::new(|| {
+    std::array::from_fn(|step| {
+        let level = (Transfer::Srgb.encode(step as f32 / 4096.0) * 255.0).round();
+        (level as u8, Transfer::Srgb.decode((level + 0.5) / 255.0))
+    })
 });
 
 impl Transfer {
@@ -58,49 +85,42 @@ impl Transfer {
             .extend(stored.w)
     }
 
-    /// Alpha is never on a curve.
+    #[inline]
+    pub fn lights(self) -> &'static Lights {
+        &LIGHTS[self as usize]
+    }
+
     #[inline]
     pub fn light(self, pixel: [u8; 4]) -> Vec4 {
-        if self == Self::None {
-            return Vec4::from(pixel.map(f32::from)) / 255.0;
-        }
-        let [r, g, b, a] = pixel.map(usize::from);
-        let table = &LIGHT_OF_LEVEL[self as usize];
-        Vec4::new(table[r], table[g], table[b], a as f32 / 255.0)
+        self.lights().of(pixel)
     }
 
     /// Clamps, encodes and rounds.
-    #[inline]
+    #[inline(always)]
     pub fn levels(self, color: Vec4) -> [u8; 4] {
         let color = color.max(Vec4::ZERO).min(Vec4::ONE);
-        let straight = (color * 255.0 + 0.5)
-            .as_ivec4()
-            .to_array()
-            .map(|channel| channel as u8);
-        let table = LEVEL_OF_LIGHT.as_slice();
-        let curved = |light: f32| {
-            let (level, next_begins) = table[(light * 4096.0) as i32 as usize];
-            level + u8::from(light >= next_begins)
-        };
         match self {
-            Self::None => straight,
-            Self::Gamma => Self::None.levels(
+            Self::None => rounded(color),
+            Self::Gamma => rounded(
                 color
                     .truncate()
                     .map(|light| self.encode(light))
                     .extend(color.w),
             ),
-            Self::Srgb => [
-                curved(color.x),
-                curved(color.y),
-                curved(color.z),
-                straight[3],
-            ],
+            Self::Srgb => {
+                let table = &*LEVEL_OF_LIGHT;
+                let steps = whole_parts(color * 4096.0);
+                let level = |channel: usize| {
+                    let (level, next_begins) = table[(steps[channel] as usize).min(4096)];
+                    level + u8::from(color[channel] >= next_begins)
+                };
+                [level(0), level(1), level(2), rounded(color)[3]]
+            }
         }
     }
 
     /// [`Self::levels`] of a colour that is multiplied by its alpha.
-    #[inline]
+    #[inline(always)]
     pub fn levels_of_premultiplied(self, color: Vec4) -> [u8; 4] {
         match color.w {
             1.0.. => self.levels(color),
@@ -108,6 +128,24 @@ impl Transfer {
             alpha => self.levels((color / alpha).with_w(alpha)),
         }
     }
+}
+
+/// Shares from 0 to 1 as the nearest levels.
+#[inline(always)]
+fn rounded(shares: Vec4) -> [u8; 4] {
+    whole_parts(shares * 255.0 + 0.5).map(|level| level as u8)
+}
+
+/// For numbers from 0 to 2²³. A cast would check each for overflow, which takes longer than the rest.
+#[inline(always)]
+fn whole_parts(numbers: Vec4) -> [u32; 4] {
+    // From here on an f32 has no fraction, so adding it rounds, and leaves the number in the low bits.
+    const SHIFT: f32 = (1 << 23) as f32;
+    let nearest = numbers + SHIFT;
+    let floor = Vec4::select((nearest - SHIFT).cmpgt(numbers), nearest - 1.0, nearest);
+    floor
+        .to_array()
+        .map(|number| number.to_bits() - SHIFT.to_bits())
 }
 
 /// With the weights of Rec. 709.

@@ -8,10 +8,11 @@ use toml::Table;
 
 use super::custom::Shader;
 use super::keyframes::Timeline;
-use super::reflectance::{Directions, Reflectance};
-use super::{AlphaMode, Maps, Mask, Material, MaterialSettings, layers, measured};
+use super::reflectance::{Directions, Reflectance, Reflected};
+use super::{AlphaMode, Maps, Mask, Material, MaterialSettings, Materials, layers, measured};
 use crate::error::{Result, bail};
 use crate::files::Cache;
+use crate::lanes::{self, LANES, Simd, Vector};
 
 /// The most keyframes under a mask, and the most measured tables, in one material.
 pub const MAX_KEYFRAMES: usize = 8;
@@ -84,15 +85,32 @@ impl MaterialInstance {
         Ok(instance)
     }
 
-    /// D + S of the first keyframe about the normal z, by the Rust twin of the model.
-    pub fn reflect(&self, l: Vec3, v: Vec3) -> Vec3 {
-        let model = self.settings.reflectance.model();
-        (model.reflectance)(
-            &self.keyframes[0],
-            &self.tables,
-            &Directions::new(Vec3::Z, l, v),
-        )
-        .sum()
+    /// D + S of the first keyframe about the normal z, by the Rust twin of the model, for each pair
+    /// of directions: toward the light, and toward the eye.
+    pub fn reflect(&self, pairs: &[[Vec3; 2]]) -> Vec<Vec3> {
+        let simd = lanes::baseline();
+        let m = Materials::splat(simd, &self.keyframes[0]);
+        let n = Vector::splat(simd, Vec3::Z);
+        let mut reflected = Vec::with_capacity(pairs.len());
+        for some in pairs.chunks(LANES) {
+            let [l, v] =
+                [0, 1].map(|which| Vector::from_fn(simd, |lane| some[lane % some.len()][which]));
+            let sums = self.reflectance(&m, &Directions::new(n, l, v)).sum();
+            reflected.extend((0..some.len()).map(|lane| sums.lane(lane)));
+        }
+        reflected
+    }
+
+    /// The matte part and the highlight, for a light that is above the horizon.
+    #[inline(always)]
+    pub fn reflectance<S: Simd>(
+        &self,
+        m: &Materials<S>,
+        directions: &Directions<S>,
+    ) -> Reflected<S> {
+        self.settings
+            .reflectance
+            .evaluate(m, &self.tables, directions)
     }
 
     fn load_tables(&mut self, names: &[&str], cache: &Cache) -> Result<()> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::MaterialSettings;
 use crate::error::Result;
 use crate::files::Cache;
+use crate::image::Transfer;
 use crate::image::texture::{Map, Texture};
 
 /// Each map multiplies the material's own value.
@@ -114,6 +115,27 @@ impl Maps {
             &self.shininess,
         ]
         .map(Option::as_ref)
+    }
+
+    /// Each with the curve that it is on. Colours are on `transfer`, and numbers on none.
+    pub fn with_transfers(&self, transfer: Transfer) -> impl Iterator<Item = (&Map, Transfer)> {
+        let colors = [&self.color, &self.emissive, &self.specular, &self.ambient];
+        let numbers = [
+            &self.normal,
+            &self.metal_rough,
+            &self.occlusion,
+            &self.opacity,
+            &self.roughness,
+            &self.metallic,
+            &self.shininess,
+        ];
+        let colors = colors.into_iter().flatten().map(move |map| (map, transfer));
+        colors.chain(
+            numbers
+                .into_iter()
+                .flatten()
+                .map(|map| (map, Transfer::None)),
+        )
     }
 
     pub fn all_mut(&mut self) -> impl Iterator<Item = &mut Map> {

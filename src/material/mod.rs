@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 
 pub use instance::{FileMaterial, MAX_KEYFRAMES, MaterialInstance};
 pub use maps::Maps;
-pub use point::Material;
+pub use point::{Material, Materials};
 pub use reflectance::Reflectance;
 
 use crate::settings::{COLOR, Kind, choice, settings};

@@ -3,6 +3,7 @@
 use glam::{DVec3, FloatExt, Vec3};
 
 use super::MaterialSettings;
+use crate::lanes::{Float, LANES, Simd, Vector};
 
 /// The numbers that enter the equations. They are laid out as WGSL lays them out.
 #[repr(C)]
@@ -65,5 +66,58 @@ impl Material {
         let mut mixed: Self = bytemuck::cast(numbers);
         mixed.bands = (mixed.bands + 0.5).floor();
         mixed
+    }
+}
+
+/// A [`Material`] in each lane.
+#[derive(Clone, Copy)]
+pub struct Materials<S: Simd> {
+    pub ambient: Vector<S>,
+    pub diffuse: Vector<S>,
+    pub specular: Vector<S>,
+    pub emissive: Vector<S>,
+    pub shininess: Float<S>,
+    pub roughness: Float<S>,
+    pub metallic: Float<S>,
+    pub ior: Float<S>,
+    pub bands: Float<S>,
+    pub table: Float<S>,
+    pub occlusion: Float<S>,
+}
+
+impl<S: Simd> Materials<S> {
+    /// The same in every lane.
+    #[inline(always)]
+    pub fn splat(simd: S, material: &Material) -> Self {
+        Self {
+            ambient: Vector::splat(simd, material.ambient),
+            diffuse: Vector::splat(simd, material.diffuse),
+            specular: Vector::splat(simd, material.specular),
+            emissive: Vector::splat(simd, material.emissive),
+            shininess: Float::splat(simd, material.shininess),
+            roughness: Float::splat(simd, material.roughness),
+            metallic: Float::splat(simd, material.metallic),
+            ior: Float::splat(simd, material.ior),
+            bands: Float::splat(simd, material.bands),
+            table: Float::splat(simd, material.table),
+            occlusion: Float::splat(simd, material.occlusion),
+        }
+    }
+
+    #[inline(always)]
+    pub fn from_array(simd: S, materials: &[Material; LANES]) -> Self {
+        Self {
+            ambient: Vector::from_fn(simd, |lane| materials[lane].ambient),
+            diffuse: Vector::from_fn(simd, |lane| materials[lane].diffuse),
+            specular: Vector::from_fn(simd, |lane| materials[lane].specular),
+            emissive: Vector::from_fn(simd, |lane| materials[lane].emissive),
+            shininess: Float::from_fn(simd, |lane| materials[lane].shininess),
+            roughness: Float::from_fn(simd, |lane| materials[lane].roughness),
+            metallic: Float::from_fn(simd, |lane| materials[lane].metallic),
+            ior: Float::from_fn(simd, |lane| materials[lane].ior),
+            bands: Float::from_fn(simd, |lane| materials[lane].bands),
+            table: Float::from_fn(simd, |lane| materials[lane].table),
+            occlusion: Float::from_fn(simd, |lane| materials[lane].occlusion),
+        }
     }
 }

@@ -5,7 +5,6 @@ use glam::Vec3;
 use super::{Effect, Mistake};
 use crate::frame::{HookContext, Incidence};
 use crate::keys::Space;
-use crate::material::reflectance::Directions;
 
 pub const MISTAKES: &[Mistake] = &[
     Mistake {
@@ -35,7 +34,7 @@ pub const MISTAKES: &[Mistake] = &[
         lesson: "l must point from the surface to the light: light_position − p. A directional \
             light that is stored as the way it shines needs a minus sign.",
         needs: "a light",
-        effect: Effect::Incidence(|incidence, _| with_l(incidence, -incidence.directions.l)),
+        effect: Effect::Incidence(|incidence, _| with_l(incidence, -incidence.l)),
     },
     Mistake {
         key: "light_in_view_space",
@@ -66,10 +65,8 @@ pub const MISTAKES: &[Mistake] = &[
     },
 ];
 
-fn with_l(mut incidence: Incidence, l: Vec3) -> Incidence {
-    let Directions { n, v, .. } = incidence.directions;
-    incidence.directions = Directions::new(n, l, v);
-    incidence
+fn with_l(incidence: Incidence, l: Vec3) -> Incidence {
+    incidence.with_directions(l, incidence.v)
 }
 
 fn position_as_direction(incidence: Incidence, context: &HookContext<'_>) -> Incidence {
@@ -89,5 +86,5 @@ fn at_full_length(incidence: Incidence, context: &HookContext<'_>) -> Incidence 
         .position_or_direction
         .distance(context.position)
         * context.unit;
-    with_l(incidence, incidence.directions.l * distance)
+    with_l(incidence, incidence.l * distance)
 }

@@ -2,8 +2,6 @@
 
 use super::{Effect, Mistake};
 use crate::frame::{Frame, HookContext, Incidence};
-use crate::material::reflectance::Directions;
-use crate::material::reflectance::terms::mirror;
 
 pub const MISTAKES: &[Mistake] = &[
     Mistake {
@@ -74,23 +72,21 @@ fn misplace_eye(frame: &mut Frame) {
     }
 }
 
-fn reverse_view(mut incidence: Incidence, _: &HookContext<'_>) -> Incidence {
-    let Directions { n, l, v, .. } = incidence.directions;
-    incidence.directions = Directions::new(n, l, -v);
-    incidence
+fn reverse_view(incidence: Incidence, _: &HookContext<'_>) -> Incidence {
+    incidence.with_directions(incidence.l, -incidence.v)
 }
 
 fn sum_as_halfway(mut incidence: Incidence, times: f32) -> Incidence {
-    incidence.directions.h = (incidence.directions.l + incidence.directions.v) * times;
+    incidence.h = (incidence.l + incidence.v) * times;
     incidence
 }
 
 /// Turning one of its vectors round gives a negative cosine's absolute value.
 fn drop_sign_of_cosine(mut incidence: Incidence, context: &HookContext<'_>) -> Incidence {
-    let Directions { n, l, v, h } = incidence.directions;
+    let Incidence { n, l, v, h, .. } = incidence;
     if context.reflectance.has_cosine_power() {
-        incidence.directions.v *= mirror(l, n).dot(v).signum();
-        incidence.directions.h *= n.dot(h).signum();
+        incidence.v *= (-l).reflect(n).dot(v).signum();
+        incidence.h *= n.dot(h).signum();
     }
     incidence
 }

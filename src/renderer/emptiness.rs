@@ -4,11 +4,12 @@ use glam::{Vec3, Vec4};
 
 use crate::error::Error;
 use crate::frame::{Draw, Frame, Pass, Sides};
+use crate::lanes;
 use crate::scanline::binning::twice_area;
-use crate::scanline::scan::{Corner, SUBPIXELS, Window};
+use crate::scanline::run::Scratch;
+use crate::scanline::scan::{Corner, SUBPIXELS, ScanConverter, Window};
 use crate::scanline::setup::{Primitive, Setup};
-use crate::scanline::shading::{Fragment, Phong, PhongVaryings, Shaded};
-use crate::scanline::tile::Scratch;
+use crate::scanline::shading::{Batch, Phong, UvSteps, shaded_polygon};
 use crate::scene::Scene;
 
 /// Where the pipeline loses a primitive, from its first step to its last.
@@ -82,7 +83,6 @@ fn latest_loss(frame: &Frame) -> Option<Loss> {
     let mut tracer = Tracer {
         setup: Setup::for_a_few_pixels(&frame, frame.samples()),
         for_depth: Scratch::new(),
-        for_alpha: Scratch::new(),
     };
     let mut latest = None;
     for (draw, draw_number) in frame.draws.iter().zip(0..) {
@@ -102,7 +102,6 @@ fn latest_loss(frame: &Frame) -> Option<Loss> {
 struct Tracer<'a> {
     setup: Setup<'a>,
     for_depth: Scratch<f64>,
-    for_alpha: Scratch<Fragment<PhongVaryings>>,
 }
 
 impl Tracer<'_> {
@@ -130,18 +129,23 @@ impl Tracer<'_> {
     }
 
     /// Whether any of its fragments is drawn with an alpha that 8 bits can show.
-    fn has_alpha(&mut self, primitive: Primitive) -> bool {
-        let Scratch { polygon, converter } = &mut self.for_alpha;
-        let shaded = Shaded::new(Phong, &self.setup, primitive, polygon);
-        let window = whole_picture(self.setup.frame);
+    fn has_alpha(&self, primitive: Primitive) -> bool {
+        let setup = &self.setup;
+        let polygon = shaded_polygon::<Phong>(setup, primitive);
         let mut is_seen = false;
-        converter.scan(polygon, self.setup.grid, &window, |span| {
-            if !is_seen {
-                let steps = shaded.uv_steps(span);
-                span.along(span.columns.clone(), |_, fragment| {
-                    let output = shaded.output(fragment, &steps);
-                    is_seen |= output.is_some_and(|color| color.w > 1e-4);
-                });
+        ScanConverter::new().scan(&polygon, setup.grid, &whole_picture(setup.frame), |span| {
+            let steps = UvSteps::of_span(span);
+            let mut batch = Batch::new(setup.frame, setup.draw_of(primitive));
+            for column in span.columns.clone() {
+                if is_seen {
+                    return;
+                }
+                batch.push(&span.value_at(column), &steps, primitive.is_front);
+                if batch.is_full() || column + 1 == span.columns.end {
+                    let outputs = batch.outputs::<Phong, _>(lanes::baseline());
+                    is_seen = outputs[..batch.count].iter().any(|color| color.w > 1e-4);
+                    batch.clear();
+                }
             }
         });
         is_seen

@@ -38,7 +38,7 @@ use policy::{Choice, Policy};
 #[derive(Default)]
 pub struct Renderer {
     gpu: LazyGpu,
-    pub(crate) policy: Policy,
+    policy: Policy,
     /// Set once `auto` has taken the scanline engine for want of a GPU.
     pub(crate) lacked_gpu: bool,
 }
@@ -57,11 +57,11 @@ impl Renderer {
         renderer
     }
 
-    /// A renderer on a window's device, which it prefers even if that is software.
-    pub(crate) fn on_device(device: Device) -> Self {
+    /// A renderer on a window's device. It prefers that if it is hardware, or was asked for by name.
+    pub(crate) fn on_device(device: Device, is_named: bool) -> Self {
         let mut renderer = Self::new();
+        renderer.policy.prefers_gpu = is_named || !device.is_software();
         renderer.gpu.set_device(device);
-        renderer.policy.prefers_gpu = true;
         renderer
     }
 

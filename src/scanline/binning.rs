@@ -10,8 +10,8 @@ use super::setup::{Primitive, Setup};
 use crate::frame::{Pass, Sides, back_to_front};
 
 pub const BAND_ROWS: usize = 16;
-/// How many primitives one thread takes at a time.
-const BLOCK: usize = 1 << 15;
+/// How many primitives one thread takes at a time, at least.
+const LEAST_BLOCK: usize = 1 << 15;
 
 /// For each band, its primitives in the order of drawing.
 pub struct Bins {
@@ -22,10 +22,9 @@ pub struct Bins {
 impl Bins {
     pub fn new(setup: &Setup<'_>) -> Self {
         let size = setup.frame.render.size.map(|side| side as usize);
-        let binned = bin(setup, |window, into_bin| {
-            (window.rows.start / BAND_ROWS..window.rows.end.div_ceil(BAND_ROWS)).for_each(into_bin);
-        });
-        let bands = sorted_into(size[1].div_ceil(BAND_ROWS), binned, setup);
+        let bands_of =
+            |window: Window| window.rows.start / BAND_ROWS..window.rows.end.div_ceil(BAND_ROWS);
+        let bands = bin(setup, size[1].div_ceil(BAND_ROWS), bands_of);
         Self { size, bands }
     }
 
@@ -42,28 +41,38 @@ impl Bins {
     }
 }
 
-/// Primitives in the order of drawing, each with the number of a bin that it is in.
-type Binned = Vec<Vec<(u32, Primitive)>>;
-
-/// Puts each primitive that is not culled into bins. `choose` is given the pixels of its bounding
-/// box, and names the bins.
-pub fn bin(setup: &Setup<'_>, choose: impl Fn(&Window, &mut dyn FnMut(usize)) + Sync) -> Binned {
-    let blocks = blocks(setup).into_par_iter();
-    let bin_run = |(draw, numbers): (u32, Range<usize>)| {
-        bin_block(setup, numbers.map(|number| (draw, number as u32)), &choose)
+/// A list of primitives for each of `count` bins, in the order of drawing. Those that are culled are
+/// in none. `choose` is given the pixels of a primitive's bounding box, and names its bins.
+pub fn bin<I: Iterator<Item = usize>>(
+    setup: &Setup<'_>,
+    count: usize,
+    choose: impl Fn(Window) -> I + Sync,
+) -> Vec<Vec<Primitive>> {
+    let bin_runs = |runs: Vec<(u32, Range<usize>)>| {
+        let mut binner = Binner::new(setup, count);
+        for (draw, numbers) in runs {
+            for number in numbers {
+                binner.add(draw, number as u32, &choose);
+            }
+        }
+        binner.bins
     };
-    let mut binned: Binned = blocks.map(bin_run).collect();
-    let bin_sorted = |block: &[(u32, u32)]| bin_block(setup, block.iter().copied(), &choose);
-    binned.par_extend(blended(setup).par_chunks(BLOCK).map(bin_sorted));
-    binned
-}
+    let bin_sorted = |sorted: &[(u32, u32)]| {
+        let mut binner = Binner::new(setup, count);
+        for &(draw, number) in sorted {
+            binner.add(draw, number, &choose);
+        }
+        binner.bins
+    };
+    // Each block has its own bins, so a large scene gets larger blocks, and not more.
+    let block_length = LEAST_BLOCK.max(setup.frame.triangle_count() / 64);
+    let mut of_blocks: Vec<_> = blocks(setup, block_length)
+        .into_par_iter()
+        .map(bin_runs)
+        .collect();
+    of_blocks.par_extend(blended(setup).par_chunks(block_length).map(bin_sorted));
 
-/// A list of primitives for each of `count` bins.
-pub fn sorted_into(count: usize, binned: Binned, setup: &Setup<'_>) -> Vec<Vec<Primitive>> {
-    let mut bins = vec![Vec::new(); count];
-    for (bin, primitive) in binned.into_iter().flatten() {
-        bins[bin as usize].push(primitive);
-    }
+    let mut bins = joined(of_blocks, count);
     if setup.frame.hooks.skips_depth_test {
         for bin in &mut bins {
             sort_as_in_files(setup, bin);
@@ -72,18 +81,37 @@ pub fn sorted_into(count: usize, binned: Binned, setup: &Setup<'_>) -> Vec<Vec<P
     bins
 }
 
-/// Every primitive that does not blend, in order and in runs: a draw, and some of its primitives.
-fn blocks(setup: &Setup<'_>) -> Vec<(u32, Range<usize>)> {
+fn joined(mut of_blocks: Vec<Vec<Vec<Primitive>>>, count: usize) -> Vec<Vec<Primitive>> {
+    if of_blocks.len() == 1 {
+        return of_blocks.remove(0);
+    }
+    let join = |bin: usize| {
+        let lists: Vec<&[Primitive]> = of_blocks.iter().map(|bins| &bins[bin][..]).collect();
+        lists.concat()
+    };
+    (0..count).into_par_iter().map(join).collect()
+}
+
+/// Every primitive that does not blend, in order and in blocks. A block has runs: a draw, and some
+/// of its primitives.
+fn blocks(setup: &Setup<'_>, length: usize) -> Vec<Vec<(u32, Range<usize>)>> {
     let mut blocks = Vec::new();
+    let mut block = Vec::new();
+    let mut room = length;
     for (draw, number) in setup.frame.draws.iter().zip(0..) {
-        if draw.pass == Pass::Blend {
-            break;
-        }
-        let all = setup.primitives_of(draw);
-        for first in all.clone().step_by(BLOCK) {
-            blocks.push((number, first..(first + BLOCK).min(all.end)));
+        let mut rest = setup.primitives_of(draw);
+        while !rest.is_empty() && draw.pass != Pass::Blend {
+            let taken = rest.len().min(room);
+            block.push((number, rest.start..rest.start + taken));
+            rest.start += taken;
+            room -= taken;
+            if room == 0 {
+                blocks.push(std::mem::take(&mut block));
+                room = length;
+            }
         }
     }
+    blocks.push(block);
     blocks
 }
 
@@ -105,44 +133,79 @@ fn blended(setup: &Setup<'_>) -> Vec<(u32, u32)> {
     primitives
 }
 
-/// Each of `primitives` is a draw and a number.
-fn bin_block(
-    setup: &Setup<'_>,
-    primitives: impl Iterator<Item = (u32, u32)>,
-    choose: impl Fn(&Window, &mut dyn FnMut(usize)),
-) -> Vec<(u32, Primitive)> {
-    let mut binned = Vec::new();
-    let mut polygon = Vec::new();
-    for (draw, number) in primitives {
-        let mut primitive = Primitive {
+/// The bins of one block.
+struct Binner<'a> {
+    setup: &'a Setup<'a>,
+    bins: Vec<Vec<Primitive>>,
+    polygon: Vec<Corner<f64>>,
+}
+
+impl<'a> Binner<'a> {
+    fn new(setup: &'a Setup<'a>, count: usize) -> Self {
+        Self {
+            setup,
+            bins: vec![Vec::new(); count],
+            polygon: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn add<I: Iterator<Item = usize>>(
+        &mut self,
+        draw: u32,
+        number: u32,
+        choose: impl Fn(Window) -> I,
+    ) {
+        let primitive = Primitive {
             draw,
             number,
             is_front: true,
         };
-        let draw = setup.draw_of(primitive);
-        setup.depth_polygon(primitive, &mut polygon);
-        let Some(window) = bounding_box(setup, &polygon) else {
-            continue;
-        };
-        // With y down, a polygon that is counter-clockwise to the viewer has a negative area.
-        let area = twice_area(&polygon);
-        primitive.is_front = (area < 0) != draw.mirrored;
-        let other_side = if primitive.is_front {
-            Sides::Back
+        // Knowing that there are three corners, the compiler leaves the loops out.
+        let seen = if let Some([a, b, c]) = self.setup.triangle(primitive) {
+            unless_culled(
+                self.setup,
+                primitive,
+                &[a.with(0.0), b.with(0.0), c.with(0.0)],
+            )
         } else {
-            Sides::Front
+            self.setup.depth_polygon(primitive, &mut self.polygon);
+            unless_culled(self.setup, primitive, &self.polygon)
         };
-        if area != 0 && draw.sides != other_side {
-            choose(&window, &mut |bin| binned.push((bin as u32, primitive)));
+        if let Some((primitive, window)) = seen {
+            for bin in choose(window) {
+                self.bins[bin].push(primitive);
+            }
         }
     }
-    binned
+}
+
+/// The primitive with the side that is seen, and its bounding box.
+#[inline(always)]
+fn unless_culled(
+    setup: &Setup<'_>,
+    primitive: Primitive,
+    polygon: &[Corner<f64>],
+) -> Option<(Primitive, Window)> {
+    let window = bounding_box(setup, polygon)?;
+    let draw = setup.draw_of(primitive);
+    // With y down, a polygon that is counter-clockwise to the viewer has a negative area.
+    let area = twice_area(polygon);
+    let is_front = (area < 0) != draw.mirrored;
+    let other_side = if is_front { Sides::Back } else { Sides::Front };
+    (area != 0 && draw.sides != other_side).then_some((
+        Primitive {
+            is_front,
+            ..primitive
+        },
+        window,
+    ))
 }
 
 /// The pixels of the polygon's bounding box; nothing if the box slips between the samples.
-#[inline]
+#[inline(always)]
 fn bounding_box(setup: &Setup<'_>, polygon: &[Corner<f64>]) -> Option<Window> {
-    let grid = setup.grid;
+    let grid = &setup.grid;
     let [width, height] = setup.frame.render.size.map(i64::from);
     let mut min = IVec2::MAX;
     let mut max = IVec2::MIN;
@@ -159,10 +222,10 @@ fn bounding_box(setup: &Setup<'_>, polygon: &[Corner<f64>]) -> Option<Window> {
     let holds_sample =
         |line: i64| grid.column_from(left, line).max(0) < grid.column_from(right, line).min(width);
     // The pattern of samples repeats after four scanlines.
-    if !lines.clone().take(4).any(holds_sample) {
+    if !(lines.start..lines.end.min(lines.start + 4)).any(holds_sample) {
         return None;
     }
-    let row = |line: i64| (line * grid.spacing() / SUBPIXELS) as usize;
+    let row = |line: i64| (line * grid.spacing()) as usize / SUBPIXELS as usize;
     let column = |x: i64| (x / SUBPIXELS).clamp(0, width - 1) as usize;
     Some(Window {
         rows: row(lines.start)..row(lines.end - 1) + 1,
@@ -171,7 +234,7 @@ fn bounding_box(setup: &Setup<'_>, polygon: &[Corner<f64>]) -> Option<Window> {
 }
 
 /// The shoelace formula, in square subpixels.
-#[inline]
+#[inline(always)]
 pub fn twice_area(polygon: &[Corner<f64>]) -> i128 {
     let first = &polygon[0];
     let from_first = |corner: &Corner<f64>| [corner.x - first.x, corner.y - first.y].map(i64::from);

@@ -3,14 +3,15 @@
 use glam::Vec3;
 
 use super::for_each_band;
-use super::lighting::SurfacePoint;
+use super::scan::ScanConverter;
 use super::setup::{Primitive, Setup};
-use super::shading::{Phong, Shaded};
-use super::tile::{Scratch, Tile};
+use super::shading::{Batch, Phong, PhongVaryings, UvSteps, shaded_polygon};
+use super::tile::Tile;
 use crate::error::{Result, bail};
 use crate::frame::Frame;
 use crate::image::FloatImage;
 use crate::keys::{Interpolation, Shading};
+use crate::lanes::{self, LANES};
 
 /// A quantity that [`Scene::buffer`](crate::Scene::buffer) gives for each pixel. Each is 0 where
 /// nothing is drawn.
@@ -41,14 +42,14 @@ pub fn render(frame: &Frame, buffer: Buffer) -> Result<FloatImage> {
     let first_faces = first_faces(&frame);
     let [width, height] = frame.render.size;
     let mut pixels = vec![Vec3::ZERO; width as usize * height as usize];
-    for_each_band(&frame, 1, &mut pixels, |tile, pixels| {
+    for_each_band(&Setup::new(&frame, 1), &mut pixels, |tile, pixels| {
         let setup = tile.setup;
         for_each_seen(tile, |primitive, pixel, point| {
             pixels[pixel] = match buffer {
                 Buffer::Depth => {
                     Vec3::splat((f64::from(-point.position.z) * frame.camera.unit) as f32)
                 }
-                Buffer::Normal => frame.world_from_view * lit_normal(setup, primitive, point),
+                Buffer::Normal => frame.world_from_view * point.n,
                 Buffer::Position => frame.camera.position_in_world(point.position).as_vec3(),
                 Buffer::Face => {
                     let placed = setup.draw_of(primitive).placed;
@@ -92,46 +93,77 @@ fn first_faces(frame: &Frame) -> Vec<usize> {
         .collect()
 }
 
-/// Under flat shading a face has one normal; under the others, the interpolated one.
-fn lit_normal(setup: &Setup<'_>, primitive: Primitive, point: &SurfacePoint<'_>) -> Vec3 {
-    if setup.frame.render.shading.is_flat() {
-        return super::shading::Side::of(setup, primitive)
-            .face_point(setup.face(primitive))
-            .n;
-    }
-    point.n
+/// A point of a surface, in view space.
+struct Point {
+    position: Vec3,
+    /// As it is lit.
+    n: Vec3,
 }
 
 /// Calls `visit` with the primitive that is seen at each covered pixel of the tile, the pixel's
 /// place in the tile, and the point of the surface there.
-fn for_each_seen(tile: &mut Tile<'_>, mut visit: impl FnMut(Primitive, usize, &SurfacePoint<'_>)) {
+fn for_each_seen(tile: &mut Tile<'_>, mut visit: impl FnMut(Primitive, usize, Point)) {
     tile.draw();
-    let Scratch {
-        mut polygon,
-        mut converter,
-    } = Scratch::new();
-    let uses_maps = tile.setup.frame.render.shading == Shading::Phong;
-    for (&primitive, owner) in tile.primitives.iter().zip(0..) {
-        let shaded = Shaded::new(Phong, tile.setup, primitive, &mut polygon);
-        converter.scan(&polygon, tile.setup.grid, &tile.samples.window, |span| {
-            let steps = shaded.uv_steps(span);
-            span.along(span.columns.clone(), |column, fragment| {
-                let pixel = tile.samples.index(span.line, column);
-                if tile.samples.owners[pixel] != owner {
-                    return;
-                }
-                let varyings = fragment.varyings();
-                let at = shaded.footprint(fragment, &steps);
-                let point = if uses_maps {
-                    varyings.point(&shaded.side, &at)
-                } else {
-                    let n = Vec3::from(varyings.normal).normalize_or_zero();
-                    shaded
-                        .side
-                        .point(varyings.position.into(), n, varyings.color, &at)
-                };
-                visit(primitive, pixel, &point);
-            });
-        });
+    let Tile { setup, samples, .. } = &*tile;
+    let window = &samples.window;
+    let mut is_seen = vec![false; tile.primitives.len()];
+    for row in window.rows.clone() {
+        for column in samples.used_columns() {
+            if let Some(is_seen) = is_seen.get_mut(samples.owner(row, column) as usize) {
+                *is_seen = true;
+            }
+        }
     }
+    let mut converter = ScanConverter::new();
+    let mut fragments = Vec::new();
+    for (owner, &primitive) in tile
+        .primitives
+        .iter()
+        .enumerate()
+        .filter(|&(owner, _)| is_seen[owner])
+    {
+        fragments.clear();
+        converter.scan(
+            &shaded_polygon::<Phong>(setup, primitive),
+            setup.grid,
+            window,
+            |span| {
+                let steps = UvSteps::of_span(span);
+                span.along(span.columns.clone(), |column, &fragment| {
+                    if samples.owner(span.line, column) == owner as u32 {
+                        let pixel = (span.line - window.rows.start) * window.columns.len() + column;
+                        fragments.push((pixel, fragment, steps));
+                    }
+                });
+            },
+        );
+        for some in fragments.chunks(LANES) {
+            let mut batch = Batch::new(setup.frame, setup.draw_of(primitive));
+            for (_, fragment, steps) in some {
+                batch.push(fragment, steps, primitive.is_front);
+            }
+            for ((pixel, ..), point) in some.iter().zip(points_of(&batch, setup.face(primitive))) {
+                visit(primitive, *pixel, point);
+            }
+        }
+    }
+}
+
+/// Under flat shading a face has one normal, and only under Phong shading does a normal map act.
+fn points_of(batch: &Batch<'_, PhongVaryings>, face: usize) -> [Point; LANES] {
+    let simd = lanes::baseline();
+    let footprints = batch.footprints();
+    let mut side = batch.side(simd);
+    side.footprints = &footprints;
+    let varyings = batch.varyings(simd);
+    let position = varyings.vector(|at| at.position);
+    let lit = match side.frame.render.shading {
+        Shading::Flat | Shading::FlatVertex => side.face_points(&[face as u32; LANES]),
+        Shading::Gouraud => side.points(position, varyings.vector(|at| at.normal).unit()),
+        Shading::Phong => Phong::points(&side, varyings),
+    };
+    std::array::from_fn(|lane| Point {
+        position: position.lane(lane),
+        n: lit.n.lane(lane),
+    })
 }

@@ -9,12 +9,13 @@ use super::clip::{self, Planes};
 use super::scan::{Corner, Grid, Linear, SUBPIXELS};
 use crate::frame::{Draw, Frame};
 use crate::keys::{Polygons, Snap};
+use crate::lanes::{Level, with_simd};
 
 /// A vertex on the screen.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, bytemuck::Zeroable)]
 pub struct Projected {
     /// In subpixels.
-    at: IVec2,
+    pub at: IVec2,
     pub depth: f32,
     /// Zero for a vertex that must be clipped away.
     pub inverse_w: f32,
@@ -34,9 +35,13 @@ pub struct Primitive {
 pub struct Setup<'a> {
     pub frame: &'a Frame,
     pub grid: Grid,
+    /// The instruction sets that may be used.
+    pub level: Level,
     planes: Planes,
     /// For each placed mesh, its vertices. Empty if they are projected as they are needed.
     projected: Vec<Vec<Projected>>,
+    /// For each draw, its surface's primitives if all are triangles, and its placed mesh.
+    triangles: Vec<(&'a [[u32; 3]], usize)>,
 }
 
 impl<'a> Setup<'a> {
@@ -48,22 +53,44 @@ impl<'a> Setup<'a> {
         for draw in &frame.draws {
             draws[draw.placed] = Some(draw);
         }
-        let project_all = |draw: &Draw| {
-            let vertices = (0..draw.surface.positions.len() as u32).into_par_iter();
-            vertices
-                .map(|vertex| setup.project_vertex(draw, vertex))
-                .collect()
-        };
         setup.projected = draws
             .into_par_iter()
-            .map(|draw| draw.map_or_else(Vec::new, project_all))
+            .map(|draw| draw.map_or_else(Vec::new, |draw| setup.project_all(draw)))
             .collect();
         setup
+    }
+
+    fn project_all(&self, draw: &Draw) -> Vec<Projected> {
+        const BLOCK: usize = 1 << 13;
+        let mut all: Vec<Projected> = bytemuck::zeroed_vec(draw.surface.positions.len());
+        all.par_chunks_mut(BLOCK)
+            .enumerate()
+            .for_each(|(block, points)| {
+                // Rounding is one instruction there, and not a call.
+                with_simd!(self.level, |_simd| {
+                    for (point, vertex) in points.iter_mut().zip((block * BLOCK) as u32..) {
+                        *point = self.project_vertex(draw, vertex);
+                    }
+                })
+            });
+        all
     }
 
     /// Projects nothing ahead.
     pub fn for_a_few_pixels(frame: &'a Frame, samples: u32) -> Self {
         let edges = frame.convention.edges;
+        let triangles_of = |draw: &'a Draw| {
+            let are_all =
+                frame.render.polygons != Polygons::Whole || draw.surface.faces.all_triangles();
+            (
+                if are_all {
+                    draw.surface.triangles()
+                } else {
+                    &[]
+                },
+                draw.placed,
+            )
+        };
         Self {
             frame,
             grid: if samples > 1 {
@@ -71,8 +98,10 @@ impl<'a> Setup<'a> {
             } else {
                 Grid::centres(edges)
             },
+            level: Level::new(),
             planes: clip::planes(frame.render.size),
             projected: Vec::new(),
+            triangles: frame.draws.iter().map(triangles_of).collect(),
         }
     }
 
@@ -90,19 +119,18 @@ impl<'a> Setup<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn draw_of(&self, primitive: Primitive) -> &'a Draw {
         &self.frame.draws[primitive.draw as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn vertices(&self, primitive: Primitive) -> &'a [u32] {
-        let surface = &self.draw_of(primitive).surface;
         let number = primitive.number as usize;
-        if self.fills_whole_faces() {
-            surface.faces.vertices(number)
-        } else {
-            &surface.triangles()[number]
+        let (triangles, _) = self.triangles[primitive.draw as usize];
+        match triangles.get(number) {
+            Some(triangle) => triangle,
+            None => self.draw_of(primitive).surface.faces.vertices(number),
         }
     }
 
@@ -119,7 +147,7 @@ impl<'a> Setup<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn to_clip(&self, draw: &Draw, vertex: u32) -> Vec4 {
         let position = draw
             .view_from_mesh
@@ -158,7 +186,7 @@ impl<'a> Setup<'a> {
         ((sample + 0.5 - half_size) / pixels_per_ndc).as_vec2()
     }
 
-    #[inline]
+    #[inline(always)]
     fn project(&self, clip: Vec4) -> Projected {
         let screen = self.frame.to_screen(clip);
         let at = (screen.truncate() * SUBPIXELS as f32)
@@ -171,7 +199,7 @@ impl<'a> Setup<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn project_vertex(&self, draw: &Draw, vertex: u32) -> Projected {
         let clip = self.to_clip(draw, vertex);
         let is_inside = self.planes.iter().all(|plane| plane.dot(clip) >= 0.0);
@@ -186,8 +214,26 @@ impl<'a> Setup<'a> {
     fn projected(&self, draw: &Draw, vertex: u32) -> Projected {
         match self.projected.get(draw.placed) {
             Some(all) => all[vertex as usize],
-            None => self.project_vertex(draw, vertex),
+            None => self.project_late(draw, vertex),
         }
+    }
+
+    #[inline(never)]
+    fn project_late(&self, draw: &Draw, vertex: u32) -> Projected {
+        self.project_vertex(draw, vertex)
+    }
+
+    /// Its corners, if the primitive is a triangle that needs no clipping, as most are.
+    #[inline(always)]
+    pub fn triangle(&self, primitive: Primitive) -> Option<[Projected; 3]> {
+        let (triangles, placed) = self.triangles[primitive.draw as usize];
+        let &[a, b, c] = triangles.get(primitive.number as usize)?;
+        let points = match self.projected.get(placed) {
+            Some(all) => [all[a as usize], all[b as usize], all[c as usize]],
+            None => [a, b, c].map(|vertex| self.project_late(self.draw_of(primitive), vertex)),
+        };
+        let [a, b, c] = points;
+        ((a.inverse_w > 0.0) & (b.inverse_w > 0.0) & (c.inverse_w > 0.0)).then_some(points)
     }
 
     pub fn is_clipped(&self, primitive: Primitive) -> bool {
@@ -198,23 +244,24 @@ impl<'a> Setup<'a> {
     }
 
     /// Fills `polygon` with the primitive's corners on the screen, clipped if need be. `at_vertex`
-    /// gives a vertex's value in clip space, and `on_screen` makes that the value to interpolate.
-    #[inline]
+    /// is given a corner's number and its vertex, and gives a value in clip space. `on_screen` makes
+    /// that the value to interpolate.
+    #[inline(always)]
     pub fn polygon<V: Linear>(
         &self,
         primitive: Primitive,
         polygon: &mut Vec<Corner<V>>,
-        at_vertex: impl Fn(u32) -> V,
+        at_vertex: impl Fn(usize, u32) -> V,
         on_screen: impl Fn(V, &Projected) -> V,
     ) {
         let draw = self.draw_of(primitive);
         polygon.clear();
-        for &vertex in self.vertices(primitive) {
+        for (corner, &vertex) in self.vertices(primitive).iter().enumerate() {
             let point = self.projected(draw, vertex);
             if point.inverse_w == 0.0 {
                 return self.clipped_polygon(primitive, polygon, at_vertex, on_screen);
             }
-            polygon.push(point.with(on_screen(at_vertex(vertex), &point)));
+            polygon.push(point.with(on_screen(at_vertex(corner, vertex), &point)));
         }
     }
 
@@ -223,7 +270,7 @@ impl<'a> Setup<'a> {
         &self,
         primitive: Primitive,
         polygon: &mut Vec<Corner<V>>,
-        at_vertex: impl Fn(u32) -> V,
+        at_vertex: impl Fn(usize, u32) -> V,
         on_screen: impl Fn(V, &Projected) -> V,
     ) {
         let draw = self.draw_of(primitive);
@@ -233,7 +280,7 @@ impl<'a> Setup<'a> {
         for clipped in clip::clip(corners, &self.planes) {
             let mut value = V::ZERO;
             for &(corner, share) in &clipped.shares {
-                value = value.plus(&at_vertex(vertices[corner]), share.into());
+                value = value.plus(&at_vertex(corner, vertices[corner]), share.into());
             }
             let point = self.project(clipped.clip);
             polygon.push(point.with(on_screen(value, &point)));
@@ -243,13 +290,18 @@ impl<'a> Setup<'a> {
     /// [`Self::polygon`] with nothing but the depth.
     #[inline]
     pub fn depth_polygon(&self, primitive: Primitive, polygon: &mut Vec<Corner<f64>>) {
-        self.polygon(primitive, polygon, |_| 0.0, |_, point| point.depth.into());
+        self.polygon(
+            primitive,
+            polygon,
+            |_, _| 0.0,
+            |_, point| point.depth.into(),
+        );
     }
 }
 
 impl Projected {
     #[inline]
-    fn with<V>(&self, value: V) -> Corner<V> {
+    pub fn with<V>(&self, value: V) -> Corner<V> {
         Corner {
             x: self.at.x,
             y: self.at.y,

@@ -52,18 +52,10 @@ impl Visibility {
         let row_starts: Vec<usize> = (0..=height)
             .map(|row| pixels.partition_point(|pixel| pixel.y < row))
             .collect();
-        let binned = binning::bin(&setup, |window, into_bin| {
-            let first = row_starts[window.rows.start];
-            for (pixel, number) in pixels[first..row_starts[window.rows.end]]
-                .iter()
-                .zip(first..)
-            {
-                if window.columns.contains(&(pixel.x as usize)) {
-                    into_bin(number);
-                }
-            }
+        let near_each = binning::bin(&setup, pixels.len(), |Window { rows, columns }| {
+            let in_rows = row_starts[rows.start]..row_starts[rows.end];
+            in_rows.filter(move |&number| columns.contains(&(pixels[number].x as usize)))
         });
-        let near_each = binning::sorted_into(pixels.len(), binned, &setup);
 
         let mut tile = Tile::new(&setup);
         let mut seen_at_each = Vec::new();
@@ -72,7 +64,10 @@ impl Visibility {
             tile.find_nearest();
             let mut seen = Vec::new();
             for (&primitive, owner) in near.iter().zip(0..) {
-                if tile.samples.owners.contains(&owner)
+                if tile
+                    .samples
+                    .owned_in_pixel(owner, pixel.y as usize, pixel.x as usize)
+                    != 0
                     || setup.draw_of(primitive).pass != Pass::Opaque
                 {
                     seen.push(primitive);

@@ -1,18 +1,21 @@
-//! Draws one window of the picture. Opaque primitives are scanned twice: first for depth alone, to
+//! Draws one window of the picture. Opaque primitives are drawn twice: first for depth alone, to
 //! learn which is seen at each sample, and then to shade only what is seen.
 
-use glam::{Vec2, Vec4};
+use glam::Vec4;
 
-use super::environment;
-use super::samples::{NOBODY, Samples};
-use super::scan::{Corner, Linear, ScanConverter, Window};
+use super::colors::Colors;
+use super::run::{Candidate, Run, Scratch, Workspace};
+use super::samples::Samples;
+use super::scan::Window;
 use super::setup::{Primitive, Setup};
-use super::shading::{
-    Dimmed, DimmedColor, Flat, Fragment, Gouraud, LitColor, Phong, PhongVaryings, Shaded, Shading,
-    Side,
-};
+use super::shading::{Dimmed, DimmedColor, Flat, Gouraud, LitColor, Phong, PhongVaryings};
+use super::triangle::Triangle;
 use crate::frame::Pass;
 use crate::keys;
+use crate::lanes::{Simd, with_simd};
+
+/// How many primitives are shaded together: few enough that their vertices stay in the cache.
+const RUN_LENGTH: usize = 512;
 
 /// A window, the primitives that reach into it, and its buffers.
 pub struct Tile<'a> {
@@ -20,25 +23,14 @@ pub struct Tile<'a> {
     /// In the order of drawing.
     pub primitives: &'a [Primitive],
     pub samples: Samples,
+    colors: Colors,
+    /// The primitives that may be seen, in the same order.
+    candidates: Vec<Candidate>,
     for_depth: Scratch<f64>,
-    for_colors: Scratch<Fragment<LitColor>>,
-    for_dimmed_colors: Scratch<Fragment<DimmedColor>>,
-    for_normals: Scratch<Fragment<PhongVaryings>>,
-}
-
-/// What scanning a primitive needs, kept from one to the next to spare allocating it.
-pub struct Scratch<V> {
-    pub polygon: Vec<Corner<V>>,
-    pub converter: ScanConverter<V>,
-}
-
-impl<V: Linear> Scratch<V> {
-    pub fn new() -> Self {
-        Self {
-            polygon: Vec::new(),
-            converter: ScanConverter::new(),
-        }
-    }
+    run: Run,
+    for_colors: Workspace<LitColor>,
+    for_dimmed_colors: Workspace<DimmedColor>,
+    for_normals: Workspace<PhongVaryings>,
 }
 
 impl<'a> Tile<'a> {
@@ -47,10 +39,13 @@ impl<'a> Tile<'a> {
             setup,
             primitives: &[],
             samples: Samples::new(setup),
+            colors: Colors::new(setup.grid.lines_per_row()),
+            candidates: Vec::new(),
             for_depth: Scratch::new(),
-            for_colors: Scratch::new(),
-            for_dimmed_colors: Scratch::new(),
-            for_normals: Scratch::new(),
+            run: Run::default(),
+            for_colors: Workspace::new(),
+            for_dimmed_colors: Workspace::new(),
+            for_normals: Workspace::new(),
         }
     }
 
@@ -66,112 +61,137 @@ impl<'a> Tile<'a> {
             return pixels.fill(convert(frame.background()));
         }
         self.draw();
-        self.samples.average(pixels, convert);
+        with_simd!(self.setup.level, |simd| self.colors.resolve(
+            simd,
+            frame,
+            &self.samples.window.columns,
+            pixels,
+            convert
+        ));
     }
 
     /// Gives every sample its colour, and its owner.
     pub fn draw(&mut self) {
         self.find_nearest();
-        let is_seen = self
-            .samples
-            .start_shading(self.primitives.len(), self.setup.frame.background());
-        if self.setup.frame.shows_environment() {
-            self.draw_backdrop();
+        let has_alpha = self
+            .primitives
+            .last()
+            .is_some_and(|&last| self.setup.draw_of(last).pass != Pass::Opaque);
+        let Window { rows, columns } = self.samples.window.clone();
+        if has_alpha || self.setup.frame.shows_environment() {
+            self.samples.use_strips(&columns);
         }
-        for (&primitive, owner) in self.primitives.iter().zip(0..) {
-            if is_seen[owner as usize] || self.setup.draw_of(primitive).pass != Pass::Opaque {
-                self.shade(primitive, owner);
+        self.colors.clear(
+            &Window {
+                rows,
+                columns: self.samples.used_columns(),
+            },
+            has_alpha,
+        );
+        self.run.last_painted.clear();
+
+        let candidates = std::mem::take(&mut self.candidates);
+        let primitives = self.primitives;
+        let draw_of = |candidate: &Candidate| primitives[candidate.owner as usize].draw;
+        for of_one_draw in candidates.chunk_by(|a, b| draw_of(a) == draw_of(b)) {
+            for some in of_one_draw.chunks(RUN_LENGTH) {
+                with_simd!(self.setup.level, |simd| self.shade(simd, some));
             }
         }
+        self.candidates = candidates;
     }
 
-    /// The depth pass: finds the nearest opaque primitive at each sample, and returns the depths.
-    pub fn find_nearest(&mut self) -> &[f32] {
+    /// The depth pass: finds the nearest opaque primitive at each sample.
+    pub fn find_nearest(&mut self) {
+        self.samples.clear();
+        self.candidates.clear();
+        with_simd!(self.setup.level, |simd| {
+            for (&primitive, owner) in self.primitives.iter().zip(0..) {
+                if let Some(candidate) = self.test_depth(simd, primitive, owner) {
+                    self.candidates.push(candidate);
+                }
+            }
+        });
+    }
+
+    #[inline(always)]
+    fn test_depth<S: Simd>(
+        &mut self,
+        simd: S,
+        primitive: Primitive,
+        owner: u32,
+    ) -> Option<Candidate> {
         let Self {
             setup,
             samples,
             for_depth,
             ..
         } = self;
-        samples.clear();
-        for (&primitive, owner) in self.primitives.iter().zip(0..) {
-            if setup.draw_of(primitive).pass != Pass::Opaque {
-                break;
-            }
-            setup.depth_polygon(primitive, &mut for_depth.polygon);
-            samples.test_depth(&for_depth.polygon, &mut for_depth.converter, owner);
+        if setup.draw_of(primitive).pass != Pass::Opaque {
+            return Some(Candidate { owner, small: None });
         }
-        &samples.depths
+        if !setup.frame.hooks.skips_depth_test
+            && let Some(corners) = setup.triangle(primitive)
+            && let Some(triangle) = Triangle::new(simd, corners, &setup.grid, &samples.window)
+        {
+            let is_seen = samples.test_triangle(simd, &triangle, owner);
+            let small = Some(Window {
+                rows: setup.grid.rows_of(&triangle.lines),
+                columns: triangle.columns,
+            });
+            return is_seen.then_some(Candidate { owner, small });
+        }
+        setup.depth_polygon(primitive, &mut for_depth.polygon);
+        let is_seen = samples.test_depth(simd, &for_depth.polygon, &mut for_depth.converter, owner);
+        is_seen.then_some(Candidate { owner, small: None })
     }
 
     /// After [`Self::draw`]: the primitive that was drawn last at a pixel's first sample.
     pub fn seen_at(&self, x: usize, y: usize) -> Option<Primitive> {
-        let owner = self.samples.owners[self.samples.of_pixel(y, x).next()?];
+        let owner = self.samples.owner(y * self.setup.grid.lines_per_row(), x);
         self.primitives.get(owner as usize).copied()
     }
 
-    fn shade(&mut self, primitive: Primitive, owner: u32) {
+    /// For candidates of one draw.
+    #[inline(always)]
+    fn shade<S: Simd>(&mut self, simd: S, candidates: &[Candidate]) {
         let Self {
             setup,
             samples,
-            for_colors,
-            for_dimmed_colors,
-            for_normals,
+            colors,
+            run,
             ..
         } = self;
-        let is_dimmed = setup.draw_of(primitive).material.maps.dim_ambient();
+        run.list(simd, candidates, self.primitives, samples);
+        let Some(&first) = run.primitives.first() else {
+            return;
+        };
+        let is_dimmed = setup.draw_of(first).material.maps.dim_ambient();
         match setup.frame.render.shading {
-            keys::Shading::Flat | keys::Shading::FlatVertex if is_dimmed => {
-                let face = setup.face(primitive);
-                let flat = Dimmed::new(&Side::of(setup, primitive), |side| Flat::new(side, face));
-                shade_with(flat, setup, primitive, owner, for_dimmed_colors, samples);
-            }
-            keys::Shading::Gouraud if is_dimmed => {
-                let gouraud = Dimmed::new(&Side::of(setup, primitive), |_| Gouraud);
-                shade_with(gouraud, setup, primitive, owner, for_dimmed_colors, samples);
-            }
+            keys::Shading::Flat | keys::Shading::FlatVertex if is_dimmed => run
+                .paint::<Dimmed<Flat>, S>(
+                    simd,
+                    setup,
+                    &mut self.for_dimmed_colors,
+                    samples,
+                    colors,
+                ),
+            keys::Shading::Gouraud if is_dimmed => run.paint::<Dimmed<Gouraud>, S>(
+                simd,
+                setup,
+                &mut self.for_dimmed_colors,
+                samples,
+                colors,
+            ),
             keys::Shading::Flat | keys::Shading::FlatVertex => {
-                let flat = Flat::new(&Side::of(setup, primitive), setup.face(primitive));
-                shade_with(flat, setup, primitive, owner, for_colors, samples);
+                run.paint::<Flat, S>(simd, setup, &mut self.for_colors, samples, colors)
             }
             keys::Shading::Gouraud => {
-                shade_with(Gouraud, setup, primitive, owner, for_colors, samples)
+                run.paint::<Gouraud, S>(simd, setup, &mut self.for_colors, samples, colors)
             }
             keys::Shading::Phong => {
-                shade_with(Phong, setup, primitive, owner, for_normals, samples)
+                run.paint::<Phong, S>(simd, setup, &mut self.for_normals, samples, colors)
             }
         }
-    }
-
-    fn draw_backdrop(&mut self) {
-        let frame = self.setup.frame;
-        let samples = &mut self.samples;
-        for row in samples.window.rows.clone() {
-            for column in samples.window.columns.clone() {
-                if samples
-                    .of_pixel(row, column)
-                    .any(|sample| samples.owners[sample] == NOBODY)
-                {
-                    let color =
-                        environment::backdrop(frame, Vec2::new(column as f32, row as f32) + 0.5);
-                    samples.paint(row, column, NOBODY, frame.output.clamped(color).extend(1.0));
-                }
-            }
-        }
-    }
-}
-
-fn shade_with<S: Shading>(
-    shading: S,
-    setup: &Setup<'_>,
-    primitive: Primitive,
-    owner: u32,
-    Scratch { polygon, converter }: &mut Scratch<Fragment<S::Varyings>>,
-    samples: &mut Samples,
-) {
-    let shaded = Shaded::new(shading, setup, primitive, polygon);
-    match setup.draw_of(primitive).pass {
-        Pass::Opaque => samples.shade_owned(&shaded, polygon, converter, owner),
-        Pass::Cutout | Pass::Blend => samples.blend(&shaded, polygon, converter, owner),
     }
 }

@@ -105,7 +105,9 @@ impl Picture {
                     )?);
                 }
                 let mut image = scene.figure.draw(pictures)?;
-                image.premultiply();
+                if background_alpha < 1.0 || !scene.figure.is_plain() {
+                    image.premultiply();
+                }
                 Ok(textures::plain(&self.device, &image))
             }
         }

@@ -20,9 +20,12 @@ use crate::{Backend, Renderer};
 /// An editor's save is several writes; a reload waits until they have stopped for this long.
 const RELOAD_DELAY: Duration = Duration::from_millis(120);
 
+/// How long the window waits for an edit that loads or subdivides, before it goes on without.
+const PATIENCE: Duration = Duration::from_millis(20);
+
 /// What other threads wake the event loop for.
 enum Event {
-    /// A load or a diagnosis.
+    /// A load, a slow edit or a diagnosis.
     Finished,
     Changed(PathBuf),
 }
@@ -100,7 +103,8 @@ impl App {
         let has_own_size = self.lab.scene.written("render.size").is_some() && !is_lesson;
         let size = has_own_size.then_some(self.lab.scene.settings().render.size);
         let screen = Screen::open(event_loop, &self.lab.title(), size, self.backend)?;
-        self.lab.renderer = Renderer::on_device(screen.device.clone());
+        self.lab.renderer = Renderer::on_device(screen.device.clone(), self.backend.is_some());
+        self.lab.patience = PATIENCE;
         self.screen = Some(screen);
         Ok(())
     }
@@ -132,6 +136,7 @@ impl ApplicationHandler<Event> for App {
             Event::Changed(_) => {}
             Event::Finished => {
                 self.lab.finish_diagnosis(Duration::ZERO);
+                self.lab.finish_preparing(Duration::ZERO);
                 let loaded = self.lab.finish_loading(Duration::ZERO);
                 self.stop_on_error(event_loop, loaded);
                 self.redraw_at = Some(Instant::now());

@@ -26,7 +26,8 @@ struct Viewer<'a> {
     folder: &'a Folder,
     display: String,
     window: String,
-    backend: &'a str,
+    /// The flags that choose it.
+    engine: &'a str,
 }
 
 /// The limit only turns a hang into a failure; nothing here is timed.
@@ -43,7 +44,7 @@ fn wait_for(what: &str, mut is_so: impl FnMut() -> bool) {
 }
 
 impl<'a> Viewer<'a> {
-    fn start(folder: &'a Folder, arguments: &str, backend: &'a str) -> Self {
+    fn start(folder: &'a Folder, arguments: &str, engine: &'a str) -> Self {
         let mut xvfb = Command::new("Xvfb");
         xvfb.args([
             "-displayfd",
@@ -71,7 +72,7 @@ impl<'a> Viewer<'a> {
         );
         let process = Running(
             folder
-                .command(&format!("{arguments} {SIZE} --backend {backend}"))
+                .command(&format!("{arguments} {SIZE} {engine}"))
                 .env("DISPLAY", &display)
                 .spawn()
                 .unwrap(),
@@ -82,7 +83,7 @@ impl<'a> Viewer<'a> {
             folder,
             display,
             window: String::new(),
-            backend,
+            engine,
         };
         wait_for("a window", || {
             viewer.window = viewer.xdotool("search --onlyvisible --name ^shadelab");
@@ -120,8 +121,8 @@ impl<'a> Viewer<'a> {
 
     fn rendered(&self, arguments: &str) -> Image {
         self.folder.ok(&format!(
-            "render {arguments} --backend {} -o expected/it.png",
-            self.backend
+            "render {arguments} {} -o expected/it.png",
+            self.engine
         ));
         self.folder.image("expected/it.png")
     }
@@ -161,10 +162,10 @@ impl<'a> Viewer<'a> {
 
 #[test]
 fn keys_change_the_title_and_the_picture_to_what_render_gives() {
-    for backend in ["vulkan", "gl"] {
+    for engine in ["--backend vulkan", "--backend gl", "--engine auto"] {
         let folder = Folder::new();
         folder.write("ring.obj", Shape::ring().obj());
-        let viewer = Viewer::start(&folder, "ring.obj", backend);
+        let viewer = Viewer::start(&folder, "ring.obj", engine);
         let mut last = viewer.wait_to_show(&format!("ring.obj {SIZE}"));
         for (key, shading) in [
             ("1", "flat"),
@@ -194,7 +195,7 @@ fn keys_change_the_title_and_the_picture_to_what_render_gives() {
 fn click_drag_compare_and_save() {
     let folder = Folder::new();
     folder.write("a.toml", "[[object]]\nmesh = 'builtin:sphere:12'\n");
-    let viewer = Viewer::start(&folder, "a.toml", "vulkan");
+    let viewer = Viewer::start(&folder, "a.toml", "--backend vulkan");
     let plain = viewer.wait_to_show(&format!("a.toml {SIZE}"));
     viewer.xdotool("mousemove 320 200 sleep 0.2 click 1");
     wait_for("the pixel's panel", || {
@@ -222,7 +223,7 @@ fn a_saved_file_reloads_and_a_broken_one_keeps_the_picture() {
     folder.write("a.mtl", "newmtl m\nKd 1 0 0\n");
     let obj = format!("mtllib a.mtl\nusemtl m\n{}", Shape::ring().obj());
     folder.write("a.obj", &obj);
-    let viewer = Viewer::start(&folder, "a.obj", "vulkan");
+    let viewer = Viewer::start(&folder, "a.obj", "--engine auto");
     viewer.wait_to_show(&format!("a.obj {SIZE}"));
     std::fs::rename(
         folder.write("next.mtl", "newmtl m\nKd 0 1 0\n"),

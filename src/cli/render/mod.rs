@@ -82,7 +82,6 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         arguments.shard,
     )?;
     let pictures = tasks.len() * worker.frames_per_task();
-    worker.renderer.policy.expected_frames = pictures;
 
     let progress = terminal::progress(pictures);
     let failures = render_and_write(&mut worker, &tasks, &progress);

@@ -7,7 +7,7 @@ use glam::Vec4;
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::image::{Image, Transfer, decode};
+use crate::image::{Image, Lights, Transfer, decode};
 
 /// The most that a GPU's 16-bit floats hold, with some room.
 const BRIGHTEST: f32 = 60_000.0;
@@ -46,7 +46,7 @@ impl Level {
                 let texels = image.into_rgba16().as_chunks().0.to_vec();
                 Self::Words { size, texels }
             }
-            _ => Self::Bytes(Image::from_rgba(size[0], size[1], &image.into_rgba8())?),
+            _ => Self::Bytes(Image::of_decoded(image)),
         })
     }
 
@@ -114,15 +114,49 @@ impl Level {
         }
     }
 
+    /// [`Self::read`] of two columns in each of two rows. `lights` are the reading's transfer's.
+    #[inline(always)]
+    pub fn square(
+        &self,
+        [left, right]: [u32; 2],
+        [top, bottom]: [u32; 2],
+        reading: Reading,
+        lights: &Lights,
+    ) -> [[Vec4; 2]; 2] {
+        match self {
+            Self::Bytes(image) if !reading.premultiplies => {
+                let [upper, lower] = [image.row(top), image.row(bottom)];
+                [
+                    [
+                        lights.of(upper[left as usize]),
+                        lights.of(upper[right as usize]),
+                    ],
+                    [
+                        lights.of(lower[left as usize]),
+                        lights.of(lower[right as usize]),
+                    ],
+                ]
+            }
+            _ => [top, bottom].map(|y| [left, right].map(|x| self.read(x, y, reading))),
+        }
+    }
+
     /// Whether `holds` of every texel as it is stored, with 1 for full.
     pub fn all(&self, holds: impl Fn(Vec4) -> bool) -> bool {
         let [width, height] = self.size();
         (0..height).all(|y| (0..width).all(|x| holds(self.texel(x, y, Transfer::None))))
     }
 
-    /// The next mipmap: each texel is the mean light of those that it covers.
-    pub fn halved(&self, reading: Reading) -> Option<Self> {
+    /// The next mipmap: each texel is the mean light of those that it covers. It takes one thread,
+    /// since others may be waiting for it.
+    pub fn halved(&self, reading: Reading) -> Self {
         let size = self.size().map(|side| (side / 2).max(1));
+        if let Self::Bytes(image) = self
+            && !reading.premultiplies
+            && image.size() == size.map(|side| 2 * side)
+        {
+            return Self::Bytes(halved_evenly(image, reading.transfer));
+        }
         let covered = |axis: usize, at: u32| {
             let edge = |at: u32| {
                 (u64::from(at) * u64::from(self.size()[axis]) / u64::from(size[axis])) as u32
@@ -136,8 +170,53 @@ impl Level {
             let texels = rows.flat_map(|y| columns.clone().map(move |x| self.read(x, y, reading)));
             reading.straight(texels.sum::<Vec4>() / count)
         };
-        (size != self.size()).then(|| self.like(size, reading.transfer, mean))
+        let [width, height] = size;
+        let means = (0..height).flat_map(|y| (0..width).map(move |x| mean(x, y)));
+        match self {
+            Self::Bytes(_) => Self::Bytes(Image::of_pixels(
+                size,
+                means.map(|mean| reading.transfer.levels(mean)).collect(),
+            )),
+            _ => Self::Floats {
+                size,
+                texels: means.collect(),
+            },
+        }
     }
+}
+
+/// The usual case, in which each texel covers four.
+fn halved_evenly(image: &Image, transfer: Transfer) -> Image {
+    let mut halved = Image::filled(image.size().map(|side| side / 2), [0; 4]);
+    let lights = transfer.lights();
+    for y in 0..halved.height() {
+        let [upper, lower] = [2 * y, 2 * y + 1].map(|y| image.row(y).as_chunks::<2>().0);
+        let squares = halved.row_mut(y).iter_mut().zip(upper.iter().zip(lower));
+        if transfer == Transfer::None {
+            for (texel, (&[a, b], &[c, d])) in squares {
+                *texel = mean_of_levels([a, b, c, d]);
+            }
+        } else {
+            for (texel, (&[a, b], &[c, d])) in squares {
+                *texel = transfer
+                    .levels((lights.of(a) + lights.of(b) + lights.of(c) + lights.of(d)) / 4.0);
+            }
+        }
+    }
+    halved
+}
+
+/// Every second channel is summed in one u32, where each has 16 bits to grow into.
+#[inline(always)]
+fn mean_of_levels(texels: [[u8; 4]; 4]) -> [u8; 4] {
+    const EVERY_SECOND: u32 = 0x00ff_00ff;
+    const FOR_ROUNDING: u32 = 0x0002_0002;
+    let [a, b, c, d] = texels.map(u32::from_le_bytes);
+    let mean = |shift: u32| {
+        let part = |texel: u32| texel >> shift & EVERY_SECOND;
+        ((part(a) + part(b) + part(c) + part(d) + FOR_ROUNDING) >> 2 & EVERY_SECOND) << shift
+    };
+    (mean(0) | mean(8)).to_le_bytes()
 }
 
 impl Reading {

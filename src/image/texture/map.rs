@@ -1,12 +1,13 @@
-//! A texture as a material uses it, sampled as a GPU samples it.
+//! A texture as a material uses it.
 
 use std::sync::Arc;
 
-use glam::{Affine2, Mat2, Vec2, Vec4};
+use glam::{Affine2, Mat2, Vec4};
 
 use super::Texture;
-use super::level::{Level, Reading};
+use super::level::Reading;
 use crate::image::Transfer;
+use crate::lanes::{Float, Rgba, Simd, Vector};
 use crate::settings::choice;
 
 choice! {
@@ -86,8 +87,12 @@ impl Channel {
         }
     }
 
-    pub fn value(self, texel: Vec4) -> f32 {
-        (texel.dot(self.weights) + self.offset).clamp(0.0, 1.0)
+    #[inline(always)]
+    pub fn value<S: Simd>(self, texel: Rgba<S>) -> Float<S> {
+        let of_colors = texel
+            .rgb
+            .dot(Vector::splat(texel.alpha.simd(), self.weights.truncate()));
+        (of_colors + texel.alpha * self.weights.w + self.offset).clamp(0.0, 1.0)
     }
 }
 
@@ -109,19 +114,6 @@ impl Footprint {
     }
 }
 
-impl Wrap {
-    fn texel(self, at: i64, count: u32) -> u32 {
-        let count = i64::from(count);
-        (match self {
-            Self::Repeat => at.rem_euclid(count),
-            Self::Mirror => at
-                .rem_euclid(2 * count)
-                .min(2 * count - 1 - at.rem_euclid(2 * count)),
-            Self::Clamp => at.clamp(0, count - 1),
-        }) as u32
-    }
-}
-
 impl Map {
     pub fn new(texture: Arc<Texture>) -> Self {
         Self {
@@ -134,61 +126,16 @@ impl Map {
         }
     }
 
-    fn reading(&self, transfer: Transfer) -> Reading {
+    pub(super) fn reading(&self, transfer: Transfer) -> Reading {
         Reading {
             transfer,
             premultiplies: self.premultiplies,
         }
     }
 
-    /// The filtered texel, not multiplied by its alpha.
-    pub fn sample(&self, at: &Footprint, transfer: Transfer, filter: Option<Filter>) -> Vec4 {
-        let reading = self.reading(transfer);
-        reading.straight(self.filtered(at, reading, filter))
-    }
-
-    /// Trilinear filtering: bilinear in the two levels whose texels are nearest the pixel's size.
-    fn filtered(&self, at: &Footprint, reading: Reading, filter: Option<Filter>) -> Vec4 {
-        let uv = self.transform.transform_point2(at.uvs.col(self.uv_set));
-        let is_nearest = self.sampler.is_nearest(filter);
-        let sample_level = |image: &Level| self.sample_level(image, uv, reading, is_nearest);
-        if !uses_mipmaps(filter) {
-            return sample_level(&self.texture.image);
-        }
-        let level = self.level_of_detail(at);
-        let mut mipmaps = self.texture.levels(reading).skip(level as usize);
-        let fine = mipmaps.next().map(sample_level).unwrap_or_default();
-        match mipmaps.next() {
-            Some(coarse) if level.fract() != 0.0 => fine.lerp(sample_level(coarse), level.fract()),
-            _ => fine,
-        }
-    }
-
-    /// The mipmap in which a texel is as large as the pixel; a fraction lies between two.
-    fn level_of_detail(&self, at: &Footprint) -> f32 {
-        let size = glam::UVec2::from(self.texture.image.size()).as_vec2();
-        let in_texels = |step: Mat2| self.transform.transform_vector2(step.col(self.uv_set)) * size;
-        let [across, down] = at.steps.map(|step| in_texels(step).length());
-        let coarsest = size.max_element().log2().floor();
-        across.max(down).log2().max(0.0).min(coarsest)
-    }
-
-    fn sample_level(&self, image: &Level, uv: Vec2, reading: Reading, is_nearest: bool) -> Vec4 {
-        let [width, height] = image.size();
-        let [wrap_u, wrap_v] = self.sampler.wrap;
-        let texel = |at: Vec2| {
-            let x = wrap_u.texel(at.x as i64, width);
-            let y = wrap_v.texel(at.y as i64, height);
-            image.read(x, y, reading)
-        };
-        let place = uv * Vec2::new(width as f32, height as f32);
-        if is_nearest {
-            return texel(place.floor());
-        }
-        // A texel's value belongs to its centre.
-        let corner = (place - 0.5).floor();
-        let blend = (place - 0.5).fract_gl();
-        let row = |left: Vec2| texel(left).lerp(texel(left + Vec2::X), blend.x);
-        row(corner).lerp(row(corner + Vec2::Y), blend.y)
+    /// Makes the mipmaps now.
+    pub fn prepare(&self, transfer: Transfer) {
+        let mipmaps = self.texture.mipmaps(self.reading(transfer));
+        mipmaps.level(self.texture.coarsest_level());
     }
 }

@@ -2,6 +2,7 @@
 
 mod level;
 mod map;
+mod sampling;
 
 use std::path::Path;
 use std::sync::OnceLock;
@@ -23,7 +24,7 @@ pub struct Texture {
     pub image: Level,
     /// The smaller levels under each transfer, plain and then weighted by alpha: the light that is
     /// seen is what must be averaged.
-    mipmaps: [[OnceLock<Vec<Level>>; 2]; Transfer::ALL.len()],
+    mipmaps: [[OnceLock<Vec<OnceLock<Level>>>; 2]; Transfer::ALL.len()],
     has_transparency: OnceLock<bool>,
 }
 
@@ -113,13 +114,62 @@ impl Texture {
         }))
     }
 
-    /// The image, then each half the size of the one before, down to one pixel.
-    pub fn levels(&self, reading: Reading) -> impl Iterator<Item = &Level> + Clone {
+    pub fn texel_count(&self) -> usize {
+        let [width, height] = self.image.size();
+        width as usize * height as usize
+    }
+
+    /// The number of the level that has one texel. The image is level 0.
+    #[inline]
+    pub fn coarsest_level(&self) -> usize {
+        let [width, height] = self.image.size();
+        width.max(height).ilog2() as usize
+    }
+
+    #[inline]
+    pub fn mipmaps(&self, reading: Reading) -> Mipmaps<'_> {
         let kept = &self.mipmaps[reading.transfer as usize][usize::from(reading.premultiplies)];
         let smaller = kept.get_or_init(|| {
-            std::iter::successors(self.image.halved(reading), |last| last.halved(reading)).collect()
+            (0..self.coarsest_level())
+                .map(|_| OnceLock::new())
+                .collect()
         });
-        std::iter::once(&self.image).chain(smaller)
+        Mipmaps {
+            image: &self.image,
+            smaller,
+            reading,
+        }
+    }
+
+    /// The image, then each half the size of the one before, down to one pixel.
+    pub fn levels(&self, reading: Reading) -> impl Iterator<Item = &Level> + Clone {
+        let mipmaps = self.mipmaps(reading);
+        (0..=self.coarsest_level()).map(move |number| mipmaps.level(number))
+    }
+}
+
+/// A texture's levels under one reading. Each is made when it is first reached.
+#[derive(Clone, Copy)]
+pub struct Mipmaps<'a> {
+    image: &'a Level,
+    smaller: &'a [OnceLock<Level>],
+    reading: Reading,
+}
+
+impl<'a> Mipmaps<'a> {
+    #[inline]
+    pub fn level(self, number: usize) -> &'a Level {
+        match number.checked_sub(1) {
+            None => self.image,
+            Some(finer) => self.smaller[finer]
+                .get()
+                .unwrap_or_else(|| self.make(number)),
+        }
+    }
+
+    #[cold]
+    fn make(self, number: usize) -> &'a Level {
+        self.smaller[number - 1].get_or_init(|| self.level(number - 1).halved(self.reading))
     }
 }
 

@@ -7,13 +7,15 @@
 
 use std::sync::Arc;
 
-use glam::{DVec3, Mat2, UVec2, Vec2, Vec3, Vec4};
+use glam::{DVec3, Mat2, UVec2, Vec3, Vec4};
+use rayon::prelude::*;
 use serde_json::Value;
 use toml::Table;
 
 use super::json::numbers;
 use crate::image::texture::{Filter, Footprint, Level, Map, Texture};
 use crate::image::{Image, Transfer, luminance};
+use crate::lanes::{self, LANES};
 use crate::material::FileMaterial;
 
 /// What a common dielectric reflects head on.
@@ -81,21 +83,11 @@ fn converted_images(
     let size = sizes
         .max_by_key(|size| size.element_product())
         .unwrap_or(UVec2::ONE);
-    // Texel lies on texel, whatever the transforms are.
-    let untransformed = |map: &Map| Map {
-        sampler: map.sampler,
-        ..Map::new(map.texture.clone())
-    };
-    let diffuse = diffuse.as_ref().map(untransformed);
-    let specular_glossiness = specular_glossiness.as_ref().map(untransformed);
+    let diffuse = diffuse.as_ref().map(|map| at_size(map, size));
+    let specular_glossiness = specular_glossiness.as_ref().map(|map| at_size(map, size));
     let point_at = |x: u32, y: u32| {
-        let uv = (Vec2::new(x as f32, y as f32) + 0.5) / size.as_vec2();
-        let at = Footprint::point(Mat2::from_cols(uv, uv));
-        let texel = |map: &Option<Map>| match map {
-            Some(map) if map.texture.image.size() == size.to_array() => {
-                map.texture.image.texel(x, y, Transfer::Srgb)
-            }
-            Some(map) => map.sample(&at, Transfer::Srgb, Some(Filter::Bilinear)),
+        let texel = |texture: &Option<Arc<Texture>>| match texture {
+            Some(texture) => texture.image.texel(x, y, Transfer::Srgb),
             None => Vec4::ONE,
         };
         factors.times(texel(&diffuse), texel(&specular_glossiness))
@@ -109,6 +101,41 @@ fn converted_images(
         Transfer::None.levels(Vec4::new(1.0, converted.roughness, converted.metallic, 1.0))
     });
     [base, metal_rough]
+}
+
+/// The map's texture, stretched so that texel lies on texel, whatever the transforms are.
+fn at_size(map: &Map, size: UVec2) -> Arc<Texture> {
+    if map.texture.image.size() == size.to_array() {
+        return map.texture.clone();
+    }
+    let untransformed = Map {
+        sampler: map.sampler,
+        ..Map::new(map.texture.clone())
+    };
+    let mut texels = vec![Vec4::ZERO; size.element_product() as usize];
+    texels
+        .par_chunks_mut(LANES)
+        .enumerate()
+        .for_each(|(block, texels)| {
+            let at = std::array::from_fn(|lane| {
+                let index = (block * LANES + lane) as u32;
+                let uv =
+                    (UVec2::new(index % size.x, index / size.x).as_vec2() + 0.5) / size.as_vec2();
+                Footprint::point(Mat2::from_cols(uv, uv))
+            });
+            let sampled = untransformed.sample(
+                lanes::baseline(),
+                &at,
+                texels.len(),
+                Transfer::Srgb,
+                Some(Filter::Bilinear),
+            );
+            texels.copy_from_slice(&sampled.to_array()[..texels.len()]);
+        });
+    Arc::new(Texture::of_level(Level::Floats {
+        size: size.into(),
+        texels,
+    }))
 }
 
 impl Factors {

@@ -87,7 +87,11 @@ pub struct Chunk {
 pub fn count(text: &[u8]) -> Counts {
     let mut counts = Counts::ZERO;
     for (_, line) in lines(text) {
-        match Words::new(line).next() {
+        let keyword = match line {
+            [b'v' | b'f', b' ', ..] => Some(&line[..1]),
+            _ => Words::new(line).next(),
+        };
+        match keyword {
             Some(b"v") => counts[List::Positions as usize] += 1,
             Some(b"vt") => counts[List::Uvs as usize] += 1,
             Some(b"vn") => counts[List::Normals as usize] += 1,
@@ -111,6 +115,12 @@ impl Chunk {
             ..Self::default()
         };
         for (start, line) in lines(&text[range.clone()]) {
+            if let [b'f', corners @ ..] = line
+                && let Some(triangle) = plain_triangle(corners, &numbering)
+            {
+                chunk.faces.push(&triangle);
+                continue;
+            }
             let offset = range.start + start;
             match chunk.statement(Words::new(line)) {
                 Ok(Outcome::Done) => {}
@@ -267,6 +277,29 @@ impl Chunk {
         }
         Ok(resolved as u32)
     }
+}
+
+/// What follows `f` in the commonest line of a large file: three sound indices, each after one
+/// space. For anything else it gives nothing, and [`Chunk::polygon`] reads the line.
+#[inline]
+fn plain_triangle(mut rest: &[u8], numbering: &Numbering) -> Option<[u32; 3]> {
+    let mut triangle = [0; 3];
+    for vertex in &mut triangle {
+        let [b' ', digits @ ..] = rest else {
+            return None;
+        };
+        let mut index: u64 = 0;
+        rest = digits;
+        while let [digit @ b'0'..=b'9', after @ ..] = rest {
+            index = index.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
+            rest = after;
+        }
+        let from_zero = index.wrapping_sub(numbering.first_index as u64);
+        let is_sound = (1..=10).contains(&(digits.len() - rest.len()))
+            && from_zero < numbering.total[List::Positions as usize];
+        *vertex = is_sound.then_some(from_zero as u32)?;
+    }
+    matches!(rest, [] | [b'\r']).then_some(triangle)
 }
 
 #[cold]

@@ -121,8 +121,10 @@ impl Brdf {
         let reflected: Vec<Vec3> = if self.on_gpu {
             pollster::block_on(renderer.gpu()?.reflect(&self.material, pairs))?
         } else {
-            let twin = |&[l, v]: &[Vec3; 2]| self.material.reflect(l, v);
-            pairs.par_iter().map(twin).collect()
+            let shares = pairs.par_chunks(1024);
+            shares
+                .flat_map_iter(|share| self.material.reflect(share))
+                .collect()
         };
         let mut values = Vec::with_capacity(pairs.len());
         for (reflected, [l, v]) in reflected.into_iter().zip(pairs) {

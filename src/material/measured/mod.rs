@@ -13,6 +13,7 @@ use rayon::prelude::*;
 
 use crate::error::Result;
 use crate::files;
+use crate::lanes::{LANES, Rgba, Simd, Vector};
 
 /// Entries along φd, θd and θh. θh is spaced by its square root, to resolve the highlight.
 pub const SIZE: [usize; 3] = [180, 90, 90];
@@ -64,29 +65,63 @@ impl Table {
         }
     }
 
-    pub fn brdf(&self, n: Vec3, l: Vec3, h: Vec3) -> Vec3 {
+    #[inline(always)]
+    pub fn brdf<S: Simd>(&self, n: Vector<S>, l: Vector<S>, h: Vector<S>) -> Vector<S> {
         // By atan2: the first θh bins are narrower than acos resolves.
         let across = n.cross(h);
         let theta_h = across.length().atan2(n.dot(h));
         let theta_d = h.cross(l).length().atan2(h.dot(l));
         let phi_d = l.dot(across).atan2(l.dot(across.cross(h)) + 1e-20);
-        let place = Vec3::new(
-            (phi_d / self.period).rem_euclid(1.0) * 180.0,
-            (theta_d / FRAC_PI_2 * 90.0).min(89.0),
-            ((theta_h / FRAC_PI_2).sqrt() * 90.0).min(89.0),
+        let turns = phi_d / self.period;
+        let place = Vector::new(
+            ((turns - turns.floor()) * 180.0).clamp(0.0, 180.0),
+            (theta_d * (90.0 / FRAC_PI_2)).clamp(0.0, 89.0),
+            ((theta_h / FRAC_PI_2).sqrt() * 90.0).clamp(0.0, 89.0),
         );
-        // Trilinear, among the eight entries around `place`.
-        let cell = place.as_uvec3().to_array().map(|at| at as usize);
-        let blend = place.fract();
-        let entry = |x: usize, y: usize, z: usize| {
-            let index =
-                (cell[0] + x) % 180 + 180 * ((cell[1] + y).min(89) + 90 * (cell[2] + z).min(89));
-            Vec4::from(self.entries[index].map(f16::to_f32))
-        };
-        let edge = |y: usize, z: usize| entry(0, y, z).lerp(entry(1, y, z), blend.x);
-        let side = |z: usize| edge(0, z).lerp(edge(1, z), blend.y);
-        let sum = side(0).lerp(side(1), blend.z);
-        let share_measured = sum.w;
-        sum.truncate() / share_measured.max(1e-6)
+        let cell = Vector::new(place.x.floor(), place.y.floor(), place.z.floor());
+        let blend = place - cell;
+        let [x, y, z] = [
+            cell.x.to_indices(),
+            cell.y.to_indices(),
+            cell.z.to_indices(),
+        ];
+        let mut sums = [Vec4::ZERO; LANES];
+        for (lane, sum) in sums.iter_mut().enumerate() {
+            *sum = self.trilinear(
+                [x[lane] as usize, y[lane] as usize, z[lane] as usize],
+                blend.lane(lane),
+            );
+        }
+        let Rgba {
+            rgb: sum,
+            alpha: share_measured,
+        } = Rgba::from_array(n.simd(), &sums);
+        sum * (1.0 / share_measured.max(1e-6))
     }
+
+    /// Among the eight entries from `cell` on.
+    #[inline(always)]
+    fn trilinear(&self, [x, y, z]: [usize; 3], blend: Vec3) -> Vec4 {
+        let [left, right] = [x % 180, (x + 1) % 180];
+        let edge = |y: usize, z: usize| {
+            let row = 180 * (y.min(89) + 90 * z.min(89));
+            widened(self.entries[row + left]).lerp(widened(self.entries[row + right]), blend.x)
+        };
+        let near = edge(y, z).lerp(edge(y + 1, z), blend.y);
+        let far = edge(y, z + 1).lerp(edge(y + 1, z + 1), blend.y);
+        near.lerp(far, blend.z)
+    }
+}
+
+/// No entry is negative or infinite, so its bits only move up, and its exponent gets f32's bias.
+#[inline(always)]
+fn widened(entry: [f16; 4]) -> Vec4 {
+    const REBIAS: f32 = f32::from_bits((127 + 112) << 23);
+    let moved = |half: f16| f32::from_bits(u32::from(half.to_bits() & 0x7fff) << 13);
+    Vec4::new(
+        moved(entry[0]),
+        moved(entry[1]),
+        moved(entry[2]),
+        moved(entry[3]),
+    ) * REBIAS
 }

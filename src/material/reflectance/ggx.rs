@@ -2,10 +2,9 @@
 
 use std::f32::consts::PI;
 
-use glam::Vec3;
-
 use super::terms::{LEAST_N_V, alpha_of, ggx_distribution, schlick_fresnel, smith_root};
-use super::{Directions, Material, Model, Reflected, Tables};
+use super::{Directions, Materials, Model, Reflected};
+use crate::lanes::{Float, Simd, Vector};
 
 pub const MODEL: Model = Model {
     wgsl: include_str!("../../../shaders/reflectance/ggx.wgsl"),
@@ -14,12 +13,11 @@ pub const MODEL: Model = Model {
         "π (n·l) schlick(mix(f0, diffuse, metallic)) GGX V",
     ],
     keys: &["diffuse", "roughness", "metallic", "ior"],
-    reflectance,
-    lobe_widths: |m, _| [alpha_of(m); 3],
 };
 
 #[expect(non_snake_case, reason = "the book's letters")]
-fn reflectance(m: &Material, _: &Tables, directions: &Directions) -> Reflected {
+#[inline(always)]
+pub fn reflectance<S: Simd>(m: &Materials<S>, directions: &Directions<S>) -> Reflected<S> {
     let Directions { n, l, v, h } = *directions;
     let n_l = n.dot(l);
     let n_v = n.dot(v).max(LEAST_N_V);
@@ -33,15 +31,18 @@ fn reflectance(m: &Material, _: &Tables, directions: &Directions) -> Reflected {
 
     // Only the light that enters a dielectric is scattered.
     let matte = (1.0 - m.metallic) * (1.0 - schlick_fresnel(f0, v_h)) * m.diffuse * n_l;
-    let highlight = PI * n_l * F * D * V;
+    let highlight = F * (PI * n_l * D * V);
     Reflected::new(matte, highlight)
 }
 
 /// The share that a dielectric reflects head on.
-fn dielectric_f0(ior: f32) -> Vec3 {
-    Vec3::splat(((ior - 1.0) / (ior + 1.0)).powi(2))
+#[inline(always)]
+fn dielectric_f0<S: Simd>(ior: Float<S>) -> Vector<S> {
+    let share = ((ior - 1.0) / (ior + 1.0)).squared();
+    Vector::new(share, share, share)
 }
 
-fn smith_visibility(n_l: f32, n_v: f32, alpha: f32) -> f32 {
+#[inline(always)]
+fn smith_visibility<S: Simd>(n_l: Float<S>, n_v: Float<S>, alpha: Float<S>) -> Float<S> {
     0.5 / (n_l * smith_root(n_v, alpha) + n_v * smith_root(n_l, alpha))
 }

@@ -1,18 +1,16 @@
 //! Lambert 1760: a matte surface looks the same from every side.
 
-use glam::Vec3;
-
-use super::{Directions, Material, Model, Reflected, Tables};
+use super::{Directions, Materials, Model, Reflected};
+use crate::lanes::Simd;
 
 pub const MODEL: Model = Model {
     wgsl: include_str!("../../../shaders/reflectance/lambert.wgsl"),
     equations: ["diffuse (n·l)", "0"],
     keys: &["diffuse"],
-    reflectance,
-    lobe_widths: |_, _| [0.0; 3],
 };
 
-fn reflectance(m: &Material, _: &Tables, directions: &Directions) -> Reflected {
+#[inline(always)]
+pub fn reflectance<S: Simd>(m: &Materials<S>, directions: &Directions<S>) -> Reflected<S> {
     let Directions { n, l, .. } = *directions;
-    Reflected::new(m.diffuse * n.dot(l), Vec3::ZERO)
+    Reflected::matte(m.diffuse * n.dot(l))
 }

@@ -2,32 +2,37 @@
 
 use std::f32::consts::PI;
 
-use glam::Vec3;
-
-use super::{Directions, Material, Model, Reflected, Tables};
+use super::{Directions, Materials, Model, Reflected, Tables};
+use crate::lanes::{Simd, Vector, vectorized};
 
 pub const MEASURED: Model = Model {
     wgsl: include_str!("../../../shaders/reflectance/measured.wgsl"),
     equations: ["π f(l, v) (n·l)", "0"],
     keys: &[],
-    reflectance,
-    lobe_widths: |_, _| [0.02, 0.12, 0.5],
 };
 
-/// A user's WGSL has no twin: the scanline engine refuses it before it would call `reflectance`.
 pub const CUSTOM: Model = Model {
     wgsl: include_str!("../../../shaders/reflectance/custom.wgsl"),
     keys: &["diffuse", "specular"],
-    reflectance: |_, _, _| Reflected::default(),
     ..MEASURED
 };
 
-fn reflectance(m: &Material, tables: &Tables, directions: &Directions) -> Reflected {
+pub fn reflectance<S: Simd>(
+    m: &Materials<S>,
+    tables: &Tables,
+    directions: &Directions<S>,
+) -> Reflected<S> {
     let Directions { n, l, h, .. } = *directions;
-    let brdf = |table: f32| tables[(table as usize).min(tables.len() - 1)].brdf(n, l, h);
-    let mut f = brdf(m.table.floor());
-    if m.table.fract() > 0.0 {
-        f = f.lerp(brdf(m.table.ceil()), m.table.fract());
-    }
-    Reflected::new(PI * f * n.dot(l), Vec3::ZERO)
+    vectorized!(n.simd(), {
+        // Between keyframes each lane mixes two tables, so each table has a share in each lane.
+        let position = m.table.min(tables.len() as f32 - 1.0);
+        let mut f = Vector::zero(n.simd());
+        for (number, table) in tables.iter().enumerate() {
+            let share = (1.0 - (position - number as f32).abs()).max(0.0);
+            if share.gt(0.0).any() {
+                f += share * table.brdf(n, l, h);
+            }
+        }
+        Reflected::matte(PI * n.dot(l) * f)
+    })
 }

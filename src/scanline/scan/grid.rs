@@ -38,6 +38,14 @@ impl Grid {
         }
     }
 
+    /// The pixels' centres, under the same fill rule.
+    pub fn at_centres(self) -> Self {
+        Self {
+            includes_all_edges: self.includes_all_edges,
+            ..Self::centres(Edges::TopLeft)
+        }
+    }
+
     /// Subpixels from one scanline to the next.
     #[inline]
     pub fn spacing(self) -> i64 {
@@ -54,9 +62,16 @@ impl Grid {
         (rows.start * self.lines_per_row()) as i64..(rows.end * self.lines_per_row()) as i64
     }
 
+    /// The rows that some scanlines run through.
+    #[inline]
+    pub fn rows_of(self, lines: &Range<usize>) -> Range<usize> {
+        let shift = SUBPIXELS.ilog2() - self.spacing_log2;
+        lines.start >> shift..(lines.end + self.lines_per_row() - 1) >> shift
+    }
+
     #[inline]
     pub fn y_of(self, line: i64) -> i64 {
-        line * self.spacing() + self.spacing() / 2
+        line * self.spacing() + (self.spacing() >> 1)
     }
 
     /// Where a pixel's sample is on `line`, in pixels.
@@ -65,15 +80,28 @@ impl Grid {
         column as f64 + self.offsets[line % 4] as f64 / SUBPIXELS as f64
     }
 
+    /// The same in subpixels.
+    #[inline]
+    pub fn subpixel_of(&self, column: usize, line: usize) -> i64 {
+        column as i64 * SUBPIXELS + self.offsets[line % 4]
+    }
+
+    /// How many subpixels a pixel's sample moves right, from each of four scanlines to the next.
+    #[inline]
+    pub fn sideways_steps(&self) -> [i32; 4] {
+        let [a, b, c, d] = self.offsets.map(|offset| offset as i32);
+        [b - a, c - b, d - c, a - d]
+    }
+
     /// The first scanline at or below `y`.
     #[inline]
     pub fn line_from(self, y: i64) -> i64 {
-        (y + self.spacing() / 2 - 1) >> self.spacing_log2
+        (y + (self.spacing() >> 1) - 1) >> self.spacing_log2
     }
 
     /// The first pixel whose sample on `line` is at or right of `x`.
     #[inline]
-    pub fn column_from(self, x: i64, line: i64) -> i64 {
-        (x - self.offsets[line as usize % 4] + SUBPIXELS - 1).div_euclid(SUBPIXELS)
+    pub fn column_from(&self, x: i64, line: i64) -> i64 {
+        (x - self.offsets[line as usize % 4] + SUBPIXELS - 1) >> SUBPIXELS.ilog2()
     }
 }

@@ -8,13 +8,10 @@ pub trait Linear: Copy {
     /// `self + other × times`
     fn plus(&self, other: &Self, times: f64) -> Self;
 
-    #[inline]
-    fn times(&self, factor: f64) -> Self {
-        Self::ZERO.plus(self, factor)
-    }
+    fn times(&self, factor: f64) -> Self;
 
     /// The increment that leads from `self` to `other` in `steps` steps.
-    #[inline]
+    #[inline(always)]
     fn step_to(&self, other: &Self, steps: f64) -> Self {
         other.plus(self, -1.0).times(1.0 / steps)
     }
@@ -25,9 +22,14 @@ macro_rules! linear_number {
         impl Linear for $type {
             const ZERO: Self = $zero;
 
-            #[inline]
+            #[inline(always)]
             fn plus(&self, other: &Self, times: f64) -> Self {
                 *self + *other * times as $scalar
+            }
+
+            #[inline(always)]
+            fn times(&self, factor: f64) -> Self {
+                *self * factor as $scalar
             }
         }
     )*};
@@ -49,9 +51,14 @@ macro_rules! linear {
         impl$(<$inner: $crate::scanline::scan::Linear>)? $crate::scanline::scan::Linear for $name$(<$inner>)? {
             const ZERO: Self = Self { $($field: $crate::scanline::scan::Linear::ZERO),* };
 
-            #[inline]
+            #[inline(always)]
             fn plus(&self, other: &Self, times: f64) -> Self {
                 Self { $($field: $crate::scanline::scan::Linear::plus(&self.$field, &other.$field, times)),* }
+            }
+
+            #[inline(always)]
+            fn times(&self, factor: f64) -> Self {
+                Self { $($field: $crate::scanline::scan::Linear::times(&self.$field, factor)),* }
             }
         }
     };

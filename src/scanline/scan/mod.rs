@@ -40,7 +40,7 @@ impl<V: Linear> ScanConverter<V> {
     }
 
     /// Calls `fill` for each span of a polygon of any shape.
-    #[inline]
+    #[inline(always)]
     pub fn scan(
         &mut self,
         polygon: &[Corner<V>],

@@ -56,11 +56,16 @@ impl<'a, V: Linear> Span<'a, V> {
         })
     }
 
-    /// Visits some of the span's columns with their values: one addition for each.
     #[inline]
+    pub fn value_at(&self, column: usize) -> V {
+        let from_edge = self.grid.x_of(column, self.line) - self.left.x();
+        self.left.value.plus(&self.step, from_edge)
+    }
+
+    /// Visits some of the span's columns with their values: one addition for each.
+    #[inline(always)]
     pub fn along(&self, columns: Range<usize>, mut visit: impl FnMut(usize, &V)) {
-        let from_edge = self.grid.x_of(columns.start, self.line) - self.left.x();
-        let mut value = self.left.value.plus(&self.step, from_edge);
+        let mut value = self.value_at(columns.start);
         for column in columns {
             visit(column, &value);
             value = value.plus(&self.step, 1.0);

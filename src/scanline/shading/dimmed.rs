@@ -1,19 +1,16 @@
 //! An ambient map or an occlusion map under flat and Gouraud shading. Each vertex is lit twice,
 //! with and without the light that the map dims, and each pixel lies between the two.
 
-use glam::Vec4;
+use std::marker::PhantomData;
 
-use super::Shading;
 use super::side::Side;
+use super::stages::{Interpolated, Shading};
 use super::vertex_lighting::LitColor;
-use crate::image::texture::Footprint;
+use crate::lanes::{LANES, Rgba, Simd};
 use crate::scanline::scan::linear;
 
-/// One shading, twice.
-pub struct Dimmed<S> {
-    whole: S,
-    direct: S,
-}
+/// The shading `T`, twice.
+pub struct Dimmed<T>(PhantomData<T>);
 
 #[derive(Debug, Clone, Copy)]
 pub struct DimmedColor {
@@ -24,36 +21,51 @@ pub struct DimmedColor {
 }
 linear!(DimmedColor { whole, direct });
 
-impl<S> Dimmed<S> {
-    pub fn new(side: &Side<'_>, shading: impl Fn(&Side<'_>) -> S) -> Self {
-        Self {
-            whole: shading(side),
-            direct: shading(&direct_only(side)),
-        }
-    }
-}
-
-fn direct_only<'a>(side: &Side<'a>) -> Side<'a> {
-    Side {
-        is_direct_only: true,
-        ..*side
-    }
-}
-
-impl<S: Shading<Varyings = LitColor>> Shading for Dimmed<S> {
+impl<T: Shading<Varyings = LitColor>> Shading for Dimmed<T> {
     type Varyings = DimmedColor;
 
-    fn vertex_stage(&self, side: &Side<'_>, vertex: u32) -> DimmedColor {
-        DimmedColor {
-            whole: self.whole.vertex_stage(side, vertex),
-            direct: self.direct.vertex_stage(&direct_only(side), vertex),
-        }
+    const IS_PER_FACE: bool = T::IS_PER_FACE;
+
+    #[inline(always)]
+    fn vertex_stage<S: Simd>(side: &Side<'_, S>, vertices: &[u32; LANES]) -> [DimmedColor; LANES] {
+        let whole = T::vertex_stage(side, vertices);
+        let direct = T::vertex_stage(
+            &Side {
+                is_direct_only: true,
+                ..*side
+            },
+            vertices,
+        );
+        std::array::from_fn(|lane| DimmedColor {
+            whole: whole[lane],
+            direct: direct[lane],
+        })
     }
 
-    fn fragment_stage(&self, side: &Side<'_>, color: &DimmedColor, at: &Footprint) -> Vec4 {
-        let whole = self.whole.fragment_stage(side, &color.whole, at);
-        let direct = self.direct.fragment_stage(side, &color.direct, at);
-        let lost = (1.0 - side.ambient_texel(at)).extend(0.0);
-        whole - (whole - direct) * lost
+    #[inline(always)]
+    fn fragment_stage<S: Simd>(
+        side: &Side<'_, S>,
+        colors: Interpolated<'_, S, DimmedColor>,
+    ) -> Rgba<S> {
+        let Interpolated {
+            weighted,
+            inverse_weights,
+        } = colors;
+        let whole = T::fragment_stage(
+            side,
+            Interpolated {
+                weighted: &weighted.map(|color| color.whole),
+                inverse_weights,
+            },
+        );
+        let direct = T::fragment_stage(
+            side,
+            Interpolated {
+                weighted: &weighted.map(|color| color.direct),
+                inverse_weights,
+            },
+        );
+        let lost = (whole.rgb - direct.rgb) * (1.0 - side.ambient_texel());
+        Rgba::new(whole.rgb - lost, whole.alpha)
     }
 }

@@ -1,32 +1,28 @@
 //! Flat shading: light one point of each face, and give the whole face its colour.
 
-use glam::Vec4;
-
-use super::Shading;
 use super::side::Side;
+use super::stages::{Interpolated, Shading};
 use super::vertex_lighting::LitColor;
-use crate::image::texture::Footprint;
+use crate::lanes::{LANES, Rgba, Simd};
 
-/// The face's colour.
-pub struct Flat(LitColor);
-
-impl Flat {
-    pub fn new(side: &Side<'_>, face: usize) -> Self {
-        Self(LitColor::new(side, &side.face_point(face)))
-    }
-}
+pub struct Flat;
 
 impl Shading for Flat {
     /// The same at every vertex.
     type Varyings = LitColor;
 
-    #[inline]
-    fn vertex_stage(&self, _: &Side<'_>, _: u32) -> LitColor {
-        self.0
+    const IS_PER_FACE: bool = true;
+
+    #[inline(always)]
+    fn vertex_stage<S: Simd>(side: &Side<'_, S>, faces: &[u32; LANES]) -> [LitColor; LANES] {
+        LitColor::of(side, &side.face_points(faces))
     }
 
-    #[inline]
-    fn fragment_stage(&self, side: &Side<'_>, color: &LitColor, at: &Footprint) -> Vec4 {
-        color.with_textures(side, at)
+    #[inline(always)]
+    fn fragment_stage<S: Simd>(
+        side: &Side<'_, S>,
+        colors: Interpolated<'_, S, LitColor>,
+    ) -> Rgba<S> {
+        LitColor::with_textures(side, colors)
     }
 }

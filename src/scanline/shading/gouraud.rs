@@ -1,24 +1,25 @@
 //! Gouraud shading (1971): light each vertex, and interpolate the colours.
 
-use glam::Vec4;
-
-use super::Shading;
 use super::side::Side;
+use super::stages::{Interpolated, Shading};
 use super::vertex_lighting::LitColor;
-use crate::image::texture::Footprint;
+use crate::lanes::{LANES, Rgba, Simd};
 
 pub struct Gouraud;
 
 impl Shading for Gouraud {
     type Varyings = LitColor;
 
-    #[inline]
-    fn vertex_stage(&self, side: &Side<'_>, vertex: u32) -> LitColor {
-        LitColor::new(side, &side.vertex_point(vertex))
+    #[inline(always)]
+    fn vertex_stage<S: Simd>(side: &Side<'_, S>, vertices: &[u32; LANES]) -> [LitColor; LANES] {
+        LitColor::of(side, &side.vertex_points(vertices))
     }
 
-    #[inline]
-    fn fragment_stage(&self, side: &Side<'_>, color: &LitColor, at: &Footprint) -> Vec4 {
-        color.with_textures(side, at)
+    #[inline(always)]
+    fn fragment_stage<S: Simd>(
+        side: &Side<'_, S>,
+        colors: Interpolated<'_, S, LitColor>,
+    ) -> Rgba<S> {
+        LitColor::with_textures(side, colors)
     }
 }

@@ -1,34 +1,23 @@
 //! The three shadings: what is computed at a vertex, what is interpolated, and what is computed
-//! at a pixel. The twin of `shaders/shading`.
+//! at a pixel. The twin of `shaders/shading`. Each stage takes sixteen vertices or fragments at once.
 
 mod dimmed;
 mod flat;
 mod fragment;
 mod gouraud;
+mod maps;
 mod phong;
 mod side;
+mod stages;
 mod vertex_lighting;
-
-use glam::Vec4;
+mod vertices;
 
 pub use dimmed::{Dimmed, DimmedColor};
 pub use flat::Flat;
-pub use fragment::{Fragment, Shaded};
+pub use fragment::{Batch, Fragment, UvSteps};
 pub use gouraud::Gouraud;
 pub use phong::{Phong, PhongVaryings};
 pub use side::Side;
+pub use stages::Shading;
 pub use vertex_lighting::LitColor;
-
-use super::scan::Linear;
-use crate::image::texture::Footprint;
-
-/// A shading's two stages, for one side of one face.
-pub trait Shading {
-    /// What is interpolated across a primitive.
-    type Varyings: Linear;
-
-    fn vertex_stage(&self, side: &Side<'_>, vertex: u32) -> Self::Varyings;
-
-    /// The lit colour, and the alpha of the vertices and the texture.
-    fn fragment_stage(&self, side: &Side<'_>, varyings: &Self::Varyings, at: &Footprint) -> Vec4;
-}
+pub use vertices::{Vertices, shaded_polygon};

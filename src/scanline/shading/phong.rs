@@ -2,10 +2,10 @@
 
 use glam::{Vec3A, Vec4};
 
-use super::Shading;
 use super::side::Side;
-use crate::image::texture::Footprint;
-use crate::scanline::lighting::SurfacePoint;
+use super::stages::{Interpolated, Shading};
+use crate::lanes::{LANES, Rgba, Simd, each_lane};
+use crate::scanline::lighting::SurfacePoints;
 use crate::scanline::scan::linear;
 
 pub struct Phong;
@@ -30,33 +30,52 @@ linear!(PhongVaryings {
 impl Shading for Phong {
     type Varyings = PhongVaryings;
 
-    #[inline]
-    fn vertex_stage(&self, side: &Side<'_>, vertex: u32) -> PhongVaryings {
+    #[inline(always)]
+    fn vertex_stage<S: Simd>(
+        side: &Side<'_, S>,
+        vertices: &[u32; LANES],
+    ) -> [PhongVaryings; LANES] {
         let surface = &side.draw.surface;
-        PhongVaryings {
-            position: side.to_view(surface.positions[vertex as usize]).into(),
-            normal: side.normal_to_view(surface.normals[vertex as usize]).into(),
-            tangent: side.tangent_to_view(vertex),
-            color: surface.color(vertex),
-        }
+        each_lane(side.count, |lane| PhongVaryings {
+            position: side.position_to_view(surface.positions[vertices[lane] as usize]),
+            normal: side.normal_to_view(surface.normals[vertices[lane] as usize]),
+            tangent: side.tangent_to_view(vertices[lane]),
+            color: surface.color(vertices[lane]),
+        })
     }
 
     #[inline(always)]
-    fn fragment_stage(&self, side: &Side<'_>, varyings: &PhongVaryings, at: &Footprint) -> Vec4 {
-        let point = varyings.point(side, at);
-        side.light(&point).extend(point.alpha)
+    fn fragment_stage<S: Simd>(
+        side: &Side<'_, S>,
+        varyings: Interpolated<'_, S, PhongVaryings>,
+    ) -> Rgba<S> {
+        let points = Self::points(side, varyings);
+        Rgba::new(side.light(&points), points.alpha)
     }
 }
 
-impl PhongVaryings {
-    /// The point that is lit for a pixel.
+impl Phong {
+    /// The points that are lit for the fragments.
     #[inline(always)]
-    pub fn point<'a>(&self, side: &Side<'a>, at: &Footprint) -> SurfacePoint<'a> {
+    pub fn points<'a, S: Simd>(
+        side: &Side<'a, S>,
+        varyings: Interpolated<'_, S, PhongVaryings>,
+    ) -> SurfacePoints<'a, S> {
         // A blend of unit vectors is shorter than 1.
-        let n = side.renormalized(self.normal.into());
-        let n = side.mapped_normal(n, self.tangent, at);
-        let mut point = side.point(self.position.into(), n, self.color, at);
-        side.apply_color_maps(&mut point, at);
-        point
+        let mut n = side.renormalized(varyings.vector(|at| at.normal));
+        if let Some(map) = &side.draw.material.maps.normal {
+            let tangent = varyings.vector(|at| Vec3A::from_vec4(at.tangent));
+            n = side.mapped_normal(map, n, tangent, varyings.number(|at| at.tangent.w));
+        }
+        let mut points = side.points(varyings.vector(|at| at.position), n);
+        if !side.draw.surface.colors.is_empty() {
+            let color = varyings.vector(|at| Vec3A::from_vec4(at.color));
+            side.tint(
+                &mut points,
+                Rgba::new(color, varyings.number(|at| at.color.w)),
+            );
+        }
+        side.apply_color_maps(&mut points);
+        points
     }
 }

@@ -107,6 +107,7 @@ impl Lab {
         self.playing &= is_reload;
         // A diagnosis is of the scene as it was.
         self.dropped = None;
+        self.preparation = None;
         self.opened = opened;
         self.edits = edits;
         self.source.mark_current_on_show();

@@ -7,12 +7,14 @@ mod edit;
 mod export;
 mod keys;
 mod loading;
+mod preparing;
 mod resolved;
 mod source;
 #[cfg(test)]
 pub mod tests;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use glam::UVec2;
 
@@ -20,6 +22,7 @@ pub use camera::Drag;
 pub use diagnosis::{DroppedPicture, holds_light};
 use edit::Edit;
 pub use keys::{HELP, Key};
+use preparing::Preparation;
 pub use resolved::ResolvedScene;
 pub use source::{Input, Opener};
 use source::{Source, Waker};
@@ -42,6 +45,9 @@ pub struct Lab {
     /// What the user has changed, to be done again after a reload.
     edits: Vec<Edit>,
     pub source: Source,
+    preparation: Option<Preparation>,
+    /// How long a slow edit is waited for. After that it is made when it is ready.
+    pub patience: Duration,
     pub renderer: Renderer,
     /// The picture's size in pixels.
     viewport: [u32; 2],
@@ -89,6 +95,8 @@ impl Lab {
             scene,
             edits: Vec::new(),
             source,
+            preparation: None,
+            patience: Duration::from_secs(3600),
             renderer: Renderer::new(),
             resolved: None,
             pick: None,
@@ -156,6 +164,14 @@ impl Lab {
 
     /// Makes all of `edits`, or if the result cannot be drawn none, and says why.
     pub fn edit(&mut self, edits: Vec<Edit>) {
+        if self.resolved.is_some() && edits.iter().any(Edit::is_slow) {
+            self.prepare(edits);
+        } else {
+            self.edit_now(edits);
+        }
+    }
+
+    fn edit_now(&mut self, edits: Vec<Edit>) {
         if let Err(error) = self.try_edits(&edits) {
             self.notice = Some(error.to_string());
             return;

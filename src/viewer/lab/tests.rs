@@ -201,3 +201,21 @@ fn the_saved_scene_and_the_command_line_give_the_picture_on_show() {
         assert_eq!(renderer.render(&scene).unwrap(), on_show, "{command}");
     }
 }
+
+#[test]
+fn subdividing_leaves_the_lab_free_meanwhile() {
+    let mut lab = lab("builtin:sphere:16");
+    let triangles = |lab: &Lab| lab.resolved.as_ref().unwrap().frame().triangle_count();
+    let before = triangles(&lab);
+    lab.patience = Duration::ZERO;
+    lab.set("geometry.subdivide", 5);
+    lab.set("geometry.subdivide", 2);
+    typed(&mut lab, "1");
+    assert!(lab.is_busy() && triangles(&lab) == before);
+    assert_eq!(lab.scene.settings().render.shading, Shading::Flat);
+    while lab.is_busy() {
+        lab.finish_preparing(Duration::from_secs(60));
+    }
+    assert_eq!(triangles(&lab), 16 * before);
+    assert_eq!(lab.scene.settings().render.shading, Shading::Flat);
+}

@@ -66,7 +66,7 @@ impl Interface {
 /// A box at the foot of the picture, while there is something to say.
 fn messages(context: &Context, lab: &mut Lab, canvas: egui::Rect) {
     let has_message = lab.error.is_some() || lab.notice.is_some() || lab.has_faceted_normals;
-    if !has_message && !lab.source.is_loading() {
+    if !has_message && !lab.is_busy() {
         return;
     }
     let area = egui::Area::new(egui::Id::unique("messages"))
@@ -83,7 +83,7 @@ fn messages(context: &Context, lab: &mut Lab, canvas: egui::Rect) {
 }
 
 fn message_text(ui: &mut Ui, lab: &Lab) {
-    if lab.source.is_loading() {
+    if lab.is_busy() {
         ui.label("Loading…");
     }
     if let Some(error) = &lab.error {
@@ -104,7 +104,7 @@ fn message_buttons(ui: &mut Ui, lab: &mut Lab) {
         lab.set("geometry.normals", "angle");
         lab.has_faceted_normals = false;
     }
-    if !lab.source.is_loading() && ui.button("Dismiss").clicked() {
+    if !lab.is_busy() && ui.button("Dismiss").clicked() {
         lab.error = None;
         lab.notice = None;
         lab.has_faceted_normals = false;
