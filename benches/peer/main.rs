@@ -1,265 +1,228 @@
-//! Runs shadelab and F3D side by side and prints the table. It is a measurement, not a test.
+//! Runs shadelab and F3D side by side and prints the tables. It is a measurement, not a test.
 //!
-//!     cargo bench -- [SMALL.obj] [--quick]
+//!     cargo bench --bench peer -- [SMALL.obj] [--quick]
 //!
-//! It needs `f3d`, `Xvfb` and GNU `time`. `--quick` leaves out the mesh of 11 million triangles.
+//! It needs `f3d`, `Xvfb` and GNU `time`. `--quick` prints only the first table. The variable
+//! `SHADELAB` names another build to measure.
 
+mod measure;
 mod meshes;
+mod textured;
 
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
-use std::time::Instant;
+use std::process::Command;
 
+use measure::Bench;
 use meshes::Mesh;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const SHADELAB: &str = env!("CARGO_BIN_EXE_shadelab");
 const RUNS: usize = 9;
 
-/// What one run of a command takes: wall time and peak memory.
-#[derive(Clone, Copy)]
-struct Cost {
-    seconds: f64,
-    megabytes: f64,
+/// One line of the first table.
+struct Row<'a> {
+    name: &'static str,
+    mesh: &'a Path,
+    light_probe: Option<&'a Path>,
+    /// The share of F3D's time that we aim for.
+    target: f64,
 }
 
-impl Cost {
-    fn shown(self) -> String {
-        format!("{:.0} ms, {:.0} MB", 1000.0 * self.seconds, self.megabytes)
-    }
-
-    fn ratios_to(self, base: Self) -> String {
-        let time = self.seconds / base.seconds;
-        let memory = self.megabytes / base.megabytes;
-        format!("{time:.2}, {memory:.2}")
-    }
-
-    /// Of the times and of the memories, each by itself.
-    fn median(costs: &[Self]) -> Self {
-        let median = |field: fn(&Self) -> f64| {
-            let mut values: Vec<f64> = costs.iter().map(field).collect();
-            values.sort_by(f64::total_cmp);
-            values[values.len() / 2]
-        };
-        Self {
-            seconds: median(|cost| cost.seconds),
-            megabytes: median(|cost| cost.megabytes),
-        }
-    }
-}
-
-/// A display for F3D. Starting it is not counted.
-struct Display {
-    server: Child,
-    /// As `DISPLAY` takes it.
-    name: String,
-}
-
-impl Display {
-    fn start() -> Result<Self> {
-        let arguments = ["-displayfd", "1", "-noreset", "-screen", "0", "1280x720x24"];
-        let started = Command::new("Xvfb")
-            .args(arguments)
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn();
-        let mut server = started.map_err(|error| format!("Xvfb: {error}"))?;
-        let output = server.stdout.take().ok_or("Xvfb has no output")?;
-        let mut number = String::new();
-        BufReader::new(output).read_line(&mut number)?;
-        let name = format!(":{}", number.trim());
-        Ok(Self { server, name })
-    }
-}
-
-impl Drop for Display {
-    fn drop(&mut self) {
-        let _ = self.server.kill();
-        let _ = self.server.wait();
-    }
-}
-
-/// Where the commands run.
-struct Bench {
-    folder: tempfile::TempDir,
-    display: Display,
-}
-
-impl Bench {
-    /// The whole process's wall time and peak memory.
-    fn run(&self, words: &[String]) -> Result<Cost> {
-        let mut command = Command::new("time");
-        command
-            .args(["-f", "%M"])
-            .args(words)
-            .current_dir(&self.folder)
-            .env_remove("DISPLAY");
-        if words[0] == "f3d" {
-            command.env("DISPLAY", &self.display.name);
-        }
-        let start = Instant::now();
-        let output = command
-            .output()
-            .map_err(|error| format!("GNU time: {error}"))?;
-        let seconds = start.elapsed().as_secs_f64();
-        let said = String::from_utf8_lossy(&output.stderr);
-        if !output.status.success() {
-            return Err(format!("{}: {said}", words.join(" ")).into());
-        }
-        let kilobytes: f64 = said.lines().last().unwrap_or_default().parse()?;
-        Ok(Cost {
-            seconds,
-            megabytes: kilobytes / 1024.0,
-        })
-    }
-
-    /// Medians of alternating runs, after one of each to warm the caches.
-    fn compare<const N: usize>(
-        &self,
-        commands: [Vec<String>; N],
-        runs: usize,
-    ) -> Result<[Cost; N]> {
-        let mut costs = [const { Vec::new() }; N];
-        for _ in 0..=runs {
-            for (words, costs) in commands.iter().zip(&mut costs) {
-                costs.push(self.run(words)?);
-            }
-        }
-        Ok(costs.map(|costs| Cost::median(&costs[1..])))
-    }
-
-    fn write(&self, name: &str, bytes: Vec<u8>) -> Result<PathBuf> {
-        let path = self.folder.path().join(name);
-        std::fs::write(&path, bytes)?;
-        Ok(path)
-    }
+fn shadelab() -> String {
+    std::env::var("SHADELAB").unwrap_or_else(|_| env!("CARGO_BIN_EXE_shadelab").into())
 }
 
 /// The words of a command: `start`, the input, and `rest` split at spaces.
 fn command(start: &[&str], input: &Path, rest: &str) -> Vec<String> {
     let mut words = start.to_vec();
     words.extend(input.to_str());
-    words.extend(rest.split(' '));
+    words.extend(rest.split_whitespace());
     words.into_iter().map(str::to_owned).collect()
 }
 
-fn render(input: &Path, engine: &str) -> Vec<String> {
-    let output = if input.is_dir() { "out/" } else { "out.png" };
+/// A later `--size` among the `flags` would be an error, so the size is a setting.
+fn render(input: &Path, flags: &str) -> Vec<String> {
     command(
-        &[SHADELAB, "render"],
+        &[&shadelab(), "render"],
         input,
-        &format!("--size 1280x720 --samples 1 --engine {engine} -o {output}"),
+        &format!("--set size=1280x720 {flags} -o out.png"),
     )
 }
 
 fn main() -> Result<()> {
-    let bench = Bench {
-        folder: tempfile::tempdir()?,
-        display: Display::start()?,
-    };
-    let small = match std::env::args().skip(1).find(|word| !word.starts_with('-')) {
+    let words: Vec<String> = std::env::args().skip(1).collect();
+    if words.first().is_some_and(|word| word == "--floor") {
+        return floor(&words[1..]);
+    }
+    let bench = Bench::new()?;
+    let small = match words.iter().find(|word| !word.starts_with('-')) {
         Some(path) => std::path::absolute(path)?,
         None => bench.write("small.obj", Mesh::with_triangles(6_320).obj())?,
     };
     let mesh = Mesh::with_triangles(1_100_000);
-    let large_obj = bench.write("1.1M.obj", mesh.obj())?;
-    let large_ply = bench.write("1.1M.ply", mesh.ply())?;
-    let large_stl = bench.write("1.1M.stl", mesh.stl())?;
+    let obj = bench.write("1.1M.obj", mesh.obj())?;
+    let ply = bench.write("1.1M.ply", mesh.ply())?;
+    let stl = bench.write("1.1M.stl", mesh.stl())?;
+    let glb = bench.write("maps.glb", textured::glb(&Mesh::with_triangles(15_000))?)?;
+    let sky = bench.write("sky.hdr", textured::light_probe()?)?;
 
-    print_against_f3d(&bench, &[&small, &large_obj, &large_ply, &large_stl])?;
-    print_batch(&bench, &small)?;
-    print_frame_times(&large_obj)?;
-    if !std::env::args().any(|word| word == "--quick") {
-        print_scaling(&bench, &large_obj)?;
+    let row = |name: &'static str, mesh, target: f64| Row {
+        name,
+        mesh,
+        light_probe: None,
+        target,
+    };
+    print_against_f3d(
+        &bench,
+        &[
+            row("the small mesh", &small, 0.10),
+            row("1.1 M triangles, OBJ", &obj, 0.15),
+            row("the same, binary PLY", &ply, 0.30),
+            row("the same, binary STL", &stl, 0.30),
+            row("15,000 triangles and five 2048² JPEG maps, GLB", &glb, 0.35),
+            Row {
+                light_probe: Some(&sky),
+                ..row("the small mesh, `ggx` under a 1024×512 probe", &small, 0.6)
+            },
+        ],
+    )?;
+    if !words.iter().any(|word| word == "--quick") {
+        print_frames(&bench, &small)?;
+        print_growth(&bench, &small, &obj)?;
     }
     Ok(())
 }
 
-/// One picture of each input, by F3D and by each engine.
-fn print_against_f3d(bench: &Bench, inputs: &[&Path]) -> Result<()> {
-    println!(
-        "| input | F3D | `--engine gpu` | time, memory to F3D's | `--engine auto` | time, memory to F3D's |"
-    );
-    println!("| --- | --- | --- | --- | --- | --- |");
+/// What no renderer could do without: it reads the inputs, and writes a finished picture as a PNG.
+fn floor(inputs: &[String]) -> Result<()> {
     for input in inputs {
+        std::hint::black_box(std::fs::read(input)?);
+    }
+    shadelab::Image::from_rgba(1280, 720, &std::fs::read("finished.rgba")?)?.save("floor.png")?;
+    Ok(())
+}
+
+/// One picture of each input. F3D draws the mesh alone, with no light probe.
+fn print_against_f3d(bench: &Bench, rows: &[Row<'_>]) -> Result<()> {
+    println!("| input | F3D | shadelab | time, memory to F3D's | target | floor |");
+    println!("| --- | --- | --- | --- | --- | --- |");
+    for row in rows {
         let peer = command(
             &["f3d"],
-            input,
+            row.mesh,
             "--dry-run --resolution 1280,720 --output f3d.png",
         );
-        let [f3d, gpu, auto] =
-            bench.compare([peer, render(input, "gpu"), render(input, "auto")], RUNS)?;
-        let name = input.file_name().unwrap_or_default().display();
+        let mut ours = render(row.mesh, "");
+        let mut floor = command(
+            &[&std::env::current_exe()?.to_string_lossy(), "--floor"],
+            row.mesh,
+            "",
+        );
+        if let Some(light_probe) = row.light_probe {
+            ours.extend([
+                "--reflectance=ggx".into(),
+                format!("--set=environment={}", light_probe.display()),
+            ]);
+            floor.push(light_probe.display().to_string());
+        }
+        bench.run(&ours)?;
+        let finished = shadelab::Image::open(bench.folder.path().join("out.png"))?;
+        bench.write("finished.rgba", finished.as_rgba().to_vec())?;
+        let [peer, ours, floor] = bench.compare([peer, ours, floor], RUNS)?;
         println!(
-            "| {name} | {} | {} | {} | {} | {} |",
-            f3d.shown(),
-            gpu.shown(),
-            gpu.ratios_to(f3d),
-            auto.shown(),
-            auto.ratios_to(f3d)
+            "| {} | {} | {} | {} | {:.2} | {:.0} ms |",
+            row.name,
+            peer.shown(),
+            ours.shown(),
+            ours.ratios_to(peer),
+            row.target,
+            1000.0 * floor.seconds
         );
     }
     Ok(())
 }
 
-/// What one process for a folder saves over one for each file.
-fn print_batch(bench: &Bench, small: &Path) -> Result<()> {
-    let folder = bench.folder.path().join("batch");
-    std::fs::create_dir(&folder)?;
-    for number in 0..100 {
-        std::fs::copy(small, folder.join(format!("{number}.obj")))?;
+/// A Phong frame on the scanline engine beside Vulkan's, which without a GPU is lavapipe.
+fn print_frames(bench: &Bench, small: &Path) -> Result<()> {
+    bench.write("grey.binary", textured::measured_table())?;
+    println!("\n| scanline, Vulkan, in ms | lights, 1 sample | lights, 4 | probe, 1 | probe, 4 |");
+    println!("| --- | --- | --- | --- | --- |");
+    for reflectance in [
+        "lambert",
+        "phong",
+        "blinn",
+        "toon",
+        "cook-torrance",
+        "ggx",
+        "measured",
+    ] {
+        print!("| `{reflectance}` |");
+        for (lighting, frames) in [("", 9), ("--set environment=sky.hdr", 3)] {
+            for samples in [1, 4] {
+                let table = if reflectance == "measured" {
+                    "--set measured=grey.binary"
+                } else {
+                    ""
+                };
+                let flags = format!(
+                    "--reflectance {reflectance} {table} {lighting} --samples {samples} --frames {frames}"
+                );
+                let scanline = frame_time(bench, small, &format!("{flags} --engine scanline"))?;
+                let vulkan = frame_time(bench, small, &format!("{flags} --backend vulkan"))?;
+                print!(" {scanline:.0}, {vulkan:.0} |");
+            }
+        }
+        println!();
     }
-    let [one, gpu, auto] = bench.compare(
-        [
-            render(small, "gpu"),
-            render(&folder, "gpu"),
-            render(&folder, "auto"),
-        ],
-        5,
-    )?;
-    let share = |batch: Cost| {
-        format!(
-            "{:.2} s, {:.2}",
-            batch.seconds,
-            batch.seconds / (100.0 * one.seconds)
-        )
-    };
-    println!(
-        "\nA batch of 100 small meshes, and its share of 100 separate GPU runs: gpu {}; auto {}\n",
-        share(gpu),
-        share(auto)
-    );
     Ok(())
 }
 
-fn print_frame_times(large: &Path) -> Result<()> {
-    let frames = Command::new(SHADELAB)
-        .arg("bench")
-        .arg(large)
-        .args(["--samples", "1", "--frames", "21"])
+/// In milliseconds, by `shadelab bench`.
+fn frame_time(bench: &Bench, input: &Path, flags: &str) -> Result<f64> {
+    let words = command(
+        &["bench"],
+        input,
+        &format!("--size 1280x720 --json {flags}"),
+    );
+    let output = Command::new(shadelab())
+        .args(words)
+        .current_dir(&bench.folder)
         .output()?;
-    println!("{}", String::from_utf8_lossy(&frames.stdout));
-    Ok(())
+    let costs: serde_json::Value = serde_json::from_slice(&output.stdout)
+        .map_err(|_| String::from_utf8_lossy(&output.stderr).into_owned())?;
+    Ok(costs["frame_ms"]["phong"]
+        .as_f64()
+        .ok_or("`bench` gave no time")?)
 }
 
-/// How the cost grows from a tenth of the large mesh to ten times it.
-fn print_scaling(bench: &Bench, large: &Path) -> Result<()> {
-    let tenth = bench.write("0.11M.obj", Mesh::with_triangles(110_000).obj())?;
-    let huge = bench.write("11M.obj", Mesh::with_triangles(11_000_000).obj())?;
+/// What ten times the triangles cost, and ten times the pixels.
+fn print_growth(bench: &Bench, small: &Path, large: &Path) -> Result<()> {
+    let write = |name: &str, triangles: u32| -> Result<PathBuf> {
+        bench.write(name, Mesh::with_triangles(triangles).obj())
+    };
+    let tenth = write("0.11M.obj", 110_000)?;
+    let huge = write("11M.obj", 11_000_000)?;
+    let sizes = ["1280x720", "4048x2277", "12800x7200"];
     println!(
-        "| engine | 0.11 M triangles | 1.1 M | 11 M | time, memory of 11 M to 1.1 M |\n| --- | --- | --- | --- | --- |"
+        "\n| | once | 10 times | 100 times | time, memory of the last step |\n| --- | --- | --- | --- | --- |"
     );
-    for engine in ["gpu", "auto"] {
-        let [tenth, one, ten] =
-            bench.compare([&tenth, large, &huge].map(|input| render(input, engine)), 3)?;
+    for (name, commands) in [
+        (
+            "triangles, from 0.11 M",
+            [&tenth, large, &huge].map(|input| render(input, "")),
+        ),
+        (
+            "pixels, from 1280×720",
+            sizes.map(|size| render(small, &format!("--size {size}"))),
+        ),
+    ] {
+        let [once, ten, hundred] = bench.compare(commands, 3)?;
         println!(
-            "| {engine} | {} | {} | {} | {} |",
-            tenth.shown(),
-            one.shown(),
+            "| {name} | {} | {} | {} | {} |",
+            once.shown(),
             ten.shown(),
-            ten.ratios_to(one)
+            hundred.shown(),
+            hundred.ratios_to(ten)
         );
     }
     Ok(())

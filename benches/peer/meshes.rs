@@ -1,12 +1,14 @@
-//! A rippled torus of any size, without normals, in three formats.
+//! A rippled torus of any size, without normals, in several formats.
 
 use std::f32::consts::TAU;
 use std::io::Write;
 
 /// Triangles that index their positions from 0.
 pub struct Mesh {
-    positions: Vec<[f32; 3]>,
-    triangles: Vec<[u32; 3]>,
+    pub positions: Vec<[f32; 3]>,
+    pub triangles: Vec<[u32; 3]>,
+    /// How many vertices go round the ring, and round the tube.
+    pub grid: [u32; 2],
 }
 
 impl Mesh {
@@ -32,6 +34,7 @@ impl Mesh {
         Self {
             positions: (0..rows * columns).map(position).collect(),
             triangles: (0..rows * columns).flat_map(quad).collect(),
+            grid: [columns, rows],
         }
     }
 
