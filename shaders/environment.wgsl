@@ -83,5 +83,5 @@ fn density_of(n: vec3f, h: vec3f, n_v: f32, alpha: f32) -> f32 {
 
 // Where a direction is in an equirectangular image.
 fn panorama_uv(d: vec3f) -> vec2f {
-    return vec2f(0.5 + atan2(d.x, 1e-20 - d.z) / (2.0 * PI), atan2(length(d.xz), d.y) / PI);
+    return vec2f(0.5 + angle_of(d.x, -d.z) / (2.0 * PI), angle_of(length(d.xz), d.y) / PI);
 }

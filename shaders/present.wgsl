@@ -2,6 +2,8 @@
 
 // A surface that encodes what it is given needs the levels decoded first.
 override SURFACE_IS_SRGB: bool;
+// GL cannot read an sRGB texture without decoding it.
+override PICTURE_IS_DECODED: bool;
 
 @group(0) @binding(0) var picture: texture_2d<f32>;
 
@@ -18,9 +20,11 @@ fn vertex_stage(@builtin(vertex_index) corner: u32) -> Varyings {
 
 @fragment
 fn fragment_stage(in: Varyings) -> @location(0) vec4f {
-    let levels = textureLoad(picture, vec2i(in.texel), 0).rgb;
-    if SURFACE_IS_SRGB {
-        return vec4f(select(pow((levels + 0.055) / 1.055, vec3f(2.4)), levels / 12.92, levels <= vec3f(0.04045)), 1.0);
+    var color = textureLoad(picture, vec2i(in.texel), 0).rgb;
+    if SURFACE_IS_SRGB && !PICTURE_IS_DECODED {
+        color = select(pow((color + 0.055) / 1.055, vec3f(2.4)), color / 12.92, color <= vec3f(0.04045));
+    } else if PICTURE_IS_DECODED && !SURFACE_IS_SRGB {
+        color = select(1.055 * pow(color, vec3f(1.0 / 2.4)) - 0.055, color * 12.92, color <= vec3f(0.0031308));
     }
-    return vec4f(levels, 1.0);
+    return vec4f(color, 1.0);
 }

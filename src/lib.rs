@@ -118,7 +118,7 @@ pub mod starter;
 // The manual's page of mistakes.
 mod gallery;
 
-#[cfg(feature = "viewer")]
+#[cfg(any(feature = "viewer", all(feature = "browser", target_family = "wasm")))]
 mod viewer;
 
 #[cfg(not(target_family = "wasm"))]
@@ -129,7 +129,7 @@ mod testing;
 
 #[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
-pub use cli::main as run_command_line;
+pub use cli::{main as run_command_line, main_with as run_command_line_with};
 pub use error::{Error, Result};
 pub use files::Files;
 pub use gpu::Backend;

@@ -4,9 +4,17 @@ fn reflectance(m: Material, n: vec3f, l: vec3f, v: vec3f) -> Reflected {
     let basis = basis_around(n);
     let eye = v * basis;
     let f = custom_brdf(m, l * basis, unit(vec3f(eye.xy, max(eye.z, LEAST_N_V))));
-    // NaN is found by its bits, since a compiler may assume that comparisons never meet one.
-    let is_number = (bitcast<vec3u>(f) & vec3u(0x7fffffffu)) <= vec3u(0x7f800000u);
-    return Reflected(PI * clamp(select(vec3f(0.0), f, is_number), vec3f(0.0), vec3f(1e9)) * dot(n, l), vec3f(0.0));
+    return Reflected(PI * made_sound(f) * dot(n, l), vec3f(0.0));
+}
+
+// NaN and what is negative become 0, and infinity 1e9. Under fast math a compiler assumes that no
+// float is NaN, so this works on the bits, after mixing in a zero that only the run time knows.
+fn made_sound(f: vec3f) -> vec3f {
+    let zero = u32(material.periods[0].x < 0.0);
+    let bits = bitcast<vec3u>(f) ^ vec3u(zero);
+    // As integers, positive floats are in order, and all others lie above infinity.
+    let is_positive = bits <= vec3u(0x7f800000u);
+    return bitcast<vec3f>(select(vec3u(0u), min(bits, bitcast<vec3u>(vec3f(1e9))), is_positive));
 }
 
 fn lobe_widths(m: Material, n_v: f32) -> vec3f {

@@ -3,10 +3,10 @@
 fn reflectance(m: Material, n: vec3f, l: vec3f, v: vec3f) -> Reflected {
     let h = unit(l + v);
     let across = cross(n, h);
-    // By atan2: the first θh bins are narrower than acos resolves.
-    let theta_h = atan2(length(across), dot(n, h));
-    let theta_d = atan2(length(cross(h, l)), dot(h, l));
-    let phi_d = atan2(dot(l, across), dot(l, cross(across, h)) + 1e-20);
+    // Not by acos: the first θh bins are narrower than it resolves.
+    let theta_h = angle_of(length(across), dot(n, h));
+    let theta_d = angle_of(length(cross(h, l)), dot(h, l));
+    let phi_d = angle_of(dot(l, across), dot(l, cross(across, h)));
     let angles = vec3f(phi_d, theta_d / (PI / 2.0), sqrt(theta_h / (PI / 2.0)));
     let f = mix(look_up(floor(m.table), angles), look_up(ceil(m.table), angles), fract(m.table));
     return Reflected(PI * f * dot(n, l), vec3f(0.0));

@@ -20,6 +20,15 @@ fn power(base: f32, exponent: f32) -> f32 {
     return select(f32(exponent == 0.0), pow(clamp(base, 1e-30, 1.0), exponent), base > 0.0);
 }
 
+// The angle of the point (x, y), and 0 for the origin. Under fast math, WGSL's own function is
+// undefined there and on the axes.
+fn angle_of(y: f32, x: f32) -> f32 {
+    let size = abs(vec2f(x, y));
+    let to_nearest_axis = atan(min(size.x, size.y) / max(max(size.x, size.y), 1e-30));
+    let acute = select(to_nearest_axis, PI / 2.0 - to_nearest_axis, size.y > size.x);
+    return select(acute, PI - acute, x < 0.0) * select(1.0, -1.0, y < 0.0);
+}
+
 // l reflected about n.
 fn mirror(l: vec3f, n: vec3f) -> vec3f {
     return 2.0 * dot(n, l) * n - l;

@@ -16,6 +16,7 @@ mod terminal;
 mod vary;
 mod view;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -74,16 +75,34 @@ enum Status {
 /// Runs the `shadelab` command with this process's arguments. It takes Ctrl-C over, as nothing
 /// else in the library does.
 pub fn main() -> ExitCode {
+    ExitCode::from(main_with(std::env::args_os().collect()))
+}
+
+/// The same for a program that hosts the command. `words` start with its name. Returns the exit status.
+pub fn main_with(words: Vec<OsString>) -> u8 {
     const INTERRUPTED: i32 = 130;
     // Without the handler an interrupt still ends the process, only less tidily.
     let _ = ctrlc::set_handler(|| crate::files::exit_between_writes(INTERRUPTED));
-    let status = run().unwrap_or_else(|error| terminal::error(&error));
-    ExitCode::from(status as u8)
+    hide_panics_of_lost_devices();
+    run(words).unwrap_or_else(|error| terminal::error(&error)) as u8
 }
 
-fn run() -> Result<Status> {
-    refuse_mistyped_command()?;
-    let arguments = Arguments::parse();
+/// They are caught, and reported as errors.
+fn hide_panics_of_lost_devices() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic
+            .payload_as_str()
+            .is_some_and(crate::gpu::is_panic_of_lost_device)
+        {
+            report(panic);
+        }
+    }));
+}
+
+fn run(words: Vec<OsString>) -> Result<Status> {
+    refuse_mistyped_command(&words)?;
+    let arguments = Arguments::parse_from(words);
     match arguments.command {
         None => view::run(arguments.view),
         Some(Command::Render(arguments)) => render::run(&arguments),
@@ -100,9 +119,11 @@ fn run() -> Result<Status> {
 }
 
 /// Any first word could be an input, so clap cannot tell. A plain word that is no file was meant as a command.
-fn refuse_mistyped_command() -> Result<()> {
-    let first = std::env::args_os().nth(1).unwrap_or_default();
-    let word = first.to_str().unwrap_or_default();
+fn refuse_mistyped_command(words: &[OsString]) -> Result<()> {
+    let word = words
+        .get(1)
+        .and_then(|word| word.to_str())
+        .unwrap_or_default();
     let is_plain = !word.is_empty() && word.chars().all(char::is_alphabetic);
     let is_command = word == "help" || Command::has_subcommand(word);
     if !is_plain || is_command || std::path::Path::new(word).exists() {

@@ -1,7 +1,7 @@
 //! Results to standard output; warnings, progress and errors to standard error.
 
 use std::fmt::Display;
-use std::io::{ErrorKind, IsTerminal, Write};
+use std::io::{ErrorKind, Write};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -49,16 +49,12 @@ pub fn print_result(result: &(impl serde::Serialize + Display), json: bool) -> R
 
 /// One labelled line on standard error. `color` is an ANSI code.
 fn tell(label: &str, color: u8, text: impl Display) {
-    let mut out = std::io::stderr().lock();
-    let in_color =
-        out.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let label = if in_color {
-        format!("\x1b[1;{color}m{label}:\x1b[0m")
-    } else {
-        format!("{label}:")
-    };
-    // There is nowhere left to report a failure to write here.
-    let _ = writeln!(out, "{label} {text}");
+    // The stream keeps the codes for a terminal that takes them, turns them into calls for an old
+    // Windows console, and otherwise drops them. There is nowhere to report a failure to write.
+    let _ = writeln!(
+        anstream::stderr().lock(),
+        "\x1b[1;{color}m{label}:\x1b[0m {text}"
+    );
 }
 
 pub fn error(error: &Error) -> Status {

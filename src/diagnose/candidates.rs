@@ -26,6 +26,8 @@ pub struct Candidates {
     pub sample: Arc<PixelSet>,
     /// Fewer still, for trying a great many.
     pub small_sample: Arc<PixelSet>,
+    /// Called for each new hypothesis, to show that the search goes on.
+    pub on_step: fn(),
     frames: Memo<Hypothesis, Result<Arc<Frame>>>,
     pictures: Memo<Hypothesis, Result<Arc<Image>>>,
     models: Memo<Hypothesis, Result<Arc<Vec<bool>>>>,
@@ -44,6 +46,7 @@ impl Candidates {
             changes: changes::all(scene, &frame)?,
             sample: Arc::new(sample),
             small_sample: Arc::new(small_sample),
+            on_step: || (),
             frames: Memo::new(MOST_DRAWS / frame.draws.len().max(1)),
             pictures: Memo::new((PICTURE_MEMORY / reference.as_rgba().len()).min(200)),
             models: Memo::new(8),
@@ -91,6 +94,7 @@ impl Candidates {
 impl Frames for Candidates {
     fn frame(&self, hypothesis: &Hypothesis) -> Result<Arc<Frame>> {
         self.frames.get(hypothesis, || {
+            (self.on_step)();
             self.scene_with(hypothesis)?.frame().map(Arc::new)
         })
     }

@@ -76,6 +76,12 @@ impl Diagnoser {
         Ok(Self { candidates, hidden })
     }
 
+    /// Has `step` called for each candidate that is tried.
+    #[cfg(target_family = "wasm")]
+    pub(crate) fn report_steps(&mut self, step: fn()) {
+        self.candidates.on_step = step;
+    }
+
     /// The scene's own picture, which a right renderer with the default conventions draws.
     pub fn reference(&self) -> &Image {
         &self.candidates.reference

@@ -29,7 +29,7 @@ pub struct Diagnosis {
     pub hidden: Vec<Hidden>,
     /// How the picture was read, where that matters.
     pub notes: Vec<String>,
-    /// The `render` command that draws the picture as explained, for a POSIX shell.
+    /// The `render` command that draws the picture as explained, for a POSIX shell, or on Windows for PowerShell.
     pub command: String,
     #[serde(skip)]
     pub(super) scene: Scene,

@@ -63,6 +63,12 @@ impl Cache {
         Ok(loaded)
     }
 
+    /// So that the file is read again when it is next needed.
+    #[cfg(target_family = "wasm")]
+    pub fn forget(&self, file: &Path) {
+        self.contents().loaded.retain(|(_, name), _| name != file);
+    }
+
     /// Notes a file whose change should make the scene load again.
     pub fn depend_on(&self, file: &Path) {
         self.contents().sources.insert(file.to_owned());
@@ -71,6 +77,12 @@ impl Cache {
     /// Every file that was read or tried.
     pub fn sources(&self) -> BTreeSet<PathBuf> {
         self.contents().sources.clone()
+    }
+
+    /// Those of them that something was loaded from.
+    pub fn loaded_files(&self) -> BTreeSet<PathBuf> {
+        let names = |(_, name): &(TypeId, OsString)| PathBuf::from(name);
+        self.contents().loaded.keys().map(names).collect()
     }
 
     /// Keeps a warning, once.

@@ -40,7 +40,7 @@ impl Files {
 }
 
 /// The path with no `.`, and with each `..` taking off the step before it.
-fn plain(path: &Path) -> PathBuf {
+pub fn plain(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for step in path.components() {
         match step {

@@ -7,6 +7,7 @@ mod locate;
 mod memory;
 pub mod names;
 mod output;
+mod overlay;
 mod piped;
 mod scene_text;
 mod system;
@@ -21,6 +22,11 @@ pub use output::{exit_between_writes, write};
 pub use piped::is_standard_input;
 pub use scene_text::SceneText;
 pub use system::Files;
+#[cfg(target_family = "wasm")]
+pub use {
+    memory::plain,
+    system::{Entry, FileSystem},
+};
 
 /// The last part of the path, or nothing.
 pub fn name(path: impl AsRef<Path>) -> String {
@@ -54,7 +60,7 @@ pub fn relative_to(path: &Path, folder: &Path) -> std::io::Result<PathBuf> {
     let shared = pairs.take_while(|(a, b)| a == b).count();
     let is_named = |step: Component<'_>| matches!(step, Component::Normal(_));
     if !path.components().take(shared).any(is_named) {
-        return Ok(path);
+        return Ok(without_verbatim_prefix(path));
     }
     let up = folder
         .components()
@@ -62,6 +68,17 @@ pub fn relative_to(path: &Path, folder: &Path) -> std::io::Result<PathBuf> {
         .map(|_| Component::ParentDir);
     let down = path.components().skip(shared);
     Ok(up.chain(down).collect())
+}
+
+/// On Windows a canonical path starts with `\\?\`, which does not work with forward slashes.
+fn without_verbatim_prefix(path: PathBuf) -> PathBuf {
+    let Some(rest) = path.to_str().and_then(|text| text.strip_prefix(r"\\?\")) else {
+        return path;
+    };
+    match rest.strip_prefix(r"UNC\") {
+        Some(share) => format!(r"\\{share}").into(),
+        None => rest.into(),
+    }
 }
 
 /// Says what a file is when it is one of the things that people get in place of the file they wanted.
@@ -101,5 +118,24 @@ pub fn is_same(a: &Path, b: &Path) -> bool {
     match (a.canonicalize(), b.canonicalize()) {
         (Ok(a), Ok(b)) => a == b,
         _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_canonical_windows_path_becomes_an_ordinary_one() {
+        for (canonical, ordinary) in [
+            (r"\\?\D:\models\a.obj", r"D:\models\a.obj"),
+            (r"\\?\UNC\server\share\a.obj", r"\\server\share\a.obj"),
+            ("/models/a.obj", "/models/a.obj"),
+        ] {
+            assert_eq!(
+                without_verbatim_prefix(canonical.into()),
+                Path::new(ordinary)
+            );
+        }
     }
 }

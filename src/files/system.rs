@@ -40,7 +40,7 @@ pub struct Files {
 }
 
 impl Files {
-    pub(super) fn new(system: impl FileSystem + 'static) -> Self {
+    pub(crate) fn new(system: impl FileSystem + 'static) -> Self {
         Self {
             system: Arc::new(system),
         }

@@ -1,106 +1,10 @@
-//! Finding an adapter and opening a device on it.
+//! An open graphics device.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use crate::error::{Error, Result};
-
-/// A graphics API to render through.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Backend {
-    /// Vulkan.
-    Vulkan,
-    /// Apple's Metal.
-    Metal,
-    /// Direct3D 12.
-    Dx12,
-    /// OpenGL or OpenGL ES.
-    Gl,
-}
-
-impl Backend {
-    fn flags(self) -> wgpu::Backends {
-        match self {
-            Self::Vulkan => wgpu::Backends::VULKAN,
-            Self::Metal => wgpu::Backends::METAL,
-            Self::Dx12 => wgpu::Backends::DX12,
-            Self::Gl => wgpu::Backends::GL,
-        }
-    }
-}
-
-/// What to try, in order. GL is not opened while another backend serves.
-pub fn candidates(backend: Option<Backend>) -> Vec<wgpu::Backends> {
-    match backend
-        .map(Backend::flags)
-        .or_else(wgpu::Backends::from_env)
-        .filter(|chosen| !chosen.is_empty())
-    {
-        Some(chosen) => vec![chosen],
-        None => vec![wgpu::Backends::PRIMARY, wgpu::Backends::GL],
-    }
-}
-
-pub fn instance(backends: wgpu::Backends, descriptor: wgpu::InstanceDescriptor) -> wgpu::Instance {
-    wgpu::Instance::new(wgpu::InstanceDescriptor {
-        backends,
-        flags: wgpu::InstanceFlags::empty().with_env(),
-        ..descriptor
-    })
-}
-
-pub fn no_adapter(tried: &[wgpu::Backends]) -> Error {
-    let tried = tried
-        .iter()
-        .fold(wgpu::Backends::empty(), |all, &one| all | one);
-    let remedy = match tried {
-        _ if !tried.intersects(wgpu::Instance::enabled_backend_features()) => {
-            "this system does not have that backend"
-        }
-        _ if !cfg!(target_os = "linux") => "install or update the graphics driver",
-        wgpu::Backends::GL => {
-            "install the packages libegl1 and libgl1-mesa-dri (Debian, Ubuntu) or mesa-libEGL (Fedora)"
-        }
-        _ => {
-            "install the packages mesa-vulkan-drivers and libvulkan1 (Debian, Ubuntu), which need no GPU"
-        }
-    };
-    Error::new(format!(
-        "no graphics adapter found: {remedy}; or render with --engine scanline"
-    ))
-}
-
-/// False only where it is certain without loading a driver, which takes longer than a small render.
-pub fn may_have_hardware() -> bool {
-    let is_render_node =
-        |entry: std::fs::DirEntry| entry.file_name().to_string_lossy().starts_with("renderD");
-    !cfg!(target_os = "linux")
-        || std::fs::read_dir("/dev/dri").is_ok_and(|entries| entries.flatten().any(is_render_node))
-        || ["/dev/nvidia0", "/dev/dxg", "/dev/mali0", "/dev/kgsl-3d0"]
-            .iter()
-            .any(|node| std::path::Path::new(node).exists())
-}
-
-pub fn describe(info: &wgpu::AdapterInfo) -> String {
-    let software = if info.device_type == wgpu::DeviceType::Cpu {
-        ", software"
-    } else {
-        ""
-    };
-    format!("{} ({}{software})", info.name, info.backend)
-}
-
-pub async fn all_adapters() -> Vec<String> {
-    let instance = instance(
-        wgpu::Backends::all(),
-        wgpu::InstanceDescriptor::new_without_display_handle(),
-    );
-    let adapters = instance.enumerate_adapters(wgpu::Backends::all()).await;
-    adapters
-        .iter()
-        .map(|adapter| describe(&adapter.get_info()))
-        .collect()
-}
+use super::adapters::{self, Backend, Search, describe};
+use super::health::Health;
+use crate::error::{Error, Result, bail};
 
 /// An open device with its queue. A clone is the same device.
 #[derive(Clone)]
@@ -108,38 +12,26 @@ pub struct Device {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    /// wgpu reports most errors later and elsewhere; the first is kept for [`Self::check`].
-    fault: Arc<Mutex<Option<String>>>,
+    health: Arc<Health>,
 }
 
 impl Device {
-    /// The first of the [`candidates`] that opens, with no window.
+    /// On the best adapter that opens, with no window.
     pub async fn headless(backend: Option<Backend>) -> Result<Self> {
-        let candidates = candidates(backend);
-        for &backends in &candidates {
-            let instance = instance(
-                backends,
-                wgpu::InstanceDescriptor::new_without_display_handle(),
-            );
-            if let Some(device) = Self::open(&instance, None).await {
+        require_drivers()?;
+        let mut search = Search::default();
+        for round in adapters::rounds(backend) {
+            let descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+            let instance = adapters::instance(round.backends, descriptor);
+            let opened = search.first_that_opens(round, &instance, None, Self::open);
+            if let Some(device) = opened.await {
                 return Ok(device);
             }
         }
-        Err(no_adapter(&candidates))
+        Err(search.error())
     }
 
-    pub async fn open(
-        instance: &wgpu::Instance,
-        compatible_surface: Option<&wgpu::Surface<'_>>,
-    ) -> Option<Self> {
-        let power_preference =
-            wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
-        let options = wgpu::RequestAdapterOptions {
-            power_preference,
-            compatible_surface,
-            ..Default::default()
-        };
-        let adapter = instance.request_adapter(&options).await.ok()?;
+    pub async fn open(adapter: wgpu::Adapter) -> Result<Self> {
         let mut wanted = wgpu::Features::TIMESTAMP_QUERY
             | wgpu::Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES;
         wanted.set(
@@ -155,25 +47,12 @@ impl Device {
                 ..Default::default()
             })
             .await
-            .ok()?;
-        let fault: Arc<Mutex<Option<String>>> = Arc::default();
-        let reported = fault.clone();
-        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-            let text = error
-                .to_string()
-                .split_whitespace()
-                .collect::<Vec<_>>()
-                .join(" ");
-            reported
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .get_or_insert(text);
-        }));
-        Some(Self {
+            .map_err(Error::new)?;
+        Ok(Self {
+            health: Health::watch(&device),
             adapter,
             device,
             queue,
-            fault,
         })
     }
 
@@ -198,22 +77,29 @@ impl Device {
         describe(&self.adapter.get_info())
     }
 
-    /// The first error that the device has reported since the last call.
+    /// The first error that the device has reported since the last call. Once it is lost, always that.
     pub fn check(&self) -> Result<()> {
-        let fault = self
-            .fault
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .take();
-        fault.map_or(Ok(()), |fault| {
-            Err(Error::new(format!("the graphics device failed: {fault}")))
-        })
+        self.health.check()
     }
 
-    /// Blocks until all that was submitted is done.
+    /// Whether a reset, a timeout or an unplugging has ended it for good.
+    pub fn is_lost(&self) -> bool {
+        self.health.is_lost()
+    }
+
+    /// Runs `work`, in which wgpu panics if it finds the device lost, and makes that an error.
+    pub fn guarded<T>(&self, work: impl FnOnce() -> T) -> Result<T> {
+        self.health.guarded(work)
+    }
+
+    /// Blocks until all that was submitted is done. In a browser it only looks.
     pub fn wait(&self) -> Result<()> {
-        self.device
-            .poll(wgpu::PollType::wait_indefinitely())
+        let how_long = if cfg!(target_family = "wasm") {
+            wgpu::PollType::Poll
+        } else {
+            wgpu::PollType::wait_indefinitely()
+        };
+        self.guarded(|| self.device.poll(how_long))?
             .map_err(Error::new)?;
         self.check()
     }
@@ -245,4 +131,22 @@ impl Device {
         buffer.unmap();
         buffer
     }
+}
+
+/// A driver's threads and locks do not survive `fork`, and a child that used them would hang.
+fn require_drivers() -> Result<()> {
+    if wgpu::Instance::enabled_backend_features().is_empty() {
+        bail!("this build has no graphics backend; use the scanline engine");
+    }
+    #[cfg(unix)]
+    {
+        static LOADED_IN: std::sync::OnceLock<u32> = std::sync::OnceLock::new();
+        if *LOADED_IN.get_or_init(std::process::id) != std::process::id() {
+            bail!(
+                "this process was forked after a graphics driver had started, and cannot use one; \
+                 start it by spawn, or use the scanline engine"
+            );
+        }
+    }
+    Ok(())
 }

@@ -1,18 +1,11 @@
-//! Records a frame's passes and draw calls, and reads the picture back.
-
-use std::collections::HashMap;
-use std::sync::Arc;
+//! Draws a frame tile by tile, and reads the picture back.
 
 use glam::Vec4;
 use half::f16;
 
-use super::calls::{self, Call};
-use super::pipelines::Key;
-use super::shaders::{self, Program};
-use super::target::{self, Target};
-use super::uniforms::{DrawUniform, FrameUniform};
+use super::target::{self, UNDRAWN};
 use super::{Gpu, Tile, textures};
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::frame::Frame;
 use crate::image::Image;
 
@@ -89,21 +82,49 @@ impl Gpu {
         for top in (0..height).step_by(side as usize) {
             for left in (0..width).step_by(side as usize) {
                 let size = [side.min(width - left), side.min(height - top)];
-                let drawn = self.draw_tile(
-                    frame,
-                    Tile {
-                        origin: [left, top],
-                        size,
-                    },
-                    format,
-                    None,
-                )?;
+                let tile = Tile {
+                    origin: [left, top],
+                    size,
+                };
                 let read_row = |y: u32, bytes: &[u8]| {
                     let start = (top + y) as usize * width as usize + left as usize;
                     convert_row(bytes, &mut pixels[start..][..size[0] as usize]);
                 };
-                self.device.read_rows(drawn.texture(), read_row).await?;
+                let read = self.read_tile(frame, tile, format, read_row).await;
+                self.checked(read)?;
             }
+        }
+        Ok(())
+    }
+
+    /// Metal reports a draw that it has killed as complete. So the target is first filled with a
+    /// colour that no picture has, and none of that may be left.
+    async fn read_tile(
+        &mut self,
+        frame: &Frame,
+        tile: Tile,
+        format: wgpu::TextureFormat,
+        mut read_row: impl FnMut(u32, &[u8]),
+    ) -> Result<()> {
+        let target = self
+            .targets
+            .get(&self.device, format, tile.size, frame.samples());
+        target.fill(&self.device, UNDRAWN);
+        let drawn = self.draw_tile(frame, tile, format, None)?;
+
+        let is_opaque = frame.background().w == 1.0;
+        let mut is_whole = true;
+        let check_and_read = |y: u32, bytes: &[u8]| {
+            // If the copy itself is dropped, the buffer stays zero.
+            let is_blank = is_opaque && bytes.iter().all(|&byte| byte == 0);
+            is_whole &= !is_blank && !target::has_undrawn(bytes, format);
+            read_row(y, bytes);
+        };
+        self.device
+            .read_rows(drawn.texture(), check_and_read)
+            .await?;
+        if !is_whole {
+            bail!("the graphics driver gave up on the picture, perhaps because it took too long");
         }
         Ok(())
     }
@@ -124,134 +145,5 @@ impl Gpu {
             textures::format_of(frame.output.transfer),
             timestamps,
         )
-    }
-
-    pub(super) fn draw_tile(
-        &mut self,
-        frame: &Frame,
-        tile: Tile,
-        format: wgpu::TextureFormat,
-        timestamps: Option<&wgpu::QuerySet>,
-    ) -> Result<wgpu::TextureView> {
-        self.geometry.forget_unused();
-        self.resources.forget_unused();
-        let target = self.target(format, tile.size, frame.samples());
-        let light_probe = frame
-            .environment
-            .as_ref()
-            .map(|environment| &environment.light_probe);
-        let frame_group = self.bind_frame(light_probe, |radiance_unit| {
-            FrameUniform::new(frame, tile, radiance_unit)
-        });
-        let draw_group = self.bind_draws(frame.draws.iter().map(DrawUniform::new).collect());
-        let mut material_groups = HashMap::new();
-
-        let mut encoder = self
-            .device
-            .device
-            .create_command_encoder(&Default::default());
-        let passes = calls::in_passes(self.calls(frame), self.triangles_per_pass);
-        for (number, calls) in passes.iter().enumerate() {
-            let is_first = number == 0;
-            let is_last = number + 1 == passes.len();
-            let clear = is_first.then(|| frame.background());
-            let mut pass = target.begin(&mut encoder, clear, is_last, timestamps);
-            pass.set_bind_group(0, &frame_group, &[]);
-            if is_first && frame.shows_environment() {
-                self.record_backdrop(&mut pass, frame, format);
-            }
-            for call in calls {
-                let material = &frame.draws[call.draw].material;
-                let material_group =
-                    material_groups
-                        .entry(Arc::as_ptr(material))
-                        .or_insert_with(|| {
-                            self.bind_material(
-                                material,
-                                frame.render.transfer,
-                                frame.convention.filter,
-                            )
-                        });
-                pass.set_bind_group(
-                    1,
-                    &draw_group,
-                    &[(call.draw * size_of::<DrawUniform>()) as u32],
-                );
-                pass.set_bind_group(2, &*material_group, &[]);
-                self.record_call(&mut pass, frame, format, call);
-            }
-        }
-        self.device.queue.submit([encoder.finish()]);
-        self.device.check()?;
-        Ok(target.color)
-    }
-
-    fn record_backdrop(
-        &mut self,
-        pass: &mut wgpu::RenderPass<'_>,
-        frame: &Frame,
-        format: wgpu::TextureFormat,
-    ) {
-        let key = Key {
-            switches: vec![shaders::output_switch(frame)],
-            format,
-            samples: frame.samples(),
-            ..Key::plain(Program::Backdrop)
-        };
-        pass.set_pipeline(&self.pipelines.get(&self.device.device, key, None));
-        pass.draw(0..3, 0..1);
-    }
-
-    fn record_call(
-        &mut self,
-        pass: &mut wgpu::RenderPass<'_>,
-        frame: &Frame,
-        format: wgpu::TextureFormat,
-        call: &Call,
-    ) {
-        let draw = &frame.draws[call.draw];
-        let attributes = &call.submesh.attributes;
-        let key = Key {
-            program: Program::of(frame, draw),
-            switches: shaders::switches(frame, draw),
-            format,
-            samples: frame.samples(),
-            pass: draw.pass,
-            sides: draw.sides,
-            mirrored: draw.mirrored,
-            per_vertex: attributes.iter().map(Option::is_some).collect(),
-            has_second_uvs: !draw.surface.second_uvs.is_empty(),
-        };
-        pass.set_pipeline(
-            &self
-                .pipelines
-                .get(&self.device.device, key, Some(&draw.material)),
-        );
-        for (buffer, slot) in attributes.iter().zip(0..) {
-            pass.set_vertex_buffer(
-                slot,
-                buffer.as_ref().unwrap_or(&self.resources.zeros).slice(..),
-            );
-        }
-        pass.set_index_buffer(call.indices.slice(..), wgpu::IndexFormat::Uint32);
-        pass.draw_indexed(
-            3 * call.triangles.start as u32..3 * call.triangles.end as u32,
-            0,
-            0..1,
-        );
-    }
-
-    fn target(&mut self, format: wgpu::TextureFormat, size: [u32; 2], samples: u32) -> Target {
-        if let Some(known) = self
-            .targets
-            .iter()
-            .find(|target| target.is(format, size, samples))
-        {
-            return known.clone();
-        }
-        self.targets.truncate(3);
-        self.targets
-            .insert(0, Target::new(&self.device, format, size, samples));
-        self.targets[0].clone()
     }
 }

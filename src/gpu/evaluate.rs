@@ -29,9 +29,11 @@ impl Gpu {
                     reflected.push(bytemuck::pod_read_unaligned::<Vec4>(texel).truncate());
                 }
             };
-            self.device
+            let read = self
+                .device
                 .read_rows(target.color.texture(), read_row)
-                .await?;
+                .await;
+            self.checked(read)?;
         }
         reflected.truncate(pairs.len());
         Ok(reflected)

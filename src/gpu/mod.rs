@@ -1,16 +1,19 @@
 //! The GPU engine: the WGSL pipelines on wgpu. The window and image files both come from
 //! [`Gpu::draw_tile`].
 
+pub mod adapters;
 mod batches;
 mod bindings;
 mod calls;
 mod culling;
-pub mod device;
+mod device;
 mod drawing;
 mod evaluate;
 mod geometry;
+mod health;
 mod pipelines;
 mod readback;
+mod recording;
 mod shaders;
 pub mod target;
 #[cfg(test)]
@@ -21,7 +24,9 @@ mod uniforms;
 
 use std::sync::Arc;
 
-pub use device::{Backend, Device};
+pub use adapters::Backend;
+pub use device::Device;
+pub use health::is_panic_of_lost_device;
 
 use crate::error::{Result, bail};
 use crate::frame::Frame;
@@ -30,7 +35,7 @@ use crate::mesh::Surface;
 use bindings::{Resources, Uploads};
 use geometry::Submesh;
 use pipelines::Pipelines;
-use target::Target;
+use target::Targets;
 
 /// A part of a picture, in pixels.
 #[derive(Debug, Clone, Copy)]
@@ -45,15 +50,20 @@ pub struct Gpu {
     pipelines: Pipelines,
     resources: Resources,
     geometry: Uploads<Surface, Shading, Vec<Arc<Submesh>>>,
-    /// The last few, since the viewer goes back and forth between sizes and sample counts.
-    targets: Vec<Target>,
+    targets: Targets,
     /// In bytes.
     max_buffer: usize,
     /// In pixels, across and down.
     max_tile: u32,
+    /// Each pass is submitted by itself. These two keep it short, since a system resets a GPU that
+    /// spends a second or two on one submission.
     triangles_per_pass: usize,
+    evaluations_per_pass: u64,
     /// From this many triangles, a draw goes through [`culling`] first.
     least_triangles_to_cull: usize,
+    /// Acts as a driver that kills each draw and reports it complete.
+    #[cfg(test)]
+    pub kills_draws: bool,
 }
 
 impl Gpu {
@@ -63,14 +73,19 @@ impl Gpu {
             pipelines: Pipelines::new(&device.device),
             resources: Resources::new(&device),
             geometry: Uploads::new(),
-            targets: Vec::new(),
+            targets: Targets::default(),
             max_buffer: limits.max_buffer_size.min(256 << 20) as usize,
             max_tile: limits.max_texture_dimension_2d.min(4096),
             // A software driver keeps a few hundred bytes for every triangle until its pass ends.
             triangles_per_pass: if device.is_software() {
                 1 << 17
             } else {
-                usize::MAX
+                1 << 22
+            },
+            evaluations_per_pass: if device.is_llvmpipe() {
+                u64::MAX
+            } else {
+                1 << 26
             },
             // Other drivers snap vertices to other grids, and hardware drops such triangles itself.
             least_triangles_to_cull: if device.is_llvmpipe() {
@@ -78,8 +93,22 @@ impl Gpu {
             } else {
                 usize::MAX
             },
+            #[cfg(test)]
+            kills_draws: false,
             device,
         }
+    }
+
+    /// After an error, anything that was made for the frame may be invalid, so nothing is kept.
+    fn checked<T>(&mut self, result: Result<T>) -> Result<T> {
+        let result = result.and_then(|value| self.device.check().map(|()| value));
+        if result.is_err() {
+            self.pipelines.clear();
+            self.targets = Targets::default();
+            self.geometry = Uploads::new();
+            self.resources = Resources::new(&self.device);
+        }
+        result
     }
 }
 

@@ -1,6 +1,7 @@
 //! Bind group layouts, and render pipelines cached by everything that goes into them.
 
 use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use wgpu::VertexFormat::{Float32x2, Float32x3, Float32x4};
 
@@ -41,13 +42,18 @@ impl Key {
     }
 }
 
-/// The pipelines that have been built so far.
+/// Each edit of a custom shader adds some, so the cache starts afresh beyond this.
+const MOST_PIPELINES: usize = 512;
+
+/// A key, the reflectance, and the text of a custom shader.
+type FullKey = (Key, Reflectance, Option<String>);
+
+/// The pipelines that have been built so far. A clone shares them.
+#[derive(Clone)]
 pub struct Pipelines {
     /// For the frame, the draw and the material.
     pub groups: [wgpu::BindGroupLayout; 3],
-
-    /// Also by the reflectance, and the text of a custom shader.
-    cache: HashMap<(Key, Reflectance, Option<String>), wgpu::RenderPipeline>,
+    cache: Arc<Mutex<HashMap<FullKey, wgpu::RenderPipeline>>>,
 }
 
 impl Pipelines {
@@ -77,44 +83,97 @@ impl Pipelines {
         ];
         Self {
             groups,
-            cache: HashMap::new(),
+            cache: Arc::default(),
         }
     }
 
     pub fn get(
-        &mut self,
+        &self,
         device: &wgpu::Device,
         key: Key,
         material: Option<&MaterialInstance>,
     ) -> wgpu::RenderPipeline {
-        let reflectance = material.map_or(Reflectance::Lambert, |material| {
-            material.settings.reflectance
+        let key = full_key(key, material);
+        if let Some(known) = self.cache().get(&key) {
+            return known.clone();
+        }
+        let pipeline = self.compile(device, &key, material);
+        self.keep(key, pipeline.clone());
+        pipeline
+    }
+
+    /// For a frame that may never come, so an error is only a reason to keep nothing. It blocks.
+    pub fn compile_ahead(&self, device: &wgpu::Device, key: Key, material: &MaterialInstance) {
+        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+        let key = full_key(key, Some(material));
+        if self.cache().contains_key(&key) {
+            return;
+        }
+        let scopes = [Internal, OutOfMemory, Validation].map(|kind| device.push_error_scope(kind));
+        let pipeline = self.compile(device, &key, Some(material));
+        let mut is_valid = true;
+        for scope in scopes.into_iter().rev() {
+            is_valid &= pollster::block_on(scope.pop()).is_none();
+        }
+        if is_valid {
+            self.keep(key, pipeline);
+        }
+    }
+
+    pub fn clear(&self) {
+        self.cache().clear();
+    }
+
+    #[cfg(test)]
+    pub fn count(&self) -> usize {
+        self.cache().len()
+    }
+
+    fn cache(&self) -> MutexGuard<'_, HashMap<FullKey, wgpu::RenderPipeline>> {
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn keep(&self, key: FullKey, pipeline: wgpu::RenderPipeline) {
+        let mut cache = self.cache();
+        if cache.len() >= MOST_PIPELINES {
+            cache.clear();
+        }
+        cache.insert(key, pipeline);
+    }
+
+    fn compile(
+        &self,
+        device: &wgpu::Device,
+        (key, reflectance, _): &FullKey,
+        material: Option<&MaterialInstance>,
+    ) -> wgpu::RenderPipeline {
+        let groups = self.groups.each_ref().map(Some);
+        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: Some("shading"),
+            bind_group_layouts: if key.program == Program::Backdrop {
+                &groups[..1]
+            } else {
+                &groups
+            },
+            immediate_size: 0,
         });
         let custom = material.and_then(|material| material.shader.as_deref());
-        let entry = self
-            .cache
-            .entry((key, reflectance, custom.map(|shader| shader.wgsl.clone())));
-        let build = |(key, ..): &(Key, _, _)| {
-            let groups = self.groups.each_ref().map(Some);
-            let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                label: Some("shading"),
-                bind_group_layouts: if key.program == Program::Backdrop {
-                    &groups[..1]
-                } else {
-                    &groups
-                },
-                immediate_size: 0,
-            });
-            let source = shaders::source(key.program, reflectance, custom);
-            build(
-                device,
-                &layout,
-                key,
-                &module(device, source, custom.is_none()),
-            )
-        };
-        entry.or_insert_with_key(build).clone()
+        let source = shaders::source(key.program, *reflectance, custom);
+        build(
+            device,
+            &layout,
+            key,
+            &module(device, source, custom.is_none()),
+        )
     }
+}
+
+fn full_key(key: Key, material: Option<&MaterialInstance>) -> FullKey {
+    let Some(material) = material else {
+        return (key, Reflectance::Lambert, None);
+    };
+    let custom = material.shader.as_ref().map(|shader| shader.wgsl.clone());
+    (key, material.settings.reflectance, custom)
 }
 
 fn group_layout(

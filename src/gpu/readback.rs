@@ -1,17 +1,10 @@
 //! Reading from the device, without blocking where blocking is not allowed.
 
-use std::sync::{Arc, Mutex, PoisonError};
-use std::task::{Poll, Waker};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::device::Device;
 use crate::error::{Error, Result};
-
-/// What passes between wgpu's callback and the task that awaits it.
-#[derive(Default)]
-struct Mapping {
-    is_done: bool,
-    waker: Option<Waker>,
-}
 
 impl Device {
     /// Runs `copy` into a new buffer of `size` bytes, and hands the bytes to `read` once they are there.
@@ -36,30 +29,19 @@ impl Device {
 
     /// If the mapping fails, reading the buffer says so.
     async fn map(&self, buffer: &wgpu::Buffer) -> Result<()> {
-        let mapping: Arc<Mutex<Mapping>> = Arc::default();
-        let in_callback = mapping.clone();
+        let is_done = Arc::new(AtomicBool::new(false));
+        let in_callback = is_done.clone();
         buffer.map_async(wgpu::MapMode::Read, .., move |_| {
-            let mut mapping = in_callback.lock().unwrap_or_else(PoisonError::into_inner);
-            mapping.is_done = true;
-            if let Some(waker) = mapping.waker.take() {
-                waker.wake();
-            }
+            in_callback.store(true, Ordering::Release)
         });
-        // A browser calls back from its own event loop. Elsewhere wgpu does so only while it is polled.
-        if cfg!(not(target_family = "wasm")) {
+        // wgpu calls back only while it is polled. A lost device ends the loop with its error.
+        loop {
             self.wait()?;
-        }
-        std::future::poll_fn(|context| {
-            let mut mapping = mapping.lock().unwrap_or_else(PoisonError::into_inner);
-            mapping.waker = Some(context.waker().clone());
-            if mapping.is_done {
-                Poll::Ready(())
-            } else {
-                Poll::Pending
+            if is_done.load(Ordering::Acquire) {
+                return Ok(());
             }
-        })
-        .await;
-        self.check()
+            pause().await;
+        }
     }
 
     /// Hands each row of `texture` to `read_row`, from the top.
@@ -87,4 +69,22 @@ impl Device {
         self.read_back(u64::from(padded) * u64::from(texture.height()), copy, read)
             .await
     }
+}
+
+/// A browser's GPU makes progress only between the turns of its event loop.
+#[cfg(all(target_family = "wasm", feature = "browser"))]
+async fn pause() {
+    #[wasm_bindgen::prelude::wasm_bindgen]
+    extern "C" {
+        #[wasm_bindgen(js_name = setTimeout)]
+        fn set_timeout(callback: &js_sys::Function, milliseconds: u32);
+    }
+    let timer = js_sys::Promise::new(&mut |resolve, _| set_timeout(&resolve, 1));
+    let _ = wasm_bindgen_futures::JsFuture::from(timer).await;
+}
+
+/// Another thread that polls the same device may be about to call back.
+#[cfg(not(all(target_family = "wasm", feature = "browser")))]
+async fn pause() {
+    std::thread::yield_now();
 }

@@ -1,4 +1,4 @@
-//! The ways of splitting a frame up must not show in it.
+//! The ways of splitting a frame up must not show in it, and what is kept must be sound.
 
 use pollster::block_on;
 
@@ -22,6 +22,7 @@ fn small_buffers_tiles_and_passes_give_the_same_picture() {
         let mut cramped = Gpu {
             max_buffer: 4096,
             triangles_per_pass: 500,
+            evaluations_per_pass: 300_000,
             ..Gpu::new(device)
         };
         // A driver cuts triangles at a tile's border, and under multisampling that moves their centroids.
@@ -105,5 +106,76 @@ fn culling_drops_most_of_a_dense_mesh_and_changes_no_pixel() {
                 "{kept}"
             );
         }
+    }
+}
+
+fn vulkan() -> Gpu {
+    Gpu::new(block_on(Device::headless(Some(Backend::Vulkan))).unwrap())
+}
+
+fn sphere(settings: &[(&str, &str)]) -> Frame {
+    let mut scene = Scene::open("builtin:sphere").unwrap();
+    for (key, value) in [("size", "48x48")].iter().chain(settings) {
+        scene.set(key, value).unwrap();
+    }
+    scene.frame().unwrap()
+}
+
+#[test]
+fn a_large_picture_under_a_light_probe_is_submitted_in_many_bands() {
+    let frame = sphere(&[
+        ("environment", "builtin:studio"),
+        ("lighting.samples", "256"),
+    ]);
+    let tile = Tile {
+        origin: [0, 0],
+        size: [4096, 4096],
+    };
+    let bands = recording::bands(&frame, tile, 1 << 26);
+    assert!(bands.iter().all(|rows| rows.len() * 4096 * 256 <= 1 << 26));
+    assert!(bands.into_iter().flatten().eq(0..4096));
+}
+
+#[test]
+fn what_was_made_for_a_failed_frame_is_not_kept() {
+    let mut gpu = vulkan();
+    let mut impossible = sphere(&[]);
+    impossible.render.size = [100_000, 1];
+    gpu.max_tile = u32::MAX;
+    // Were the invalid target or pipeline kept, the second error would only say that it is invalid.
+    let [first, second] = [(); 2].map(|()| block_on(gpu.render(&impossible)).unwrap_err());
+    assert_eq!(first, second);
+    assert_eq!((gpu.pipelines.count(), gpu.targets.bytes()), (0, 0));
+    block_on(gpu.render(&sphere(&[]))).unwrap();
+}
+
+#[test]
+fn large_multisampled_targets_do_not_pile_up() {
+    let mut gpu = vulkan();
+    for height in [2000, 2001, 2002] {
+        let format = wgpu::TextureFormat::Rgba8UnormSrgb;
+        gpu.targets.get(&gpu.device, format, [2000, height], 4);
+        // Four samples of colour and depth, and the resolved colour.
+        assert_eq!(gpu.targets.bytes(), 2000 * u64::from(height) * (4 * 8 + 4));
+    }
+}
+
+#[test]
+fn pipelines_that_another_thread_has_compiled_are_used() {
+    let mut gpu = vulkan();
+    let frame = sphere(&[("shading", "gouraud")]);
+    let compilation = gpu.compilation_for(&frame);
+    assert_eq!(gpu.pipelines.count(), 0);
+    std::thread::spawn(compilation).join().unwrap();
+    assert_eq!(gpu.pipelines.count(), 1);
+    block_on(gpu.render(&frame)).unwrap();
+    assert_eq!(gpu.pipelines.count(), 1);
+}
+
+#[test]
+fn no_shader_calls_atan2_which_fast_math_leaves_undefined_on_its_axes() {
+    for &reflectance in crate::material::Reflectance::ALL {
+        let program = shaders::Program::Textured(Shading::Phong);
+        assert!(!shaders::source(program, reflectance, None).contains("atan2("));
     }
 }

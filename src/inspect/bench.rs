@@ -97,7 +97,7 @@ pub fn measure(scene: &Scene, frames: u32, renderer: &mut Renderer) -> Result<Co
 /// Here `auto` means any adapter: the point is to measure it, not to finish soon.
 fn prefer_any_adapter(frame: &mut Frame, renderer: &mut Renderer) {
     let is_free = frame.render.engine == Engine::Auto && gpu::require_support(frame).is_ok();
-    if is_free && renderer.gpu().is_ok() {
+    if is_free && pollster::block_on(renderer.gpu()).is_ok() {
         frame.render.engine = Engine::Gpu;
     }
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::error::Result;
-use crate::gpu::device;
+use crate::gpu::adapters;
 use crate::scene::{Scene, lessons};
 use crate::{environment, image, material, mesh};
 
@@ -49,7 +49,7 @@ pub fn built_in() -> Result<BuiltIn> {
 
 /// The name of each graphics adapter, with its backend. This starts the drivers, which takes a moment.
 pub fn adapters() -> Vec<String> {
-    pollster::block_on(device::all_adapters())
+    pollster::block_on(adapters::all_adapters())
 }
 
 fn items<'a>(prefix: &str, table: impl Iterator<Item = (&'a str, &'a str)>) -> Vec<Item> {

@@ -48,6 +48,12 @@ impl LazyGpu {
         }
     }
 
+    /// So that the next to ask gets a new device.
+    pub fn forget_if_lost(&mut self) {
+        self.opened
+            .take_if(|opened| opened.as_ref().is_ok_and(|gpu| gpu.device.is_lost()));
+    }
+
     /// For a process that is about to end: closing a device only takes time then.
     pub fn abandon(&mut self) {
         std::mem::forget(self.opened.take());

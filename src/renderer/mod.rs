@@ -6,13 +6,15 @@
 mod emptiness;
 mod lazy_gpu;
 mod policy;
+#[cfg(test)]
+mod tests;
 
 use pollster::block_on;
 
-use crate::error::{Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::figure::{Figure, overlay};
 use crate::frame::Frame;
-use crate::gpu::{Backend, Device, Gpu, device};
+use crate::gpu::{Backend, Device, Gpu, adapters};
 use crate::image::{FloatImage, Image};
 use crate::scanline::{
     self,
@@ -41,6 +43,8 @@ pub struct Renderer {
     policy: Policy,
     /// Set once `auto` has taken the scanline engine for want of a GPU.
     pub(crate) lacked_gpu: bool,
+    /// Why `auto` has given up on the GPU.
+    gpu_failure: Option<Error>,
 }
 
 impl Renderer {
@@ -106,6 +110,7 @@ impl Renderer {
         let mut pictures = Vec::new();
         for frame in figure.frames()? {
             let image = self.draw(&frame).await?;
+            self.warn_of_failure(scene);
             emptiness::warn_if_empty(scene, &frame, &image.pixels);
             pictures.push(finished(&frame, image));
         }
@@ -117,19 +122,48 @@ impl Renderer {
     }
 
     async fn draw(&mut self, frame: &Frame) -> Result<Image> {
-        match self.gpu_for(frame).await? {
-            Some(gpu) => gpu.render(frame).await,
-            None => scanline::render(frame),
+        if let Some(gpu) = self.gpu_for(frame).await? {
+            match gpu.render(frame).await {
+                Ok(image) => return Ok(image),
+                Err(error) => self.fall_back(frame, error)?,
+            }
+        }
+        scanline::render(frame)
+    }
+
+    async fn draw_linear(&mut self, frame: &Frame) -> Result<Vec<glam::Vec4>> {
+        if let Some(gpu) = self.gpu_for(frame).await? {
+            match gpu.render_linear(frame).await {
+                Ok(colors) => return Ok(colors),
+                Err(error) => self.fall_back(frame, error)?,
+            }
+        }
+        scanline::render_linear(frame)
+    }
+
+    /// After the GPU has failed on a frame, `auto` takes the scanline engine from then on. If only
+    /// the GPU will do, the error stands, and a lost device is opened anew for the next frame.
+    fn fall_back(&mut self, frame: &Frame, error: Error) -> Result<()> {
+        self.gpu.forget_if_lost();
+        if self.policy.choose(frame)? == Choice::Gpu {
+            return Err(error);
+        }
+        self.gpu_failure = Some(error);
+        Ok(())
+    }
+
+    fn warn_of_failure(&self, scene: &Scene) {
+        if let Some(failure) = &self.gpu_failure {
+            let cause = format!("{failure}; went on with the scanline engine");
+            scene.cache.warn(Error::new(cause));
         }
     }
 
     async fn render_floats(&mut self, scene: &Scene) -> Result<FloatImage> {
         let mut frame = scene.only_frame()?;
         frame.output.clamps = false;
-        let mut colors = match self.gpu_for(&frame).await? {
-            Some(gpu) => gpu.render_linear(&frame).await?,
-            None => scanline::render_linear(&frame)?,
-        };
+        let mut colors = self.draw_linear(&frame).await?;
+        self.warn_of_failure(scene);
         emptiness::warn_if_empty(scene, &frame, &colors);
         let [width, height] = frame.render.size;
         frame.output.flip(&mut colors, width);
@@ -142,8 +176,8 @@ impl Renderer {
         }
     }
 
-    pub(crate) fn gpu(&mut self) -> Result<&mut Gpu> {
-        block_on(self.gpu.get())
+    pub(crate) async fn gpu(&mut self) -> Result<&mut Gpu> {
+        self.gpu.get().await
     }
 
     /// For a process that is about to end.
@@ -161,9 +195,10 @@ impl Renderer {
         let has_adapter = match self.policy.choose(frame)? {
             Choice::Scanline => return Ok(None),
             Choice::Gpu => true,
+            _ if self.gpu_failure.is_some() => return Ok(None),
             Choice::AnyAdapter => self.gpu.get().await.is_ok(),
             Choice::Hardware => {
-                device::may_have_hardware()
+                adapters::may_have_hardware()
                     && self
                         .gpu
                         .get()

@@ -18,10 +18,21 @@ pub enum Choice {
 }
 
 /// What the user says about `auto`.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub struct Policy {
     /// `auto` means the GPU engine, even on a software driver.
     pub prefers_gpu: bool,
+    /// `auto` takes a software driver too, if there is one. `WGPU_BACKEND` asks for that.
+    pub takes_any_adapter: bool,
+}
+
+impl Default for Policy {
+    fn default() -> Self {
+        Self {
+            prefers_gpu: false,
+            takes_any_adapter: wgpu::Backends::from_env().is_some(),
+        }
+    }
 }
 
 impl Policy {
@@ -60,11 +71,11 @@ impl Policy {
         match engine {
             Engine::Gpu => true,
             Engine::Scanline => false,
-            Engine::Auto => self.is_gpu_requested() || gpu::device::may_have_hardware(),
+            Engine::Auto => self.is_gpu_requested() || gpu::adapters::may_have_hardware(),
         }
     }
 
     fn is_gpu_requested(self) -> bool {
-        self.prefers_gpu || wgpu::Backends::from_env().is_some()
+        self.prefers_gpu || self.takes_any_adapter
     }
 }

@@ -66,6 +66,13 @@ pub fn canonical_key(key: &str) -> Result<String> {
     }
 }
 
+/// [`canonical_key`], and an error unless a scene has that key.
+pub fn known_key(key: &str) -> Result<String> {
+    let key = canonical_key(key).map_err(|error| error.at(key))?;
+    kind_at(&key).map_err(|error| error.at(&key))?;
+    Ok(key)
+}
+
 /// Where two sections have a key of one name, the earlier has the short key.
 fn in_its_section(key: &str, name: &str) -> Result<String> {
     let mut known = Vec::new();

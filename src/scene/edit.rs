@@ -4,7 +4,7 @@ use std::path::Path;
 
 use toml::Value;
 
-use super::assignment::{Assignment, kind_at};
+use super::assignment::{Assignment, kind_at, known_key};
 use super::root::CAPTION_KEYS;
 use super::{Scene, document};
 use crate::error::{Error, Result};
@@ -18,6 +18,22 @@ impl Scene {
         let Assignment { key, value, .. } =
             Assignment::parse(key, value, &self.cache.files, Path::new(""))?;
         self.edit(|document| place(document, &key, value).map_err(|error| error.at(&key)))
+    }
+
+    /// [`Self::set`] for a value that is not text: a number, a list, a table or anything else that serialises.
+    ///
+    /// ```
+    /// let mut scene = shadelab::Scene::open("builtin:cube")?;
+    /// scene.set_value("camera.eye", [3.0, 2.0, 5.0])?;
+    /// # Ok::<(), shadelab::Error>(())
+    /// ```
+    pub fn set_value(&mut self, key: &str, value: impl serde::Serialize) -> Result<()> {
+        self.put(&known_key(key)?, value)
+    }
+
+    /// Takes back what the scene says of a key, so that its default holds.
+    pub fn reset(&mut self, key: &str) -> Result<()> {
+        self.unset(&known_key(key)?)
     }
 
     /// [`Self::set`] for a full key and a value that is not text.

@@ -5,7 +5,9 @@ mod builtin;
 mod consistency;
 mod document;
 mod edit;
+mod in_force;
 pub mod lessons;
+mod pack;
 mod placement;
 mod resolve;
 mod root;
@@ -173,8 +175,12 @@ impl Scene {
 
     /// The scene that is shown when there is no input.
     pub(crate) fn welcome() -> Result<Self> {
+        Self::welcome_in(&Files::on_disk())
+    }
+
+    pub(crate) fn welcome_in(files: &Files) -> Result<Self> {
         Self::parse(
-            &Files::on_disk(),
+            files,
             include_str!("../../assets/welcome.toml"),
             Path::new(""),
             Path::new("welcome"),

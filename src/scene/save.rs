@@ -9,7 +9,7 @@ use super::root::{KIND, VERSION};
 use super::{Scene, document};
 use crate::error::{Error, Result};
 use crate::files;
-use crate::settings::Kind;
+use crate::settings::{Kind, assignment_text};
 
 impl Scene {
     /// Writes a scene file that gives the same picture. It names its meshes and textures; it does not hold them.
@@ -98,6 +98,6 @@ fn changes_in_section(name: &str, old: Option<&Value>, new: &Value) -> Vec<Strin
     changed.sort_by_key(|(key, _)| *key != "view");
     changed
         .iter()
-        .map(|(key, value)| format!("{name}.{key}={value}"))
+        .map(|(key, value)| assignment_text(&format!("{name}.{key}"), value))
         .collect()
 }

@@ -2,16 +2,14 @@
 
 use std::sync::Arc;
 
-use pollster::block_on;
-
 use super::lab::{Lab, ResolvedScene};
 use super::present::Presenter;
+use super::warm_up::WarmUp;
 use crate::Renderer;
 use crate::error::Result;
 use crate::figure::overlay;
 use crate::frame::Frame;
 use crate::gpu::{Device, target, textures};
-use crate::keys::Shading;
 
 /// The most samples that a preview takes of a light probe.
 const PREVIEW_LIGHT_PROBE_SAMPLES: u32 = 9;
@@ -30,8 +28,7 @@ pub struct Picture {
     device: Device,
     /// What the texture shows now.
     drawn: Option<(Arc<ResolvedScene>, Quality)>,
-    /// Tiny frames whose pipelines and buffers the next key press may need.
-    warm_up_frames: Vec<Frame>,
+    pub warm_up: WarmUp,
 }
 
 impl Picture {
@@ -41,12 +38,12 @@ impl Picture {
             presenter,
             device: device.clone(),
             drawn: None,
-            warm_up_frames: Vec::new(),
+            warm_up: WarmUp::default(),
         }
     }
 
     /// Draws the lab's scene if the texture is out of date, and says whether it was.
-    pub fn update(&mut self, lab: &mut Lab, is_moving: bool) -> Result<bool> {
+    pub async fn update(&mut self, lab: &mut Lab, is_moving: bool) -> Result<bool> {
         let Some(scene) = lab.resolved.clone() else {
             return Ok(false);
         };
@@ -60,15 +57,18 @@ impl Picture {
             return Ok(false);
         }
         self.drawn = Some((scene.clone(), quality));
-        self.warm_up_frames = if is_moving {
-            Vec::new()
-        } else {
-            likely_next(scene.frame(), is_software)
-        };
-        let texture = self.render(&scene, quality, &mut lab.renderer)?;
-        self.presenter.set(&self.device.device, &texture);
+        self.warm_up.frame = (!is_moving).then(|| scene.frame().clone());
+        let texture = self.render(&scene, quality, &mut lab.renderer).await?;
+        let is_decoded = texture.texture().format().is_srgb() && !self.device.can_view_encoded();
+        self.presenter
+            .set(&self.device.device, &texture, is_decoded);
         self.device.wait()?;
         Ok(true)
+    }
+
+    /// Takes `scene` for drawn, and so never draws it.
+    pub fn skip(&mut self, scene: Arc<ResolvedScene>) {
+        self.drawn = Some((scene, Quality::Full));
     }
 
     /// Whether the texture has `scene`, at `quality` or better.
@@ -81,7 +81,7 @@ impl Picture {
     }
 
     /// A plain, opaque frame can stay on the device; anything else is put together on the CPU.
-    fn render(
+    async fn render(
         &self,
         scene: &ResolvedScene,
         quality: Quality,
@@ -93,16 +93,16 @@ impl Picture {
             && !overlay::is_wanted(&frame.overlay)
             && background_alpha == 1.0
             && frame.output.suits_a_render_target();
-        match block_on(renderer.gpu_for(&frame))? {
+        match renderer.gpu_for(&frame).await? {
             Some(gpu) if is_plain && gpu.device.can_view_encoded() => {
                 Ok(target::encoded_view(gpu.draw(&frame, None)?.texture()))
             }
+            // The presenter encodes again what GL decodes. Only llvmpipe does that too roughly.
+            Some(gpu) if is_plain && !gpu.device.is_llvmpipe() => gpu.draw(&frame, None),
             _ => {
                 let mut pictures = Vec::new();
                 for frame in &scene.frames {
-                    pictures.push(block_on(
-                        renderer.render_frame(&at_quality(frame, quality)),
-                    )?);
+                    pictures.push(renderer.render_frame(&at_quality(frame, quality)).await?);
                 }
                 let mut image = scene.figure.draw(pictures)?;
                 if background_alpha < 1.0 || !scene.figure.is_plain() {
@@ -111,18 +111,6 @@ impl Picture {
                 Ok(textures::plain(&self.device, &image))
             }
         }
-    }
-
-    /// Draws one of the warm-up frames, and says whether there was one left.
-    pub fn warm_up(&mut self, lab: &mut Lab) -> bool {
-        let Some(frame) = self.warm_up_frames.pop() else {
-            return false;
-        };
-        // Whatever fails here fails again, and is shown, if the frame is really asked for.
-        if let Ok(Some(gpu)) = block_on(lab.renderer.gpu_for(&frame)) {
-            let _ = block_on(gpu.render(&frame));
-        }
-        true
     }
 }
 
@@ -135,33 +123,4 @@ fn at_quality(frame: &Frame, quality: Quality) -> Frame {
         }
     }
     frame
-}
-
-/// The frame under each shading, and as a preview, with the first to be drawn at the end. A software
-/// driver compiles only when it draws.
-fn likely_next(frame: &Frame, with_preview: bool) -> Vec<Frame> {
-    // Beyond this, building flat shading's buffers unasked would itself be a stall.
-    const MANY_TRIANGLES: usize = 2_000_000;
-    let mut frames = Vec::new();
-    if with_preview {
-        frames.push(tiny(frame, frame.render.shading, 1));
-    }
-    for &shading in Shading::ALL.iter().rev() {
-        if !shading.is_flat() || frame.triangle_count() < MANY_TRIANGLES {
-            frames.push(tiny(frame, shading, frame.render.samples));
-        }
-    }
-    frames
-}
-
-/// A frame that needs the same pipelines and buffers, but draws one face of each mesh on 8×8 pixels.
-fn tiny(frame: &Frame, shading: Shading, samples: u32) -> Frame {
-    let mut tiny = frame.clone();
-    tiny.render.shading = shading;
-    tiny.render.samples = samples;
-    tiny.render.size = [8, 8];
-    for draw in &mut tiny.draws {
-        draw.faces.end = draw.faces.start + 1;
-    }
-    tiny
 }

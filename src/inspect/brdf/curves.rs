@@ -32,14 +32,14 @@ pub struct Line {
 }
 
 /// `f` by the eye's angle in the plane of incidence, positive on the side away from the light.
-pub fn polar(brdf: &Brdf, incidence: f64, renderer: &mut Renderer) -> Result<Curve> {
+pub async fn polar(brdf: &Brdf, incidence: f64, renderer: &mut Renderer) -> Result<Curve> {
     let l = direction(incidence, 180.0);
     // From -89° to 89°, in quarters of a degree.
     let angles: Vec<f32> = (-356..=356).map(|step| step as f32 / 4.0).collect();
     let pair = |&angle: &f32| [l, direction(angle.into(), 0.0)];
     let pairs: Vec<[Vec3; 2]> = angles.iter().map(pair).collect();
     let mut points = Vec::new();
-    for (angle, value) in angles.into_iter().zip(brdf.eval(&pairs, renderer)?) {
+    for (angle, value) in angles.into_iter().zip(brdf.eval(&pairs, renderer).await?) {
         points.push(Point { angle, value });
     }
     let label = brdf.label.clone();
@@ -47,12 +47,12 @@ pub fn polar(brdf: &Brdf, incidence: f64, renderer: &mut Renderer) -> Result<Cur
 }
 
 /// The share of light that is reflected, by the angle of incidence.
-pub fn albedo(brdf: &Brdf, renderer: &mut Renderer) -> Result<Curve> {
+pub async fn albedo(brdf: &Brdf, renderer: &mut Renderer) -> Result<Curve> {
     let mut points = Vec::new();
     for angle in (0..=86u8).step_by(2) {
         points.push(Point {
             angle: angle.into(),
-            value: albedo_at(brdf, angle.into(), renderer)?,
+            value: albedo_at(brdf, angle.into(), renderer).await?,
         });
     }
     let label = brdf.label.clone();
@@ -61,7 +61,7 @@ pub fn albedo(brdf: &Brdf, renderer: &mut Renderer) -> Result<Curve> {
 
 /// The integral of `f cos θo` for light from `incidence`. It runs over half vectors, crowded
 /// around the normal, so that the sharpest highlight is resolved.
-pub fn albedo_at(brdf: &Brdf, incidence: f64, renderer: &mut Renderer) -> Result<Vec3> {
+pub async fn albedo_at(brdf: &Brdf, incidence: f64, renderer: &mut Renderer) -> Result<Vec3> {
     const RINGS: u32 = 160;
     const SPOKES: u32 = 64;
     let l = direction(incidence, 180.0);
@@ -85,7 +85,7 @@ pub fn albedo_at(brdf: &Brdf, incidence: f64, renderer: &mut Renderer) -> Result
         }
     }
     let mut sum = Vec3::ZERO;
-    for (f, weight) in brdf.eval(&pairs, renderer)?.into_iter().zip(weights) {
+    for (f, weight) in brdf.eval(&pairs, renderer).await?.into_iter().zip(weights) {
         sum += f * weight;
     }
     Ok(sum)

@@ -33,8 +33,8 @@ struct Sheet<'a> {
     style: &'a Style,
 }
 
-pub fn draw(brdf: &Brdf, style: &Style, renderer: &mut Renderer) -> Result<Image> {
-    let lobe = Lobe::sample(brdf, style, renderer)?;
+pub async fn draw(brdf: &Brdf, style: &Style, renderer: &mut Renderer) -> Result<Image> {
+    let lobe = Lobe::sample(brdf, style, renderer).await?;
     let frame = lobe.scene(style)?.frame()?;
     let mut sheet = Sheet {
         plot: Image::filled(style.size, style.theme.paper),
@@ -94,11 +94,11 @@ fn globe_triangles() -> Vec<[u32; 3]> {
 }
 
 impl Lobe {
-    fn sample(brdf: &Brdf, style: &Style, renderer: &mut Renderer) -> Result<Self> {
+    async fn sample(brdf: &Brdf, style: &Style, renderer: &mut Renderer) -> Result<Self> {
         let l = direction(style.incidence, 180.0);
         let eyes = eye_directions(style.incidence);
         let pairs: Vec<[Vec3; 2]> = eyes.iter().map(|&v| [l, v]).collect();
-        let colors = brdf.eval(&pairs, renderer)?;
+        let colors = brdf.eval(&pairs, renderer).await?;
         let values: Vec<f32> = colors.into_iter().map(luminance).collect();
         let peak = values.iter().copied().fold(0.0, f32::max);
         Ok(Self {

@@ -33,6 +33,7 @@ use std::fmt;
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
+pub(crate) use plot::draw_async;
 pub use plot::{Plot, csv, draw};
 pub use style::Style;
 pub(crate) use style::require_incidence;
@@ -93,7 +94,7 @@ impl Brdf {
             bail!("expected finite angles, found {light:?} and {eye:?}");
         }
         let pair = [light, eye].map(|[theta, phi]| direction(theta, phi));
-        let f = self.eval(&[pair], renderer)?[0];
+        let f = pollster::block_on(self.eval(&[pair], renderer))?[0];
         Ok(Value { f: f.into() })
     }
 
@@ -116,10 +117,10 @@ impl Brdf {
     }
 
     /// `f` for each pair of directions: toward the light, and toward the eye.
-    fn eval(&self, pairs: &[[Vec3; 2]], renderer: &mut Renderer) -> Result<Vec<Vec3>> {
+    async fn eval(&self, pairs: &[[Vec3; 2]], renderer: &mut Renderer) -> Result<Vec<Vec3>> {
         // The lighting equation's D + S, under a white light of 1.
         let reflected: Vec<Vec3> = if self.on_gpu {
-            pollster::block_on(renderer.gpu()?.reflect(&self.material, pairs))?
+            renderer.gpu().await?.reflect(&self.material, pairs).await?
         } else {
             let shares = pairs.par_chunks(1024);
             shares

@@ -1,5 +1,7 @@
 //! The kinds of plot, as a picture or as CSV.
 
+use pollster::block_on;
+
 use super::curves::{self, Curve, Point};
 use super::style::Style;
 use super::{Brdf, albedo, lobe, polar, slice};
@@ -25,21 +27,39 @@ pub enum Plot {
 
 /// Draws one BRDF or more. Curves share their axes; lobes and slices stand side by side.
 pub fn draw(brdfs: &[Brdf], plot: Plot, style: &Style, renderer: &mut Renderer) -> Result<Image> {
+    block_on(draw_async(brdfs, plot, style, renderer))
+}
+
+/// [`draw`], for a browser.
+pub(crate) async fn draw_async(
+    brdfs: &[Brdf],
+    plot: Plot,
+    style: &Style,
+    renderer: &mut Renderer,
+) -> Result<Image> {
     style.check()?;
     if brdfs.is_empty() {
         bail!("there is no BRDF to plot");
     }
     match plot {
         Plot::Polar => {
-            let curves = curves_of(brdfs, plot, style, renderer)?;
+            let curves = curves_of(brdfs, plot, style, renderer).await?;
             Ok(polar::draw(&curves::lines(&curves), style))
         }
         Plot::Albedo => {
-            let curves = curves_of(brdfs, plot, style, renderer)?;
+            let curves = curves_of(brdfs, plot, style, renderer).await?;
             albedo::draw(&curves::lines(&curves), style)
         }
-        Plot::Lobe => side_by_side(brdfs, style, |brdf| lobe::draw(brdf, style, renderer)),
-        Plot::Slice => side_by_side(brdfs, style, |brdf| slice::draw(brdf, style, renderer)),
+        Plot::Lobe | Plot::Slice => {
+            let mut pictures = Vec::new();
+            for brdf in brdfs {
+                pictures.push(match plot {
+                    Plot::Lobe => lobe::draw(brdf, style, renderer).await?,
+                    _ => slice::draw(brdf, style, renderer).await?,
+                });
+            }
+            side_by_side(brdfs, pictures, style)
+        }
     }
 }
 
@@ -51,7 +71,7 @@ pub fn csv(brdfs: &[Brdf], plot: Plot, style: &Style, renderer: &mut Renderer) -
         _ => "theta_i",
     };
     let mut text = format!("material,{angle_name},r,g,b\n");
-    for curve in curves_of(brdfs, plot, style, renderer)? {
+    for curve in block_on(curves_of(brdfs, plot, style, renderer))? {
         let label = text_field(&curve.label);
         for Point { angle, value } in curve.points {
             let [r, g, b] = value.to_array();
@@ -61,31 +81,29 @@ pub fn csv(brdfs: &[Brdf], plot: Plot, style: &Style, renderer: &mut Renderer) -
     Ok(text)
 }
 
-fn curves_of(
+async fn curves_of(
     brdfs: &[Brdf],
     plot: Plot,
     style: &Style,
     renderer: &mut Renderer,
 ) -> Result<Vec<Curve>> {
-    let curve = |brdf: &Brdf| match plot {
-        Plot::Polar => curves::polar(brdf, style.incidence, renderer),
-        Plot::Albedo => curves::albedo(brdf, renderer),
-        Plot::Lobe | Plot::Slice => {
-            bail!("only the curves, polar and albedo, can be written as CSV")
-        }
-    };
-    brdfs.iter().map(curve).collect()
+    let mut curves = Vec::new();
+    for brdf in brdfs {
+        curves.push(match plot {
+            Plot::Polar => curves::polar(brdf, style.incidence, renderer).await?,
+            Plot::Albedo => curves::albedo(brdf, renderer).await?,
+            Plot::Lobe | Plot::Slice => {
+                bail!("only the curves, polar and albedo, can be written as CSV")
+            }
+        });
+    }
+    Ok(curves)
 }
 
-fn side_by_side(
-    brdfs: &[Brdf],
-    style: &Style,
-    mut draw_one: impl FnMut(&Brdf) -> Result<Image>,
-) -> Result<Image> {
-    if let [only] = brdfs {
-        return draw_one(only);
+fn side_by_side(brdfs: &[Brdf], mut pictures: Vec<Image>, style: &Style) -> Result<Image> {
+    if pictures.len() == 1 {
+        return Ok(pictures.remove(0));
     }
-    let pictures: Vec<Image> = brdfs.iter().map(draw_one).collect::<Result<_>>()?;
     let labels = brdfs.iter().map(|brdf| brdf.label.clone()).collect();
     let grid = Grid::new(style.size.into(), labels, Vec::new(), &Default::default())?;
     Ok(grid.draw(&pictures, &style.theme))

@@ -18,9 +18,9 @@ const CELLS: usize = 180;
 /// The side of a cell, in degrees.
 const STEP: f64 = 90.0 / CELLS as f64;
 
-pub fn draw(brdf: &Brdf, style: &Style, renderer: &mut Renderer) -> Result<Image> {
+pub async fn draw(brdf: &Brdf, style: &Style, renderer: &mut Renderer) -> Result<Image> {
     let pairs: Vec<[Vec3; 2]> = (0..CELLS * CELLS).map(directions_in).collect();
-    let colors = brdf.eval(&pairs, renderer)?;
+    let colors = brdf.eval(&pairs, renderer).await?;
     let values: Vec<f32> = colors.into_iter().map(luminance).collect();
     // The last degrees before the horizon would take the whole scale.
     let below_80_degrees = &values[..CELLS * CELLS * 8 / 9];

@@ -124,7 +124,7 @@ proptest! {
         for mut brdf in models(&material) {
             for on_gpu in [brdf.on_gpu, true] {
                 brdf.on_gpu = on_gpu;
-                for (f, pair) in brdf.eval(&pairs, &mut renderer()).unwrap().into_iter().zip(&pairs) {
+                for (f, pair) in pollster::block_on(brdf.eval(&pairs, &mut renderer())).unwrap().into_iter().zip(&pairs) {
                     prop_assert!(f.is_finite() && f.min_element() >= 0.0, "{} {:?}: {}", brdf.label, pair, f);
                 }
             }
@@ -135,9 +135,9 @@ proptest! {
     fn the_twins_agree_and_reciprocal_models_are(material in any_material(), pairs in any_pairs((0.0..88.0).boxed())) {
         let swapped: Vec<[Vec3; 2]> = pairs.iter().map(|&[l, v]| [v, l]).collect();
         for mut brdf in models(&material) {
-            let [here, reversed] = [&pairs, &swapped].map(|pairs| brdf.eval(pairs, &mut renderer()).unwrap());
+            let [here, reversed] = [&pairs, &swapped].map(|pairs| pollster::block_on(brdf.eval(pairs, &mut renderer())).unwrap());
             brdf.on_gpu = true;
-            for (i, in_wgsl) in brdf.eval(&pairs, &mut renderer()).unwrap().into_iter().enumerate() {
+            for (i, in_wgsl) in pollster::block_on(brdf.eval(&pairs, &mut renderer())).unwrap().into_iter().enumerate() {
                 prop_assert!(are_close(here[i], in_wgsl), "{} {:?}: {} in Rust, {} in WGSL", brdf.label, pairs[i], here[i], in_wgsl);
                 prop_assert!(!is_reciprocal(&brdf.label) || are_close(here[i], reversed[i]), "{} {:?}: {} {}", brdf.label, pairs[i], here[i], reversed[i]);
             }
@@ -149,7 +149,7 @@ proptest! {
     fn conserving_models_conserve(mut material in any_material(), incidence in 0.0..86.0) {
         material.push(("metallic", 1.0));
         for brdf in models(&material).iter().filter(|brdf| conserves_energy(&brdf.label) || ["cook-torrance", "ggx"].contains(&brdf.label.as_str())) {
-            let albedo = curves::albedo_at(brdf, incidence, &mut renderer()).unwrap();
+            let albedo = pollster::block_on(curves::albedo_at(brdf, incidence, &mut renderer())).unwrap();
             prop_assert!(albedo.max_element() < 1.01, "{}: {}", brdf.label, albedo);
         }
     }
@@ -164,11 +164,13 @@ fn what_a_model_does_not_claim_it_lacks() {
         ("shininess", 10.0),
         ("roughness", 0.2),
     ]) {
-        let f = brdf
-            .eval(&[pair, [pair[1], pair[0]]], &mut renderer())
-            .unwrap();
+        let f =
+            pollster::block_on(brdf.eval(&[pair, [pair[1], pair[0]]], &mut renderer())).unwrap();
         let mut albedo = 0f32;
-        for point in curves::albedo(&brdf, &mut renderer()).unwrap().points {
+        for point in pollster::block_on(curves::albedo(&brdf, &mut renderer()))
+            .unwrap()
+            .points
+        {
             albedo = albedo.max(point.value.max_element());
         }
         println!("{}: largest albedo {albedo}", brdf.label);

@@ -1,13 +1,13 @@
 //! Diagnosing a dropped picture, in the background.
 
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 use super::Lab;
 use super::edit::Edit;
+use super::job::Job;
 use crate::diagnose::{Diagnoser, Diagnosis};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::image::StoredImage;
 use crate::{Scene, files};
 
@@ -16,7 +16,7 @@ pub struct DroppedPicture {
     pub path: PathBuf,
     /// Nothing while the search runs.
     pub diagnosis: Option<Result<Diagnosis>>,
-    pending: Receiver<Result<Diagnosis>>,
+    pending: Job<Result<Diagnosis>>,
 }
 
 impl Lab {
@@ -32,27 +32,20 @@ impl Lab {
 
     /// Against the scene as it was opened, since a turn of the camera would spoil any match.
     fn start_diagnosis(&mut self, path: &Path) {
-        let (sender, pending) = channel();
+        let scene = self.opened.clone();
+        let picture = path.to_owned();
         self.dropped = Some(DroppedPicture {
             path: path.to_owned(),
             diagnosis: None,
-            pending,
+            pending: Job::start(self.source.waker(), move || diagnose(&scene, &picture)),
         });
         self.pick = None;
-        let scene = self.opened.clone();
-        let path = path.to_owned();
-        let wake = self.source.waker();
-        std::thread::spawn(move || {
-            // Nobody listens if the picture has been closed since.
-            let _ = sender.send(diagnose(&scene, &path));
-            wake();
-        });
     }
 
     /// Takes in a diagnosis that has ended, waiting up to `timeout` for it.
     pub fn finish_diagnosis(&mut self, timeout: Duration) {
         if let Some(dropped) = &mut self.dropped
-            && let Ok(diagnosis) = dropped.pending.recv_timeout(timeout)
+            && let Some(diagnosis) = dropped.pending.finish(timeout)
         {
             dropped.diagnosis = Some(diagnosis);
         }
@@ -92,12 +85,13 @@ impl Lab {
     }
 }
 
-/// On threads of its own, so that drawing the window does not queue behind the search.
+/// On threads of its own where there are any, so that drawing does not queue behind the search.
 fn diagnose(scene: &Scene, picture: &Path) -> Result<Diagnosis> {
-    let threads = rayon::ThreadPoolBuilder::new()
-        .build()
-        .map_err(Error::new)?;
-    threads.install(|| Diagnoser::new(scene)?.diagnose_file(&scene.cache.files, picture))
+    let search = || Diagnoser::new(scene)?.diagnose_file(&scene.cache.files, picture);
+    match rayon::ThreadPoolBuilder::new().build() {
+        Ok(threads) => threads.install(search),
+        Err(_) => search(),
+    }
 }
 
 /// Whether a picture's format is one of floats, as a light probe's is.

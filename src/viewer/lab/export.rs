@@ -7,27 +7,41 @@ use crate::Scene;
 use crate::error::Result;
 use crate::shell::shell_quoted;
 
+/// A file that the user can ask for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Export {
+    Picture,
+    Scene,
+}
+
+impl Export {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Picture => "png",
+            Self::Scene => "toml",
+        }
+    }
+}
+
 impl Lab {
     /// The scene that `render` turns into exactly the viewport's picture.
-    pub(super) fn scene_on_show(&self) -> Result<Scene> {
+    pub fn scene_on_show(&self) -> Result<Scene> {
         let mut scene = self.scene.clone();
         scene.put("render.size", self.viewport)?;
         scene.drop_title_and_caption()?;
         Ok(scene)
     }
 
-    pub fn save_picture(&mut self, folder: &Path) {
-        let path = unused_name(folder, "png");
-        let saved = self
-            .scene_on_show()
-            .and_then(|scene| self.renderer.render(&scene)?.save(&path));
-        self.announce(&path, saved);
-    }
-
-    pub fn save_scene(&mut self, folder: &Path) {
-        let path = unused_name(folder, "toml");
-        let saved = self.scene_on_show().and_then(|scene| scene.save(&path));
-        self.announce(&path, saved);
+    /// Writes what has been asked for into `folder`.
+    pub fn save_exports(&mut self, folder: &Path) {
+        for export in std::mem::take(&mut self.exports) {
+            let path = unused_name(folder, export.extension());
+            let saved = self.scene_on_show().and_then(|scene| match export {
+                Export::Picture => self.renderer.render(&scene)?.save(&path),
+                Export::Scene => scene.save(&path),
+            });
+            self.announce(&path, saved);
+        }
     }
 
     /// Tells the user where the file went, or why it did not.
@@ -39,17 +53,22 @@ impl Lab {
         });
     }
 
-    /// The `render` command that makes the picture on show, quoted for a POSIX shell.
+    /// The input on show, as it is with no change.
+    pub fn original(&self) -> Result<Scene> {
+        let files = &self.opened.cache.files;
+        match self.source.input_on_show() {
+            Some(input) => Scene::describe_in(files, input),
+            None => Scene::welcome_in(files),
+        }
+    }
+
+    /// The `render` command that makes the picture on show.
     pub fn command_line(&self) -> Result<String> {
         let mut arguments = Vec::new();
-        let original = match self.source.input_on_show() {
-            Some(input) => {
-                arguments.push(shell_quoted(&input.display().to_string()));
-                Scene::describe(input)?
-            }
-            None => Scene::welcome()?,
-        };
-        for change in self.scene_on_show()?.changes_from(&original) {
+        if let Some(input) = self.source.input_on_show() {
+            arguments.push(shell_quoted(&input.display().to_string()));
+        }
+        for change in self.scene_on_show()?.changes_from(&self.original()?) {
             arguments.push(format!("--set {}", shell_quoted(&change)));
         }
         Ok(format!(

@@ -1,8 +1,6 @@
 //! What each key does.
 
-use std::path::Path;
-
-use super::Lab;
+use super::{Export, Lab};
 use crate::keys::Shading;
 use crate::material::Reflectance;
 
@@ -21,11 +19,12 @@ pub const HELP: &[(&str, &str)] = &[
     ("Esc", "close the list, the pixel, a diagnosis and messages"),
     ("S", "save the scene as shadelab-N.toml"),
     ("F12", "save the picture as shadelab-N.png"),
+    #[cfg(not(target_family = "wasm"))]
     ("Q", "quit"),
     ("click", "explain a pixel"),
     ("drag", "orbit"),
-    ("right or middle drag", "pan"),
-    ("wheel", "zoom"),
+    ("right or two-finger drag", "pan"),
+    ("wheel or pinch", "zoom"),
     ("Shift-drag", "move the key light"),
     ("drop a file", "open a mesh, scene, probe, texture or BRDF"),
     ("drop a picture", "diagnose it, if it has the scene's size"),
@@ -41,6 +40,19 @@ pub enum Key {
     Left,
     Right,
     F12,
+}
+
+impl Key {
+    /// Digits go by their place, since some layouts need Shift for them. Letters go by their label,
+    /// or on a layout without Latin letters by their place too. The place is what a US keyboard has there.
+    pub fn of_character(label: &str, place: Option<char>) -> Option<Self> {
+        let character = match place {
+            Some(digit @ '1'..='4') => digit,
+            _ if label.is_ascii() => label.chars().next()?,
+            _ => place?,
+        };
+        Some(Self::Character(character.to_ascii_lowercase()))
+    }
 }
 
 /// The one after `current`, going round.
@@ -71,7 +83,7 @@ impl Lab {
             }
             Key::Character('f') => self.frame_scene(),
             Key::Character('h') => self.help_open = !self.help_open,
-            Key::Character('s') => self.save_scene(Path::new("")),
+            Key::Character('s') => self.exports.push(Export::Scene),
             Key::Character('q') => self.quit = true,
             Key::Character(_) => {}
             Key::Tab => self.panel_open = !self.panel_open,
@@ -84,7 +96,7 @@ impl Lab {
             }
             Key::Left => self.step(-1),
             Key::Right => self.step(1),
-            Key::F12 => self.save_picture(Path::new("")),
+            Key::F12 => self.exports.push(Export::Picture),
         }
     }
 

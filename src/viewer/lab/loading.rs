@@ -44,6 +44,27 @@ impl Lab {
         }
     }
 
+    /// Makes `file`, which has just been written, the material's BRDF.
+    #[cfg(target_family = "wasm")]
+    pub fn use_shader(&mut self, file: &str, shader: &crate::material::custom::Shader) {
+        self.scene.cache.forget(Path::new(file));
+        let mut edits = vec![Edit::set("material.shader", file)];
+        // The sliders keep their values, but for those that the new text no longer has.
+        let values = self
+            .scene
+            .written("material.parameters")
+            .and_then(toml::Value::as_table);
+        for name in values.into_iter().flat_map(toml::Table::keys) {
+            if shader.parameters.iter().all(|it| it.name != *name) {
+                edits.push(Edit::unset(&format!("material.parameters.{name}")));
+            }
+        }
+        if self.compared("material.reflectance").is_some() {
+            edits.push(Edit::unset("panel"));
+        }
+        self.edit(edits);
+    }
+
     /// The name of the lesson that is open.
     pub fn lesson(&self) -> Option<&str> {
         let input = self.source.input().as_ref()?;

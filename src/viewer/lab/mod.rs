@@ -5,6 +5,7 @@ mod compare;
 mod diagnosis;
 mod edit;
 mod export;
+mod job;
 mod keys;
 mod loading;
 mod preparing;
@@ -21,11 +22,13 @@ use glam::UVec2;
 pub use camera::Drag;
 pub use diagnosis::{DroppedPicture, holds_light};
 use edit::Edit;
+pub use export::Export;
+use job::Waker;
 pub use keys::{HELP, Key};
 use preparing::Preparation;
 pub use resolved::ResolvedScene;
+use source::Source;
 pub use source::{Input, Opener};
-use source::{Source, Waker};
 
 use crate::error::Result;
 use crate::explain::{Explanation, explain};
@@ -56,6 +59,8 @@ pub struct Lab {
     pub pick: Option<Pick>,
     /// The picture under diagnosis.
     pub dropped: Option<DroppedPicture>,
+    /// What the user has asked to save. The front end does it.
+    pub exports: Vec<Export>,
     pub panel_open: bool,
     pub help_open: bool,
     /// Whether time runs through the keyframes.
@@ -88,7 +93,11 @@ impl Lab {
         let mut source = Source::new(inputs, opener, wake);
         let scene = source.describe()?;
         source.start();
-        let is_file = source.input().as_ref().is_some_and(|input| input.exists());
+        let files = &scene.cache.files;
+        let is_file = source
+            .input()
+            .as_ref()
+            .is_some_and(|input| files.exists(input));
         Ok(Self {
             viewport: scene.settings().render.size,
             opened: scene.clone(),
@@ -101,6 +110,7 @@ impl Lab {
             resolved: None,
             pick: None,
             dropped: None,
+            exports: Vec::new(),
             panel_open: !is_file,
             help_open: false,
             playing: false,

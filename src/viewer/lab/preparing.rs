@@ -1,11 +1,11 @@
 //! Edits that read a file or rebuild a mesh. That is done on another thread, into the scene's
 //! cache, and then the edit is made like any other.
 
-use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 use super::Lab;
 use super::edit::Edit;
+use super::job::Job;
 use crate::Scene;
 use crate::error::Result;
 use crate::scene::kind_at;
@@ -16,7 +16,7 @@ pub struct Preparation {
     edits: Vec<Edit>,
     /// Those that have come since, as from a slider that is dragged on.
     waiting: Vec<Edit>,
-    outcome: Receiver<Result<()>>,
+    outcome: Job<Result<()>>,
 }
 
 impl Edit {
@@ -36,15 +36,9 @@ impl Lab {
         if let Some(preparation) = &mut self.preparation {
             return preparation.waiting.extend(edits);
         }
-        let (sender, outcome) = channel();
         let scene = self.scene.clone();
         let to_try = edits.clone();
-        let wake = self.source.waker();
-        std::thread::spawn(move || {
-            // Nobody listens if another scene has been opened since.
-            let _ = sender.send(fill_cache(scene, &to_try));
-            wake();
-        });
+        let outcome = Job::start(self.source.waker(), move || fill_cache(scene, &to_try));
         self.preparation = Some(Preparation {
             edits,
             waiting: Vec::new(),
@@ -55,13 +49,13 @@ impl Lab {
 
     /// Makes the edits whose preparation has ended, waiting up to `timeout` for that.
     pub fn finish_preparing(&mut self, timeout: Duration) {
-        let Some(preparation) = self.preparation.take() else {
+        let Some(mut preparation) = self.preparation.take() else {
             return;
         };
-        match preparation.outcome.recv_timeout(timeout) {
-            Err(_) => return self.preparation = Some(preparation),
-            Ok(Ok(())) => self.edit_now(preparation.edits),
-            Ok(Err(error)) => self.notice = Some(error.to_string()),
+        match preparation.outcome.finish(timeout) {
+            None => return self.preparation = Some(preparation),
+            Some(Ok(())) => self.edit_now(preparation.edits),
+            Some(Err(error)) => self.notice = Some(error.to_string()),
         }
         if !preparation.waiting.is_empty() {
             self.prepare(preparation.waiting);

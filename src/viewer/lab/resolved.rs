@@ -2,7 +2,7 @@
 
 use toml::Value;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::figure::Figure;
 use crate::frame::Frame;
 use crate::settings::path;
@@ -26,7 +26,7 @@ impl ResolvedScene {
         for frame in &frames {
             Renderer::require_engine_for(frame)?;
         }
-        let values = effective_values(scene, &frames[0])?;
+        let values = scene.values_in_force(frames.first())?;
         Ok(Self {
             figure,
             frames,
@@ -44,14 +44,4 @@ impl ResolvedScene {
         let parts: Vec<&str> = key.split('.').collect();
         path::get(&self.values, &parts)
     }
-}
-
-fn effective_values(scene: &Scene, frame: &Frame) -> Result<Value> {
-    let mut settings = scene.settings().clone();
-    settings.light = Some(scene.settings().lights());
-    settings.lighting.ambient = Some(scene.settings().ambient());
-    if let Some(material) = frame.first_material() {
-        settings.material = toml::Table::try_from(&material.settings).unwrap_or_default();
-    }
-    Value::try_from(settings).map_err(Error::new)
 }

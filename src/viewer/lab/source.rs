@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
+use super::job::{Job, Waker};
 use crate::Scene;
 use crate::error::Result;
 use crate::frame::Frame;
@@ -16,8 +16,6 @@ use crate::mesh::problems::{self, Problem};
 pub type Input = Option<PathBuf>;
 /// Reads an input's settings and lays the command line over them.
 pub type Opener = Arc<dyn Fn(Option<&Path>) -> Result<Scene> + Send + Sync>;
-/// Tells the front end, from any thread, that a load or a diagnosis has ended.
-pub type Waker = Arc<dyn Fn() + Send + Sync>;
 
 /// Where the lab's scenes come from.
 pub struct Source {
@@ -28,7 +26,7 @@ pub struct Source {
     on_show: usize,
     opener: Opener,
     wake: Waker,
-    pending: Option<Receiver<Loaded>>,
+    pending: Option<Job<Loaded>>,
     /// What the last load read or tried to, even if it failed.
     pub(super) tried_files: BTreeSet<PathBuf>,
 }
@@ -66,7 +64,7 @@ impl Source {
         &self.inputs[self.current]
     }
 
-    pub(super) fn input_on_show(&self) -> &Input {
+    pub fn input_on_show(&self) -> &Input {
         &self.inputs[self.on_show]
     }
 
@@ -100,23 +98,16 @@ impl Source {
         (self.opener)(self.input().as_deref())
     }
 
-    /// Starts to load the current input, on a thread of its own.
+    /// Starts to load the current input.
     pub(super) fn start(&mut self) {
-        let (sender, receiver) = channel();
-        self.pending = Some(receiver);
         let input = self.input().clone();
         let opener = self.opener.clone();
-        let wake = self.wake.clone();
-        std::thread::spawn(move || {
-            // Nobody listens if another load has started since.
-            let _ = sender.send(load(&opener, input));
-            wake();
-        });
+        self.pending = Some(Job::start(self.waker(), move || load(&opener, input)));
     }
 
     /// The load's result, if it ends within `timeout`.
     pub(super) fn finish(&mut self, timeout: Duration) -> Option<Loaded> {
-        let loaded = self.pending.as_ref()?.recv_timeout(timeout).ok()?;
+        let loaded = self.pending.as_mut()?.finish(timeout)?;
         self.pending = None;
         self.tried_files = loaded.tried_files.clone();
         Some(loaded)

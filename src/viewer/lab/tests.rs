@@ -180,7 +180,8 @@ fn the_saved_scene_and_the_command_line_give_the_picture_on_show() {
             )
             .unwrap();
 
-        lab.save_scene(folder.path());
+        typed(&mut lab, "s");
+        lab.save_exports(folder.path());
         let saved = lab.notice.as_ref().unwrap().strip_prefix("Saved ").unwrap();
         assert_eq!(
             renderer.render(&Scene::open(saved).unwrap()).unwrap(),

@@ -51,7 +51,14 @@ impl Canvas {
             // The mouse has already moved a little before egui calls it a drag.
             moved = response.total_drag_delta().unwrap_or(moved);
         }
-        if let Some(drag) = self.drag
+        let mut drag = self.drag;
+        if let Some(fingers) = ui.ctx().multi_touch()
+            && response.rect.contains(fingers.start_pos)
+        {
+            drag = Some(Drag::Pan);
+            moved = fingers.translation_delta;
+        }
+        if let Some(drag) = drag
             && moved != egui::Vec2::ZERO
         {
             let points = DVec2::new(moved.x.into(), moved.y.into());

@@ -16,10 +16,7 @@ pub fn show_panel(ui: &mut Ui, lab: &mut Lab) {
     if lab.dropped.is_none() {
         return;
     }
-    let width = WIDTH.min(ui.available_width() / 2.0);
-    let panel = egui::Panel::right("diagnosis")
-        .exact_size(width)
-        .resizable(false);
+    let panel = super::layout::right_panel(ui, "diagnosis", WIDTH);
     panel.show(ui, |ui| {
         ui.add_space(6.0);
         let heading = |ui: &mut Ui| ui.label(RichText::new("Diagnosis").size(17.0).strong());

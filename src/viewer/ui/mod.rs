@@ -2,6 +2,7 @@
 
 mod canvas;
 mod diagnosis;
+mod layout;
 mod lights;
 mod marks;
 mod panel;
@@ -28,6 +29,8 @@ const PANEL_WIDTH: f32 = 310.0;
 pub struct Interface {
     /// Whether a drag or playback is changing the picture from frame to frame.
     pub is_moving: bool,
+    /// What the panels leave of the picture, in points.
+    pub uncovered: Option<egui::Rect>,
     canvas: canvas::Canvas,
     plots: plots::Plots,
 }
@@ -38,25 +41,39 @@ impl Interface {
         self.canvas.corner
     }
 
+    /// Draws what [`Self::show`] had to leave, since it may wait for the GPU. Says whether there was any.
+    pub async fn catch_up(&mut self, context: &Context, lab: &mut Lab) -> bool {
+        self.plots.draw_wanted(context, &mut lab.renderer).await
+    }
+
     /// Lays out one frame of the interface, and makes the changes that the user asks for in it.
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
         // After a stall, time goes on from where it was.
         let seconds = ui.input(|input| input.unstable_dt.min(0.25));
         lab.advance(seconds.into());
-        if lab.panel_open {
-            let side = egui::Panel::left("panel")
-                .exact_size(PANEL_WIDTH)
-                .resizable(false);
-            side.show(ui, |ui| panel::show(ui, lab, &mut self.plots));
+        // A phone has room for one panel, and the clicked pixel's takes the place of the others.
+        let is_phone = layout::is_upright_phone(ui);
+        if lab.panel_open && !(is_phone && lab.dropped.is_some()) {
+            layout::left_panel(ui, "panel", PANEL_WIDTH).show(ui, |ui| {
+                if is_phone && lab.pick.is_some() {
+                    pixel::show(ui, lab);
+                } else {
+                    panel::show(ui, lab, &mut self.plots);
+                }
+            });
         }
         diagnosis::show_panel(ui, lab);
         let whole = ui.available_rect_before_wrap();
-        pixel::show_panel(ui, lab);
+        if !(is_phone && lab.panel_open) {
+            pixel::show_panel(ui, lab);
+        }
         let canvas = ui.available_rect_before_wrap();
+        self.uncovered = Some(canvas);
         egui::CentralPanel::no_frame().show(ui, |ui| self.canvas.show(ui, lab, whole));
         messages(ui.ctx(), lab, canvas);
         help(ui.ctx(), lab);
-        self.is_moving = lab.playing || ui.ctx().dragged_id().is_some();
+        self.is_moving =
+            lab.playing || ui.ctx().dragged_id().is_some() || ui.ctx().multi_touch().is_some();
         if lab.playing {
             ui.ctx().request_repaint();
         }

@@ -1,14 +1,12 @@
 //! The side panel: the lesson at its top, the sections, and the export buttons at its foot.
 
-use std::path::Path;
-
 use egui::{RichText, Ui};
 
 use super::plots::Plots;
 use super::widgets::{menu, named, paragraph};
 use super::{lights, renderers, sections};
 use crate::scene::lessons;
-use crate::viewer::lab::Lab;
+use crate::viewer::lab::{Export, Lab};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, plots: &mut Plots) {
     egui::Panel::bottom("export")
@@ -83,10 +81,10 @@ fn export(ui: &mut Ui, lab: &mut Lab) {
     ui.add_space(6.0);
     ui.horizontal(|ui| {
         if ui.button("Save scene").clicked() {
-            lab.save_scene(Path::new(""));
+            lab.exports.push(Export::Scene);
         }
         if ui.button("Save picture").clicked() {
-            lab.save_picture(Path::new(""));
+            lab.exports.push(Export::Picture);
         }
         if ui.button("Copy command").clicked() {
             copy_command(ui, lab);

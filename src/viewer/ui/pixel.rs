@@ -11,15 +11,13 @@ use crate::viewer::lab::{Lab, Pick};
 const WIDTH: f32 = 430.0;
 
 pub fn show_panel(ui: &mut Ui, lab: &mut Lab) {
-    let Some(pick) = &lab.pick else { return };
-    let width = WIDTH.min(ui.available_width() / 2.0);
-    let panel = egui::Panel::right("pixel")
-        .exact_size(width)
-        .resizable(false);
-    let is_closed = panel.show(ui, |ui| contents(ui, pick)).inner;
-    if is_closed {
-        lab.pick = None;
+    if lab.pick.is_some() {
+        super::layout::right_panel(ui, "pixel", WIDTH).show(ui, |ui| show(ui, lab));
     }
+}
+
+pub fn show(ui: &mut Ui, lab: &mut Lab) {
+    lab.pick.take_if(|pick| contents(ui, pick));
 }
 
 /// Returns whether Close was clicked.
@@ -51,7 +49,9 @@ fn profile(ui: &mut Ui, pick: &Pick) {
     let row = &pick.explanation.row;
     let clicked = pick.explanation.pixel[0] as usize;
     let [first, last] = plotted_columns(row, clicked);
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 120.0), egui::Sense::hover());
+    let height = (ui.available_height() / 4.0).min(120.0);
+    let (rect, _) =
+        ui.allocate_exact_size(vec2(ui.available_width(), height), egui::Sense::hover());
     let inner = rect.shrink(5.0);
     let point = |x: usize| {
         inner.lerp_inside(vec2(

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use egui::{TextureHandle, Ui};
+use egui::{Context, TextureHandle, Ui};
 
 use super::widgets::row;
 use crate::error::Result;
 use crate::figure::Theme;
 use crate::inspect::brdf::{self, Brdf, Plot, Style};
-use crate::material::{MaterialInstance, MaterialSettings};
+use crate::material::MaterialSettings;
 use crate::viewer::lab::Lab;
 use crate::{Image, Renderer};
 
@@ -21,6 +21,8 @@ struct PlotInputs {
     material: MaterialSettings,
     /// Stands for the loaded shader or table: a reload makes a new cache.
     cache_address: usize,
+    /// The page's editor changes it within one cache.
+    shader: Option<String>,
     style: Style,
 }
 
@@ -30,8 +32,10 @@ pub struct Plots {
     incidence: f64,
     /// Whether the scale is logarithmic.
     log: bool,
-    /// What the textures show.
+    /// What the textures show, or are about to.
     drawn: Option<PlotInputs>,
+    /// What is still to be drawn.
+    wanted: Option<(Brdf, Style)>,
     pub textures: Vec<TextureHandle>,
 }
 
@@ -41,18 +45,18 @@ impl Default for Plots {
             incidence: 45.0,
             log: false,
             drawn: None,
+            wanted: None,
             textures: Vec::new(),
         }
     }
 }
 
-fn texture(ui: &Ui, image: &Image) -> TextureHandle {
+fn texture(context: &Context, image: &Image) -> TextureHandle {
     let pixels = egui::ColorImage::from_rgba_unmultiplied(
         image.size().map(|side| side as usize),
         image.as_rgba(),
     );
-    ui.ctx()
-        .load_texture("plot", pixels, egui::TextureOptions::LINEAR)
+    context.load_texture("plot", pixels, egui::TextureOptions::LINEAR)
 }
 
 impl Plots {
@@ -65,15 +69,27 @@ impl Plots {
         let wanted = Some(PlotInputs {
             material: material.settings.clone(),
             cache_address: Arc::as_ptr(&lab.scene.cache).addr(),
+            shader: material.shader.as_ref().map(|shader| shader.wgsl.clone()),
             style,
         });
         if self.drawn != wanted {
             self.drawn = wanted;
-            self.textures = draw(ui, &material, &style, &mut lab.renderer).unwrap_or_default();
+            self.wanted = Some((Brdf::new(&material, "", false), style));
         }
         for texture in &self.textures {
             ui.image((texture.id(), PLOT_SIZE));
         }
+    }
+
+    /// Says whether any was.
+    pub async fn draw_wanted(&mut self, context: &Context, renderer: &mut Renderer) -> bool {
+        let Some((brdf, style)) = self.wanted.take() else {
+            return false;
+        };
+        self.textures = draw(context, brdf, &style, renderer)
+            .await
+            .unwrap_or_default();
+        true
     }
 
     fn controls(&mut self, ui: &mut Ui) {
@@ -95,17 +111,17 @@ impl Plots {
     }
 }
 
-fn draw(
-    ui: &Ui,
-    material: &Arc<MaterialInstance>,
+async fn draw(
+    context: &Context,
+    brdf: Brdf,
     style: &Style,
     renderer: &mut Renderer,
 ) -> Result<Vec<TextureHandle>> {
-    let brdf = [Brdf::new(material, "", false)];
+    let brdfs = [brdf];
     let mut textures = Vec::new();
     for plot in [Plot::Polar, Plot::Lobe] {
-        let image = brdf::draw(&brdf, plot, style, renderer)?;
-        textures.push(texture(ui, &image));
+        let image = brdf::draw_async(&brdfs, plot, style, renderer).await?;
+        textures.push(texture(context, &image));
     }
     Ok(textures)
 }

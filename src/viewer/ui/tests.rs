@@ -21,7 +21,10 @@ struct Viewer {
 type Ui = Harness<'static, Viewer>;
 
 fn opened(lab: Lab) -> Ui {
-    let show = |ui: &mut egui::Ui, viewer: &mut Viewer| viewer.interface.show(ui, &mut viewer.lab);
+    let show = |ui: &mut egui::Ui, viewer: &mut Viewer| {
+        viewer.interface.show(ui, &mut viewer.lab);
+        pollster::block_on(viewer.interface.catch_up(ui.ctx(), &mut viewer.lab));
+    };
     let mut ui = Harness::builder()
         .with_size([900.0, 1600.0])
         .build_ui_state(
@@ -274,4 +277,25 @@ fn a_dropped_picture_is_a_texture_if_its_size_differs_or_the_user_says_so() {
     assert!(!is_texture(&ui.state().lab));
     press(&mut ui, "Use as a texture");
     assert!(is_texture(&ui.state().lab));
+}
+
+#[test]
+fn a_drag_turns_the_model_as_far_on_a_dense_display() {
+    let eye_after_drag = |pixels_per_point: f32| {
+        let mut ui = opened(lab("builtin:sphere"));
+        ui.set_pixels_per_point(pixels_per_point);
+        ui.run_steps(3);
+        let before = ui.state().lab.camera().unwrap().eye;
+        ui.drag_at(pos2(500.0, 800.0));
+        ui.run_steps(2);
+        ui.hover_at(pos2(700.0, 800.0));
+        ui.run_steps(2);
+        let after = ui.state().lab.camera().unwrap().eye;
+        (after.x.atan2(after.z) - before.x.atan2(before.z)).abs()
+    };
+    // Four radians for the picture's height of 1600 points.
+    for pixels_per_point in [1.0, 2.0] {
+        let turned = eye_after_drag(pixels_per_point);
+        assert!((turned - 0.5).abs() < 0.01, "{pixels_per_point}: {turned}");
+    }
 }

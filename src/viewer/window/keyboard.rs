@@ -3,21 +3,14 @@
 use winit::event::KeyEvent;
 use winit::keyboard::{Key as LogicalKey, KeyCode, NamedKey, PhysicalKey};
 
-use super::lab::Key;
+use crate::viewer::lab::Key;
 
-/// Digits go by their place, since some layouts need Shift for them. Letters go by their label,
-/// or on a layout without Latin letters by their place too.
 pub fn key_of(event: &KeyEvent) -> Option<Key> {
-    let by_place = character_at(event.physical_key);
-    if let Some(digit @ '1'..='4') = by_place {
-        return Some(Key::Character(digit));
-    }
+    let place = character_at(event.physical_key);
     match &event.logical_key {
-        LogicalKey::Character(label) if label.is_ascii() => {
-            let letter = label.chars().next()?;
-            Some(Key::Character(letter.to_ascii_lowercase()))
-        }
-        LogicalKey::Character(_) => by_place.map(Key::Character),
+        LogicalKey::Character(label) => Key::of_character(label, place),
+        // A dead key, as for an accent, may lie in a digit's place.
+        LogicalKey::Dead(_) => Key::of_character("", place),
         LogicalKey::Named(NamedKey::Space) => Some(Key::Character(' ')),
         LogicalKey::Named(NamedKey::Tab) => Some(Key::Tab),
         LogicalKey::Named(NamedKey::Escape) => Some(Key::Escape),

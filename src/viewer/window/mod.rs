@@ -1,6 +1,10 @@
 //! The event loop. It sleeps until something changes.
 
-use std::path::PathBuf;
+mod keyboard;
+mod screen;
+mod watch;
+
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -9,13 +13,13 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::WindowId;
 
-use super::keyboard::key_of;
 use super::lab::{Input, Lab, Opener};
-use super::screen::Screen;
 use super::ui::Interface;
-use super::watch::Watch;
 use crate::error::{Error, Result};
 use crate::{Backend, Renderer};
+use keyboard::key_of;
+use screen::Screen;
+use watch::Watch;
 
 /// An editor's save is several writes; a reload waits until they have stopped for this long.
 const RELOAD_DELAY: Duration = Duration::from_millis(120);
@@ -38,6 +42,8 @@ struct App {
     /// None until the event loop has started.
     screen: Option<Screen>,
     watch: Watch,
+    /// Whether Ctrl, Alt or the system's key is held. Such shortcuts are not the lab's.
+    is_shortcut: bool,
     reload_at: Option<Instant>,
     redraw_at: Option<Instant>,
     /// What [`run`] returns when the event loop ends.
@@ -58,6 +64,7 @@ pub fn run(inputs: Vec<Input>, opener: Opener, backend: Option<Backend>) -> Resu
         backend,
         screen: None,
         watch: Watch::new(move |file| drop(on_change.send_event(Event::Changed(file)))),
+        is_shortcut: false,
         reload_at: None,
         redraw_at: None,
         result: Ok(()),
@@ -77,9 +84,10 @@ fn connect() -> Result<EventLoop<Event>> {
         Ok(Ok(event_loop)) => return Ok(event_loop),
         Ok(Err(error)) if !error.to_string().contains(".so") => {
 let message = error.to_string();
-// The cause comes last, after winit's own file and line.
-let reason = message.rsplit(": ").next().unwrap_or_default();
-format!("no display to open a window on ({})", reason.trim_end_matches('.'))
+            // The cause comes last, after winit's own file and line.
+            let reason = message.rsplit(": ").next().unwrap_or_default();
+            let reason = reason.trim_end_matches('.');
+            format!("no display to open a window on ({reason})")
         }
         _ => "a window needs the packages libxkbcommon-x11-0, libxcursor1, libxi6 and libx11-xcb1 (Debian, Ubuntu)".into(),
     };
@@ -102,8 +110,7 @@ impl App {
         let is_lesson = self.lab.lesson().is_some();
         let has_own_size = self.lab.scene.written("render.size").is_some() && !is_lesson;
         let size = has_own_size.then_some(self.lab.scene.settings().render.size);
-        let screen = Screen::open(event_loop, &self.lab.title(), size, self.backend)?;
-        self.lab.renderer = Renderer::on_device(screen.device.clone(), self.backend.is_some());
+        let screen = Screen::open(event_loop, &mut self.lab, size, self.backend)?;
         self.lab.patience = PATIENCE;
         self.screen = Some(screen);
         Ok(())
@@ -156,15 +163,21 @@ impl ApplicationHandler<Event> for App {
                 return self.stop_on_error(event_loop, drawn);
             }
             WindowEvent::DroppedFile(path) => self.lab.drop_file(path),
+            WindowEvent::ModifiersChanged(modifiers) => {
+                let held = modifiers.state();
+                self.is_shortcut = held.control_key() || held.alt_key() || held.super_key();
+                has_changed = screen.handle_event(&event);
+            }
             // egui never sees these, so Tab and Space cannot move or press its focus.
             WindowEvent::KeyboardInput {
                 event,
                 is_synthetic,
                 ..
-            } if !screen.is_typing() => {
+            } if !screen.is_typing() && !self.is_shortcut => {
                 let is_press = event.state.is_pressed() && !event.repeat && !is_synthetic;
                 if is_press && let Some(key) = key_of(event) {
                     self.lab.press(key);
+                    self.lab.save_exports(Path::new(""));
                 }
             }
             _ => has_changed = screen.handle_event(&event),
@@ -185,13 +198,12 @@ impl ApplicationHandler<Event> for App {
         if self.reload_at.take_if(|at| *at <= now).is_some() {
             self.lab.reload();
         }
-        let mut wake_at = self.reload_at;
         if self.redraw_at.take_if(|at| *at <= now).is_some() {
             screen.window.request_redraw();
-        } else if screen.warm_up(&mut self.lab) {
-            wake_at = Some(now);
+        } else {
+            screen.warm_up(&mut self.lab);
         }
-        let wake_at = [wake_at, self.redraw_at].into_iter().flatten().min();
+        let wake_at = [self.reload_at, self.redraw_at].into_iter().flatten().min();
         event_loop.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
