@@ -49,7 +49,7 @@ def with_shadelab(mesh: str, samples: int) -> View:
     bounds = scene.info()["bounds"]
 
     def view(azimuth: float) -> tuple[Any, Any]:
-        scene["camera.eye"], scene["camera.target"] = orbit([bounds["min"], bounds["max"]], azimuth)
+        scene["camera.eye"], scene["camera.target"] = orbit(bounds, azimuth)
         return np.asarray(scene.render()), scene.buffer("depth")
 
     return view

@@ -45,6 +45,11 @@ fn wait_for(what: &str, mut is_so: impl FnMut() -> bool) {
 
 impl<'a> Viewer<'a> {
     fn start(folder: &'a Folder, arguments: &str, engine: &'a str) -> Self {
+        Self::start_with_faults(folder, arguments, engine, "")
+    }
+
+    /// `faults` are those of `src/viewer/faults.rs`.
+    fn start_with_faults(folder: &'a Folder, arguments: &str, engine: &'a str, faults: &str) -> Self {
         let mut xvfb = Command::new("Xvfb");
         xvfb.args([
             "-displayfd",
@@ -74,6 +79,8 @@ impl<'a> Viewer<'a> {
             folder
                 .command(&format!("{arguments} {SIZE} {engine}"))
                 .env("DISPLAY", &display)
+                .env("SHADELAB_FAULTS", faults)
+                .stderr(std::fs::File::create(folder.path("trace.txt")).unwrap())
                 .spawn()
                 .unwrap(),
         );
@@ -153,10 +160,14 @@ impl<'a> Viewer<'a> {
             .unwrap()
     }
 
+    fn trace(&self) -> String {
+        std::fs::read_to_string(self.folder.path("trace.txt")).unwrap()
+    }
+
     fn quit(mut self) {
         self.xdotool("key q");
         wait_for("the end", || self.process.0.try_wait().unwrap().is_some());
-        assert!(self.process.0.wait().unwrap().success());
+        assert!(self.process.0.wait().unwrap().success(), "{}", self.trace());
     }
 }
 
@@ -242,5 +253,57 @@ fn a_saved_file_reloads_and_a_broken_one_keeps_the_picture() {
     );
     folder.write("a.obj", &obj);
     wait_for("the mended file", || viewer.shows(&green));
+    viewer.quit();
+}
+
+#[test]
+fn a_lost_device_is_replaced_and_the_state_kept() {
+    for engine in ["--backend vulkan", "--backend gl", "--engine auto"] {
+        let folder = Folder::new();
+        folder.write("ring.obj", Shape::ring().obj());
+        let viewer = Viewer::start_with_faults(&folder, "ring.obj", engine, "lose");
+        let flat = format!("ring.obj {SIZE} --shading flat");
+        viewer.xdotool("key 1");
+        let before = viewer.wait_to_show(&flat);
+        viewer.xdotool("key h");
+        wait_for("the loss", || viewer.trace().contains("injected lose"));
+        wait_for("the help", || !viewer.shows(&before));
+        viewer.xdotool("key Escape Escape");
+        viewer.wait_to_show(&flat);
+        viewer.xdotool("key 2");
+        viewer.wait_to_show(&format!("ring.obj {SIZE} --shading gouraud"));
+        viewer.quit();
+    }
+}
+
+#[test]
+fn an_adapter_whose_surface_fails_gives_way_to_the_next() {
+    let folder = Folder::new();
+    folder.write("ring.obj", Shape::ring().obj());
+    let viewer = Viewer::start_with_faults(&folder, "ring.obj", "--engine auto", "configure");
+    viewer.wait_to_show(&format!("ring.obj {SIZE}"));
+    assert!(viewer.trace().contains("injected configure"));
+    viewer.quit();
+}
+
+#[test]
+fn a_suboptimal_surface_is_configured_again() {
+    let folder = Folder::new();
+    folder.write("ring.obj", Shape::ring().obj());
+    let viewer = Viewer::start_with_faults(&folder, "ring.obj", "--backend vulkan", "suboptimal");
+    viewer.xdotool("key 1");
+    viewer.wait_to_show(&format!("ring.obj {SIZE} --shading flat"));
+    let trace = viewer.trace();
+    assert!(trace.contains("injected suboptimal\nconfigure"), "{trace}");
+    viewer.quit();
+}
+
+#[test]
+fn a_key_with_control_or_alt_is_not_the_plain_key() {
+    let folder = Folder::new();
+    folder.write("ring.obj", Shape::ring().obj());
+    let viewer = Viewer::start(&folder, "ring.obj", "--engine auto");
+    viewer.xdotool("key ctrl+c alt+w 1");
+    viewer.wait_to_show(&format!("ring.obj {SIZE} --shading flat"));
     viewer.quit();
 }
