@@ -1,11 +1,13 @@
 from typing import final
 
+from typing_extensions import TypeAlias
+
 __all__ = ["VERSION", "Diagnoser", "Picture", "Scene", "compare_files", "main"]
 
 VERSION: str
 
-_Limits = tuple[float, float, int]
-_Found = tuple[list[str], list[Picture]]
+_Limits: TypeAlias = tuple[float, float, int]
+_Found: TypeAlias = tuple[list[str], list[Picture]]
 
 @final
 class Scene:

@@ -1,5 +1,6 @@
 import json
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -30,7 +31,9 @@ def test_the_notebook_finds_its_mistake_and_matches(examples):
     "picture, score, words",
     [("phong.png", 10, "Your picture"), ("gouraud.png", 7, "gouraud"), ("none.png", 0, "none.png")],
 )
-def test_the_autograder_writes_gradescopes_file(examples, reference, tmp_path, picture, score, words):
+def test_the_autograder_writes_gradescopes_file(
+    examples, reference, tmp_path, picture, score, words
+):
     files = [reference / "phong.toml", reference / picture, tmp_path / "results.json"]
     subprocess.run([sys.executable, examples / "autograder.py", *files], check=True)
     results = json.loads(files[-1].read_text())
@@ -46,7 +49,9 @@ def test_dask_grades_a_class_and_renders_a_folder(examples, reference, tmp_path,
         shutil.copy(reference / name, tmp_path)
     (tmp_path / "bad.png").write_text("no picture")
     (tmp_path / "bad.obj").write_text("v 1 2")
-    local = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+    local = LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    )
     with local, Client(local) as client:
         verdicts = on_dask.grade(client, reference / "phong.toml", tmp_path)
         outcomes = on_dask.render(client, tmp_path, tmp_path / "out")
@@ -59,9 +64,8 @@ def test_dask_grades_a_class_and_renders_a_folder(examples, reference, tmp_path,
 
 
 def test_the_manuals_page_runs(root, tmp_path, monkeypatch):
-    blocks = re.findall(r"```python\n(.*?)```", (root / "docs/python.md").read_text("utf-8"), re.S)
+    page = (root / "docs" / "python.md").read_text("utf-8")
     shutil.copytree(root / "assets", tmp_path / "assets")
     monkeypatch.chdir(tmp_path)
-    names = {}
-    exec("\n".join(blocks), names)
-    assert names["found"].verdict == "mistakes"
+    (tmp_path / "page.py").write_text("\n".join(re.findall(r"(?s)```python\n(.*?)```", page)), "utf-8")
+    assert runpy.run_path("page.py")["found"].verdict == "mistakes"

@@ -114,10 +114,12 @@ def test_the_command_gives_the_same_json(torus, reference):
 
 def test_the_command_has_its_exit_statuses_and_the_window(reference):
     pictures = [reference / "phong.png", reference / "flat.png"]
-    assert subprocess.run([COMMAND, "diff", *pictures]).returncode == 1
-    assert subprocess.run([COMMAND, "info", "missing.obj"]).returncode == 2
+    assert subprocess.call([COMMAND, "diff", *pictures]) == 1
+    assert subprocess.call([COMMAND, "info", "missing.obj"]) == 2
     assert "view" in subprocess.check_output([COMMAND, "--help"], text=True)
 
 
 def test_the_stubs_are_those_of_the_native_module(tmp_path):
-    subprocess.run([sys.executable, "-m", "mypy.stubtest", "shadelab._native"], cwd=tmp_path, check=True)
+    subprocess.run(
+        [sys.executable, "-m", "mypy.stubtest", "shadelab._native"], cwd=tmp_path, check=True
+    )

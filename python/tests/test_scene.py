@@ -155,8 +155,7 @@ def test_toml_finds_its_files_in_the_folder(reference):
 def test_a_warning_comes_once_on_the_callers_line(tmp_path):
     (tmp_path / "a.obj").write_text("mtllib gone.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
     with pytest.warns(shadelab.ShadelabWarning, match="gone.mtl") as caught:
-        scene = shadelab.Scene(tmp_path / "a.obj")
-        scene.render()
+        shadelab.Scene(tmp_path / "a.obj").render()
     assert [warning.filename for warning in caught] == [__file__]
 
 

@@ -214,7 +214,7 @@ mod tests {
     #[test]
     fn hardware_with_only_gl_comes_before_software_vulkan() {
         let rounds = plan(None, true);
-        let first = |backends, is_software| {
+        let first = |backends: Backends, is_software: bool| {
             let finds = |round: &Round| {
                 round.backends.contains(backends) && (round.takes_software || !is_software)
             };

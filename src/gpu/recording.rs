@@ -36,7 +36,7 @@ impl Gpu {
         let target = self
             .targets
             .get(&self.device, format, tile.size, frame.samples());
-        let mut recording = self.bind(frame, tile, format);
+        let mut recording = self.begin_recording(frame, tile, format);
         let bands = bands(frame, tile, self.evaluations_per_pass);
         let shares = calls::in_passes(self.calls(frame), self.triangles_per_pass);
 
@@ -70,7 +70,7 @@ impl Gpu {
         self.checked(Ok(target.color))
     }
 
-    fn bind<'a>(
+    fn begin_recording<'a>(
         &mut self,
         frame: &'a Frame,
         tile: Tile,

@@ -1,5 +1,6 @@
 //! A surface and its device: where the lab's picture and the interface are drawn, in a window or a page.
 
+use std::rc::Rc;
 use std::sync::{Arc, Weak};
 use std::time::Duration;
 
@@ -20,7 +21,7 @@ const RETRY: Duration = Duration::from_millis(250);
 pub struct Stage {
     pub picture: Picture,
     painter: Painter,
-    surface: Arc<wgpu::Surface<'static>>,
+    surface: Rc<wgpu::Surface<'static>>,
     configuration: wgpu::SurfaceConfiguration,
     /// Whether the surface has taken `configuration`, and has not asked for a new one since.
     is_configured: bool,
@@ -42,7 +43,7 @@ impl Stage {
     /// An error if the adapter cannot draw onto the surface.
     pub async fn open(
         adapter: wgpu::Adapter,
-        surface: Arc<wgpu::Surface<'static>>,
+        surface: Rc<wgpu::Surface<'static>>,
         size: [u32; 2],
     ) -> Result<Self> {
         let device = Device::open(adapter).await?;

@@ -49,7 +49,12 @@ impl<'a> Viewer<'a> {
     }
 
     /// `faults` are those of `src/viewer/faults.rs`.
-    fn start_with_faults(folder: &'a Folder, arguments: &str, engine: &'a str, faults: &str) -> Self {
+    fn start_with_faults(
+        folder: &'a Folder,
+        arguments: &str,
+        engine: &'a str,
+        faults: &str,
+    ) -> Self {
         let mut xvfb = Command::new("Xvfb");
         xvfb.args([
             "-displayfd",

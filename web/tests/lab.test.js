@@ -69,8 +69,8 @@ for (const backend of ["webgl2", "webgpu"]) {
       await page.waitForSelector("#fault.wrong");
       assert.match(await page.textContent("#fault"), /^line \d+/);
 
-      await page.fill("#source", example.replace(/return [^;]*;(?![^]*return)/, "return vec3(0.0, 0.3, 0.0);"));
-      await page.waitForURL(/0\.3/);
+      await page.fill("#source", example.replace(/return .*/, "return vec3(0.0, 0.31, 0.0);"));
+      await page.waitForURL(/0\.31/);
       await page.click("#editor button");
       await page.mouse.move(0, 0);
       const shown = await picture(page);

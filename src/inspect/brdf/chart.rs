@@ -25,10 +25,21 @@ pub fn rgb([r, g, b, _]: canvas::Color) -> RGBColor {
     RGBColor(r, g, b)
 }
 
+#[cfg(not(target_family = "wasm"))]
+fn register_font() -> Result<()> {
+    plotters::style::register_font("sans-serif", FontStyle::Normal, canvas::FONT_DATA)
+        .map_err(|_| Error::new("unreadable font"))
+}
+
+/// There plotters would leave the words out. The viewer's plots do not use it.
+#[cfg(target_family = "wasm")]
+fn register_font() -> Result<()> {
+    Err(Error::new("the albedo and slice plots cannot be drawn in WebAssembly"))
+}
+
 /// Lets `paint` draw on an enlarged sheet, and shrinks that to the style's size.
 pub fn draw(style: &Style, paint: impl FnOnce(&Area<'_>, &Pen) -> Drawn) -> Result<Image> {
-    plotters::style::register_font("sans-serif", FontStyle::Normal, canvas::FONT_DATA)
-        .map_err(|_| Error::new("unreadable font"))?;
+    register_font()?;
     let enlargement = (3000 / style.size[0].max(style.size[1])).clamp(1, 3);
     let [width, height] = style.size.map(|side| side * enlargement);
     let size = (width.min(height * 3 / 2) / 40).max(1);

@@ -1,6 +1,7 @@
 //! The lab on a canvas. The page calls one method at a time, and awaits it.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -134,7 +135,7 @@ impl Page {
         let surface = instance
             .create_surface(wgpu::SurfaceTarget::Canvas(canvas))
             .map_err(Error::new)?;
-        let surface = Arc::new(surface);
+        let surface = Rc::new(surface);
         let mut search = Search::default();
         let open = async |adapter| Stage::open(adapter, surface.clone(), [1, 1]).await;
         let opened = search

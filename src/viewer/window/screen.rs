@@ -1,6 +1,7 @@
 //! The window itself: its input for egui, and its stage, which is opened anew if it is lost.
 
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -86,7 +87,7 @@ impl Screen {
             let descriptor = wgpu::InstanceDescriptor::new_with_display_handle(display);
             let instance = adapters::instance(round.backends, descriptor);
             // Without a driver for the backend there is no surface, and no adapter either.
-            let Ok(surface) = instance.create_surface(self.window.clone()).map(Arc::new) else {
+            let Ok(surface) = instance.create_surface(self.window.clone()).map(Rc::new) else {
                 search.note_round(round);
                 continue;
             };
