@@ -14,7 +14,8 @@ fn made_sound(f: vec3f) -> vec3f {
     let bits = bitcast<vec3u>(f) ^ vec3u(zero);
     // As integers, positive floats are in order, and all others lie above infinity.
     let is_positive = bits <= vec3u(0x7f800000u);
-    return bitcast<vec3f>(select(vec3u(0u), min(bits, bitcast<vec3u>(vec3f(1e9))), is_positive));
+    // A product, since WebGL2 cannot `select` among vectors of integers.
+    return bitcast<vec3f>(min(bits, bitcast<vec3u>(vec3f(1e9))) * vec3u(is_positive));
 }
 
 fn lobe_widths(m: Material, n_v: f32) -> vec3f {

@@ -79,7 +79,14 @@ impl Device {
 
     /// The first error that the device has reported since the last call. Once it is lost, always that.
     pub fn check(&self) -> Result<()> {
-        self.health.check()
+        let Err(error) = self.health.check() else {
+            return Ok(());
+        };
+        // A loss may first show as some other error, and be reported only by the next poll.
+        if !self.is_lost() {
+            let _ = self.poll();
+        }
+        self.health.check().and(Err(error))
     }
 
     /// Whether a reset, a timeout or an unplugging has ended it for good.
@@ -94,6 +101,11 @@ impl Device {
 
     /// Blocks until all that was submitted is done. In a browser it only looks.
     pub fn wait(&self) -> Result<()> {
+        self.poll()?;
+        self.check()
+    }
+
+    fn poll(&self) -> Result<()> {
         let how_long = if cfg!(target_family = "wasm") {
             wgpu::PollType::Poll
         } else {
@@ -101,7 +113,7 @@ impl Device {
         };
         self.guarded(|| self.device.poll(how_long))?
             .map_err(Error::new)?;
-        self.check()
+        Ok(())
     }
 
     /// A software driver's buffers are ordinary memory, so they are filled directly, with no staging copy.

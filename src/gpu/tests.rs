@@ -22,7 +22,6 @@ fn small_buffers_tiles_and_passes_give_the_same_picture() {
         let mut cramped = Gpu {
             max_buffer: 4096,
             triangles_per_pass: 500,
-            evaluations_per_pass: 300_000,
             ..Gpu::new(device)
         };
         // A driver cuts triangles at a tile's border, and under multisampling that moves their centroids.
@@ -45,6 +44,37 @@ fn small_buffers_tiles_and_passes_give_the_same_picture() {
                     .len()
                     > 10
             );
+        }
+    }
+}
+
+#[test]
+fn bands_of_rows_give_the_same_picture() {
+    let mut scene = Scene::open("builtin:urn").unwrap();
+    scene.set("size", "200x150").unwrap();
+    scene.set("environment", "builtin:studio").unwrap();
+    scene.set("show_environment", "true").unwrap();
+    for backend in [Backend::Vulkan, Backend::Gl] {
+        let mut gpu = Gpu::new(block_on(Device::headless(Some(backend))).unwrap());
+        for samples in ["1", "4"] {
+            scene.set("samples", samples).unwrap();
+            let frame = scene.frame().unwrap();
+            // The second gives bands of 20 rows.
+            let [whole, in_bands] = [u64::MAX, 65 * 200 * 20].map(|limit| {
+                gpu.evaluations_per_pass = limit;
+                block_on(gpu.render(&frame)).unwrap()
+            });
+            // llvmpipe, which never gets bands otherwise, misplaces a scissor's edge between samples.
+            let is_at_border = |y: u32| samples == "4" && [0, 19].contains(&(y % 20));
+            for y in (0..150).filter(|&y| !is_at_border(y)) {
+                for x in 0..200 {
+                    assert_eq!(
+                        whole.pixel(x, y),
+                        in_bands.pixel(x, y),
+                        "{backend:?} {samples}: {x}, {y}"
+                    );
+                }
+            }
         }
     }
 }

@@ -209,7 +209,7 @@ impl Stage {
                     self.is_surface_lost = true;
                     break;
                 }
-                Found::Outdated | Found::Validation => drop(self.device.check()),
+                Found::Outdated | Found::Validation => drop(self.device.wait()),
             }
         }
         Ok(None)

@@ -42,10 +42,26 @@ export class Canvas {
   }
 }
 
-/** @returns {Promise<boolean>} */
+/**
+ * Some browsers give a WebGPU device that is lost as soon as it draws to a canvas, so that is tried.
+ * @returns {Promise<boolean>}
+ */
 async function hasWebGpu() {
-  const { gpu } = /** @type {{gpu?: {requestAdapter(): Promise<object | null>}}} */ (navigator);
-  return Boolean(await gpu?.requestAdapter().catch(() => null));
+  try {
+    const { gpu } = /** @type {any} */ (navigator);
+    const device = await (await gpu.requestAdapter()).requestDevice();
+    const context = /** @type {any} */ (document.createElement("canvas").getContext("webgpu"));
+    context.configure({ device, format: gpu.getPreferredCanvasFormat() });
+    const view = context.getCurrentTexture().createView();
+    const encoder = device.createCommandEncoder();
+    encoder.beginRenderPass({ colorAttachments: [{ view, loadOp: "clear", storeOp: "store" }] }).end();
+    device.queue.submit([encoder.finish()]);
+    const works = await Promise.race([device.lost.then(() => false), device.queue.onSubmittedWorkDone().then(() => true)]);
+    device.destroy();
+    return works;
+  } catch {
+    return false;
+  }
 }
 
 /**

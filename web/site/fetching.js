@@ -50,7 +50,8 @@ async function fetchFile(path, url) {
 }
 
 /**
- * The lab looks for a file in several places. Of those not yet tried, this is the first for each name.
+ * The lab looks for a file in several places, gzipped too, and for a material library under other
+ * names. Of those not yet tried, this is the first for each file.
  * @param {string[]} missing
  * @param {Set<string>} tried
  * @returns {string[]}
@@ -59,7 +60,7 @@ function nextToTry(missing, tried) {
   /** @type {Map<string, string>} */
   const byName = new Map();
   for (const path of missing) {
-    const name = path.slice(path.lastIndexOf("/") + 1);
+    const name = path.slice(path.lastIndexOf("/") + 1).replace(/\.gz$/, "").replace(/.*\.mtl$/, ".mtl");
     const isFolder = !name.includes(".");
     if (!isFolder && !tried.has(path) && !byName.has(name)) {
       byName.set(name, path);

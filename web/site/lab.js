@@ -55,8 +55,9 @@ async function showOutput(output, page) {
   }
   isPanelOpen = output.isPanelOpen;
   tools.hidden = false;
-  tools.classList.toggle("wanted", isPanelOpen);
-  [tools.style.left, tools.style.top] = output.corner.map((place) => `${place}px`);
+  tools.classList.toggle("docked", isPanelOpen);
+  tools.style.setProperty("--x", `${output.corner[0]}px`);
+  tools.style.setProperty("--y", `${output.corner[1]}px`);
 
   const { state } = output;
   if (state !== null) {

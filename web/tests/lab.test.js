@@ -47,6 +47,19 @@ for (const backend of ["webgl2", "webgpu"]) {
       assert.equal(await page.getAttribute("canvas", "data-backend"), backend);
     });
 
+    test("every lesson opens without an error", async (t) => {
+      const page = await site.visit(t, "?open=lesson:shading");
+      const seen = new Set();
+      for (await settle(page); !seen.has(await page.title()); await settle(page)) {
+        const title = await page.title();
+        seen.add(title);
+        assert.equal(await page.textContent("#status"), "", title);
+        await page.keyboard.press("ArrowRight");
+        await page.waitForFunction((title) => document.title !== title, title);
+      }
+      assert.equal(seen.size, readdirSync(join(ROOT, "assets/lessons")).filter((name) => name.endsWith(".toml")).length);
+    });
+
     test("the keys work with no click, and a saved picture is the canvas's", async (t) => {
       const page = await site.visit(t, reference("phong"), REFERENCE_SIZE);
       await settle(page);
@@ -166,6 +179,14 @@ describe("the page", () => {
     const page = await site.visit(t, "/notes.html");
     await titled(page.frames()[1], "mach-bands");
   });
+});
+
+test("a WebGPU that cannot draw to a canvas gives way to WebGL2", async (t) => {
+  const site = new Site();
+  await site.start(FLAGS.webgpuWithoutCanvas);
+  const page = await site.visit(t, reference("phong"), REFERENCE_SIZE);
+  t.after(() => site.stop());
+  await assertShows(page, "phong");
 });
 
 test("with no WebGL the lab says so", async (t) => {

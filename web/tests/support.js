@@ -11,9 +11,12 @@ import { PNG } from "pngjs";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 const SOFTWARE = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+const WEBGPU = [...SOFTWARE, "--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader"];
 export const FLAGS = {
   webgl2: SOFTWARE,
-  webgpu: [...SOFTWARE, "--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader"],
+  webgpu: [...WEBGPU, "--enable-features=Vulkan", "--use-vulkan=swiftshader"],
+  // Without Vulkan, Chromium has a WebGPU device and cannot show what it draws.
+  webgpuWithoutCanvas: WEBGPU,
   neither: ["--disable-gpu", "--disable-webgl", "--disable-webgl2"],
 };
 

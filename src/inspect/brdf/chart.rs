@@ -34,7 +34,9 @@ fn register_font() -> Result<()> {
 /// There plotters would leave the words out. The viewer's plots do not use it.
 #[cfg(target_family = "wasm")]
 fn register_font() -> Result<()> {
-    Err(Error::new("the albedo and slice plots cannot be drawn in WebAssembly"))
+    Err(Error::new(
+        "the albedo and slice plots cannot be drawn in WebAssembly",
+    ))
 }
 
 /// Lets `paint` draw on an enlarged sheet, and shrinks that to the style's size.

@@ -57,7 +57,7 @@ struct FrameOutput {
     is_panel_open: bool,
     /// The error or the notice on show, for screen readers.
     message: Option<String>,
-    /// The top right of the picture, in points.
+    /// The bottom right of the picture, in points.
     corner: [f32; 2],
     cursor: &'static str,
     copied: Option<String>,
@@ -322,7 +322,7 @@ impl Page {
             corner: self
                 .interface
                 .uncovered
-                .map_or([0.0; 2], |it| it.right_top().into()),
+                .map_or([0.0; 2], |it| it.right_bottom().into()),
             cursor: match for_platform.cursor_icon {
                 egui::CursorIcon::Text => "text",
                 egui::CursorIcon::ResizeHorizontal => "ew-resize",

@@ -32,3 +32,11 @@ pub fn right_panel(ui: &Ui, name: &'static str, width: f32) -> Panel {
     };
     panel.resizable(false)
 }
+
+/// A web page lays its own buttons over the foot of the panel: `#tools` in `web/site/lab.css`.
+pub fn leave_room_for_page(ui: &mut Ui) {
+    if cfg!(target_family = "wasm") {
+        let foot = Panel::bottom("page").exact_size(34.0).resizable(false);
+        foot.frame(egui::Frame::NONE).show(ui, |_| ());
+    }
+}

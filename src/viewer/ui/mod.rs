@@ -55,6 +55,7 @@ impl Interface {
         let is_phone = layout::is_upright_phone(ui);
         if lab.panel_open && !(is_phone && lab.dropped.is_some()) {
             layout::left_panel(ui, "panel", PANEL_WIDTH).show(ui, |ui| {
+                layout::leave_room_for_page(ui);
                 if is_phone && lab.pick.is_some() {
                     pixel::show(ui, lab);
                 } else {

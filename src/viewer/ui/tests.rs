@@ -21,12 +21,17 @@ struct Viewer {
 type Ui = Harness<'static, Viewer>;
 
 fn opened(lab: Lab) -> Ui {
+    opened_on_display(lab, 1.0)
+}
+
+fn opened_on_display(lab: Lab, pixels_per_point: f32) -> Ui {
     let show = |ui: &mut egui::Ui, viewer: &mut Viewer| {
         viewer.interface.show(ui, &mut viewer.lab);
         pollster::block_on(viewer.interface.catch_up(ui.ctx(), &mut viewer.lab));
     };
     let mut ui = Harness::builder()
         .with_size([900.0, 1600.0])
+        .with_pixels_per_point(pixels_per_point)
         .build_ui_state(
             show,
             Viewer {
@@ -282,8 +287,7 @@ fn a_dropped_picture_is_a_texture_if_its_size_differs_or_the_user_says_so() {
 #[test]
 fn a_drag_turns_the_model_as_far_on_a_dense_display() {
     let eye_after_drag = |pixels_per_point: f32| {
-        let mut ui = opened(lab("builtin:sphere"));
-        ui.set_pixels_per_point(pixels_per_point);
+        let mut ui = opened_on_display(lab("builtin:sphere"), pixels_per_point);
         ui.run_steps(3);
         let before = ui.state().lab.camera().unwrap().eye;
         ui.drag_at(pos2(500.0, 800.0));
