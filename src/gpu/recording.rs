@@ -59,6 +59,8 @@ impl Gpu {
                 for call in calls {
                     self.record_call(&mut pass, &mut recording, call);
                 }
+                // On GL the scissor would also cut the resolve at the end of the pass.
+                pass.set_scissor_rect(0, 0, tile.size[0], tile.size[1]);
                 drop(pass);
                 #[cfg(test)]
                 if self.kills_draws {

@@ -288,6 +288,7 @@ fn a_dropped_picture_is_a_texture_if_its_size_differs_or_the_user_says_so() {
 fn a_drag_turns_the_model_as_far_on_a_dense_display() {
     let eye_after_drag = |pixels_per_point: f32| {
         let mut ui = opened_on_display(lab("builtin:sphere"), pixels_per_point);
+        ui.input_mut().max_texture_side = Some(8192);
         ui.run_steps(3);
         let before = ui.state().lab.camera().unwrap().eye;
         ui.drag_at(pos2(500.0, 800.0));
