@@ -67,5 +67,7 @@ def test_the_manuals_page_runs(root, tmp_path, monkeypatch):
     page = (root / "docs" / "python.md").read_text("utf-8")
     shutil.copytree(root / "assets", tmp_path / "assets")
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "page.py").write_text("\n".join(re.findall(r"(?s)```python\n(.*?)```", page)), "utf-8")
+    (tmp_path / "page.py").write_text(
+        "\n".join(re.findall(r"(?s)```python\n(.*?)```", page)), "utf-8"
+    )
     assert runpy.run_path("page.py")["found"].verdict == "mistakes"
