@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import os
 from typing import TYPE_CHECKING, Any, Union
 
 from . import _native
-from ._errors import PathLike, is_path, path_of
+from ._errors import Error, PathLike, is_path, path_of
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 ImageLike = Union["Image", PathLike, "ArrayLike"]
+
+EXTENSIONS = (".png", ".ppm", ".pgm", ".tga", ".bmp", ".exr", ".pfm")
 
 
 class Image:
@@ -43,8 +46,15 @@ class Image:
         return self._picture.size()[1]
 
     def save(self, path: PathLike) -> None:
-        """Writes the format that the extension names, such as PNG, JPEG or PPM."""
-        self._picture.save(path_of(path, "path"))
+        """Writes a PNG, PPM, PGM, TGA, BMP, EXR or PFM, by the extension.
+
+        PPM, PGM and PFM hold no alpha, so they get the picture over black.
+        """
+        name = path_of(path, "path")
+        if os.path.splitext(name)[1].lower() not in ("", *EXTENSIONS):
+            cause = f"shadelab writes {', '.join(EXTENSIONS)}"
+            raise Error(f"{name}: {cause}", name, None, cause)
+        self._picture.save(name)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         import numpy as np

@@ -141,7 +141,7 @@ def test_other_bad_arguments_are_named(torus, tmp_path):
         ("name", lambda: torus.buffer("heat")),
         ("x", lambda: torus.probe(-1, 0)),
         ("321", lambda: torus.probe(400, 0)),
-        ("out.xyz", lambda: torus.render().save(tmp_path / "out.xyz")),
+        ("out.jpg", lambda: torus.render().save(tmp_path / "out.jpg")),
     ]:
         with pytest.raises(shadelab.Error, match=words):
             call()
@@ -169,8 +169,11 @@ def test_moving_the_camera_reads_no_file(reference, tmp_path):
     assert scene.render() != first
 
 
-def test_a_saved_picture_is_what_pillow_reads(torus, tmp_path):
+@pytest.mark.parametrize("name", ["a.png", "a.PPM", "a.tga", "a.bmp"])
+def test_a_saved_picture_is_what_pillow_reads(torus, tmp_path, name):
     image = torus.render()
-    image.save(tmp_path / "a.png")
-    assert (np.asarray(PIL.Image.open(tmp_path / "a.png").convert("RGBA")) == image).all()
+    image.save(tmp_path / name)
+    read = PIL.Image.open(tmp_path / name)
+    assert read.format == name[2:].upper()
+    assert (np.asarray(read.convert("RGBA")) == image).all()
     assert image._repr_png_().startswith(b"\x89PNG")
