@@ -4,10 +4,15 @@ import { find } from "./dom.js";
 
 /** @typedef {import("./shadelab.js").Page} Page */
 
+/** A browser that has just lost its graphics process takes a moment to start another. */
+const WEBGL_RETRIES_MS = [0, 50, 200, 750];
+
 export class Canvas {
   /** @type {WebGL2RenderingContext | null} */
   #webgl = null;
   #onLoss;
+  /** A failed trial costs other frames their contexts, so two labs that tried again would never rest. */
+  #mayHaveWebGpu = true;
 
   /** @param {() => void} onLoss */
   constructor(onLoss) {
@@ -25,21 +30,31 @@ export class Canvas {
   /** @param {Page} page */
   async attach(page) {
     this.#webgl = null;
-    if (await hasWebGpu()) {
+    this.#mayHaveWebGpu &&= await hasWebGpu();
+    if (this.#mayHaveWebGpu) {
       try {
         return await page.attach(freshCanvas("webgpu"), true);
       } catch (error) {
         console.warn("WebGPU did not start, so WebGL2 is tried.", error);
       }
     }
-    const canvas = freshCanvas("webgl2");
-    this.#webgl = canvas.getContext("webgl2", { antialias: false, preserveDrawingBuffer: true });
-    if (this.#webgl === null) {
-      throw new Error("The lab needs WebGPU or WebGL2, and this browser offers neither. Turn on its graphics acceleration, or try another.");
-    }
+    this.#webgl = await startWebGl();
+    const { canvas } = this.#webgl;
     canvas.addEventListener("webglcontextlost", this.#onLoss);
     await page.attach(canvas, false);
   }
+}
+
+/** @returns {Promise<WebGL2RenderingContext>} */
+async function startWebGl() {
+  for (const pause of WEBGL_RETRIES_MS) {
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    const context = freshCanvas("webgl2").getContext("webgl2", { antialias: false, preserveDrawingBuffer: true });
+    if (context !== null) {
+      return context;
+    }
+  }
+  throw new Error("The lab needs WebGPU or WebGL2, and this browser offers neither. Turn on its graphics acceleration, or try another.");
 }
 
 /**
