@@ -51,6 +51,10 @@ impl FileSystem for Overlay {
         self.holder(path).open(path)
     }
 
+    fn read_quickly(&self, path: &Path, length: usize) -> Option<Vec<u8>> {
+        self.holder(path).read_quickly(path, length)
+    }
+
     fn list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
         let mut names = self.top.system.list(folder)?;
         names.extend(self.below.system.list(folder).unwrap_or_default());

@@ -24,6 +24,10 @@ pub trait FileSystem: Send + Sync {
     fn entry(&self, path: &Path) -> io::Result<Entry>;
     /// A reader from the start of a file.
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read + Send + '_>>;
+    /// A whole file of this `length`, if there is a quicker way to it than [`Self::open`].
+    fn read_quickly(&self, _path: &Path, _length: usize) -> Option<Vec<u8>> {
+        None
+    }
     /// The names in a folder, in any order.
     fn list(&self, folder: &Path) -> io::Result<Vec<OsString>>;
     /// All that `path` gives, if it is a pipe or standard input. It waits for the pipe to close.
@@ -49,6 +53,9 @@ impl Files {
     /// The whole of a regular file.
     pub(crate) fn read(&self, path: &Path) -> Result<Vec<u8>> {
         let (mut reader, length) = self.open(path)?;
+        if let Some(bytes) = self.system.read_quickly(path, length) {
+            return Ok(bytes);
+        }
         let mut bytes = Vec::new();
         bytes
             .try_reserve_exact(length)

@@ -6,8 +6,9 @@ use glam::{DAffine3, DVec3, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::parts::{self, MaterialChange};
+use super::survey::{Survey, unsound_vertex};
 use super::{Attribute, Faces, LostFaces, MAX_TRIANGLES, MISSING, Mended, Mesh, twins};
-use crate::error::{Error, Result, bail};
+use crate::error::{Result, bail};
 
 /// A mesh as its file gives it, not yet checked. The fields mean what [`Mesh`]'s do.
 #[derive(Debug, Clone, Default)]
@@ -28,16 +29,6 @@ pub struct MeshBuilder {
     pub left_out: Vec<usize>,
 }
 
-/// What a look at every face finds. The lists of faces are in order.
-struct Survey {
-    /// For each vertex, whether a face with an area uses it.
-    used: Vec<bool>,
-    /// Faces with no area.
-    empty: Vec<usize>,
-    /// Faces with a position that is not a finite number.
-    lost: Vec<usize>,
-}
-
 impl MeshBuilder {
     /// Checks the indices and positions, mends what can be mended, and groups faces by material.
     pub fn build(mut self) -> Result<Mesh> {
@@ -45,7 +36,7 @@ impl MeshBuilder {
         if triangles > MAX_TRIANGLES {
             bail!("{triangles} triangles are more than the limit of {MAX_TRIANGLES}");
         }
-        let survey = self.survey()?;
+        let survey = Survey::of(&self.positions, &self.faces)?;
         let lost_faces = self.describe_lost(&survey.lost);
         self.collapse(&survey.empty, &survey.used);
         let (positions, file_from_mesh) = recentre(&self.positions, &survey.used);
@@ -77,64 +68,10 @@ impl MeshBuilder {
         })
     }
 
-    /// This is also where an index out of range is refused.
-    fn survey(&self) -> Result<Survey> {
-        let count = self.positions.len();
-        let mut used = vec![false; count];
-        let mut empty = Vec::new();
-        let mut lost = Vec::new();
-        for face in 0..self.faces.len() {
-            let vertices = self.faces.vertices(face);
-            // Most faces bring no new vertex, and so need no check.
-            if vertices
-                .iter()
-                .all(|&vertex| used.get(vertex as usize) == Some(&true))
-            {
-                continue;
-            }
-            if let Some(vertex) = vertices.iter().find(|&&vertex| vertex as usize >= count) {
-                let cause = format!("index {vertex} is out of range: there are {count} vertices");
-                return Err(Error::new(cause).at(format_args!("face {face}")));
-            }
-            if self.unsound_vertex(face).is_some() {
-                lost.push(face);
-            } else if has_area(&self.positions, vertices) {
-                for &vertex in vertices {
-                    used[vertex as usize] = true;
-                }
-            } else {
-                empty.push(face);
-            }
-        }
-        // A mesh with no area at all still needs bounds.
-        if empty.len() + lost.len() == self.faces.len() {
-            for &vertex in empty.iter().flat_map(|&face| self.faces.vertices(face)) {
-                used[vertex as usize] = true;
-            }
-        }
-        Ok(Survey { used, empty, lost })
-    }
-
-    /// The face's first vertex that is NaN, infinite, or so far out that its square would be.
-    #[inline]
-    fn unsound_vertex(&self, face: usize) -> Option<u32> {
-        let is_sound = |vertex: u32| {
-            self.positions[vertex as usize]
-                .abs()
-                .cmple(DVec3::splat(1e100))
-                .all()
-        };
-        self.faces
-            .vertices(face)
-            .iter()
-            .copied()
-            .find(|&vertex| !is_sound(vertex))
-    }
-
     fn describe_lost(&self, lost: &[usize]) -> Option<LostFaces> {
         let vertex = lost
             .iter()
-            .filter_map(|&face| self.unsound_vertex(face))
+            .filter_map(|&face| unsound_vertex(&self.positions, self.faces.vertices(face)))
             .min()?;
         Some(LostFaces {
             count: lost.len(),
@@ -247,13 +184,6 @@ impl MeshBuilder {
             self.smoothing = groups.collect();
         }
     }
-}
-
-/// Whether any triangle of the polygon's fan has an area.
-fn has_area(positions: &[DVec3], vertices: &[u32]) -> bool {
-    let from_first = |vertex: u32| positions[vertex as usize] - positions[vertices[0] as usize];
-    let mut far_edges = vertices[1..].windows(2);
-    far_edges.any(|edge| from_first(edge[0]).cross(from_first(edge[1])) != DVec3::ZERO)
 }
 
 /// Some scanners write colours from 0 to 255 where the format means 0 to 1.

@@ -13,6 +13,7 @@ mod parts;
 pub mod polygon;
 pub mod problems;
 mod surface;
+mod survey;
 mod t_junctions;
 mod tangents;
 mod twins;
