@@ -75,15 +75,16 @@ fn large_scene() -> Value {
     apply(&apply(&scene, &defaults), &["render.samples=1".into()])
 }
 
-/// Different pictures of the scene: a tenth have an unlisted bug, the rest one or two mistakes.
-fn write_class(folder: &Path, scene: &Value) -> Result<()> {
+/// Different pictures of the scene, with one or two mistakes. If the class `has_unlisted` bugs,
+/// every tenth has such a one instead.
+fn write_class(folder: &Path, scene: &Value, name: &str, has_unlisted: bool) -> Result<()> {
     let assets = Assets::read(folder)?;
     let mut random = Random::new(1);
     let mut seen = HashSet::from([draw(scene, &assets, None)?]);
-    std::fs::create_dir_all(folder.join("class"))?;
+    std::fs::create_dir_all(folder.join(name))?;
     let mut number = 0;
     while number < CLASS {
-        let flaw = (number % 10 == 9).then(|| random.pick(&Flaw::BUGS));
+        let flaw = (has_unlisted && number % 10 == 9).then(|| random.pick(&Flaw::BUGS));
         let count = if flaw.is_some() {
             0
         } else {
@@ -99,7 +100,7 @@ fn write_class(folder: &Path, scene: &Value) -> Result<()> {
         }
         let picture = draw(&apply(scene, &mistakes), &assets, flaw)?;
         if seen.insert(picture.clone()) {
-            picture.save(folder.join(format!("class/{number:03}.png")))?;
+            picture.save(folder.join(format!("{name}/{number:03}.png")))?;
             number += 1;
         }
     }
@@ -119,7 +120,8 @@ pub fn print_costs(folder: &Path, shadelab: &Path, teapot: Option<&Path>) -> Res
         folder.join("small.obj"),
         shapes::obj(shapes::torus, [79, 40]),
     )?;
-    write_class(folder, &scene)?;
+    write_class(folder, &scene, "class", true)?;
+    write_class(folder, &scene, "listed", false)?;
 
     let diagnose = |pictures: &str| {
         let mut words = vec![shadelab.as_os_str()];
@@ -156,6 +158,7 @@ pub fn print_costs(folder: &Path, shadelab: &Path, teapot: Option<&Path>) -> Res
     let peer = median(peers);
     let one = median(singles);
     let unlisted = diagnose("class/009.png")?;
+    let listed = diagnose("listed")?;
     let class = diagnose("class")?;
 
     println!(
@@ -182,6 +185,17 @@ pub fn print_costs(folder: &Path, shadelab: &Path, teapot: Option<&Path>) -> Res
         &peer,
         "8 times F3D's, 300 MB",
     );
-    print("100 pictures of that scene", &class, &one, "30 times one");
+    print(
+        "100 pictures, with one or two mistakes each",
+        &listed,
+        &one,
+        "30 times one",
+    );
+    print(
+        "100 pictures, of which 10 have an unlisted bug",
+        &class,
+        &one,
+        "30 times one",
+    );
     Ok(())
 }

@@ -25,9 +25,10 @@ impl Queue {
         }
     }
 
-    /// Starts pictures until each core has one, or the system gives no more threads.
+    /// Starts pictures until each core has two, or the system gives no more threads. With only one,
+    /// a slow picture would hold up the cores that are done.
     fn start_more(&mut self) {
-        while self.under_way.len() < rayon::current_num_threads()
+        while self.under_way.len() < 2 * rayon::current_num_threads()
             && let Some(image) = self.waiting.front().cloned()
         {
             let diagnoser = self.diagnoser.clone();

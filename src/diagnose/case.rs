@@ -22,6 +22,7 @@ pub struct Case<'a> {
     /// The magnifications that fit their picture best; see `numbers`.
     pub zooms: OnceLock<Vec<f32>>,
     residuals: Memo<Hypothesis, Result<Arc<Residual>>>,
+    evidence: Memo<[Hypothesis; 2], Result<Evidence>>,
 }
 
 impl<'a> Case<'a> {
@@ -33,6 +34,7 @@ impl<'a> Case<'a> {
             tolerance,
             zooms: OnceLock::new(),
             residuals: Memo::new(12),
+            evidence: Memo::new(100),
         }
     }
 
@@ -56,9 +58,11 @@ impl<'a> Case<'a> {
 
     /// How their picture bears out `with` against `without`.
     pub fn evidence(&self, with: &Hypothesis, without: &Hypothesis) -> Result<Evidence> {
-        let with = self.candidates.picture(with)?;
-        let without = self.candidates.picture(without)?;
-        Ok(Evidence::new(&with, &without, self.theirs, self.tolerance))
+        self.evidence.get(&[with.clone(), without.clone()], || {
+            let with = self.candidates.picture(with)?;
+            let without = self.candidates.picture(without)?;
+            Ok(Evidence::new(&with, &without, self.theirs, self.tolerance))
+        })
     }
 
     /// The sum of every pixel's error, however small, in levels.

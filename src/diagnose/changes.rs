@@ -22,6 +22,7 @@ pub const VIEWPORT: &str = "convention.viewport";
 pub const SNAP: &str = "convention.snap";
 pub const EDGES: &str = "convention.edges";
 pub const TERMS: &str = "render.terms";
+pub const REFLECTANCE: &str = "material.reflectance";
 pub const FOV: &str = "camera.fov";
 pub const SHININESS: &str = "material.shininess";
 
@@ -253,7 +254,7 @@ impl Catalogue<'_> {
             let needs_file = matches!(reflectance, Reflectance::Measured | Reflectance::Custom);
             if !needs_file && in_use.iter().any(|&used| used != reflectance) {
                 self.changes.push(Change::new(
-                    "material.reflectance",
+                    REFLECTANCE,
                     reflectance.name().into(),
                     was.clone(),
                 ));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::case::Case;
-use super::changes::{Change, EDGES, FOV, SAMPLE, SNAP, VIEWPORT};
+use super::changes::{Change, EDGES, FOV, REFLECTANCE, SAMPLE, SHININESS, SNAP, VIEWPORT};
 use super::hypothesis::Hypothesis;
 use super::numbers;
 use super::pixels::PixelSet;
@@ -96,6 +96,7 @@ impl<'a> Climber<'a> {
         let best = self.best_below(to_beat, self.with_numbers(from)).or(single);
         best.or_else(|| self.best_below(current.score, self.rasterisers(from)))
             .or_else(|| self.best_below(current.score, self.swaps(from)))
+            .or_else(|| self.best_below(current.score, self.other_highlights(from)))
     }
 
     /// Of equals, the first.
@@ -185,6 +186,19 @@ impl<'a> Climber<'a> {
             }
         }
         swaps
+    }
+
+    /// Each reflectance mimics another's highlight with another exponent, so the two change together.
+    fn other_highlights(&self, from: &Hypothesis) -> Vec<Hypothesis> {
+        let Some(shininess) = from.get(SHININESS) else {
+            return Vec::new();
+        };
+        let without = from.without(shininess);
+        let changes = self.case.candidates.changes.iter();
+        let reflectances = changes.filter(|change| change.key() == REFLECTANCE);
+        reflectances
+            .flat_map(|reflectance| self.with_numbers(&without.with(reflectance)))
+            .collect()
     }
 
     pub fn scored(&self, hypothesis: Hypothesis) -> Scored {

@@ -8,7 +8,7 @@ use crate::image::Image;
 pub const LEAST_PIXELS: usize = 16;
 
 /// Counts of pixels, in a picture drawn with a change and one drawn without it, held against theirs.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Evidence {
     /// Wrong with the change.
     left: usize,
@@ -37,12 +37,16 @@ impl Evidence {
         let mut evidence = Self::default();
         let backgrounds = [with, without, theirs].map(background_of);
         for index in 0..theirs.pixels.len() {
-            let colors = [with, without, theirs].map(|image| image.pixels[index]);
-            let [is_with_empty, is_without_empty, is_theirs_empty] =
-                [0, 1, 2].map(|i| error(colors[i], backgrounds[i]) <= tolerance);
+            let colors = [
+                with.pixels[index],
+                without.pixels[index],
+                theirs.pixels[index],
+            ];
+            let is_empty = |image: usize| error(colors[image], backgrounds[image]) <= tolerance;
+            let is_theirs_empty = is_empty(2);
             evidence.their_model += usize::from(!is_theirs_empty);
-            evidence.outline_errors[0] += usize::from(is_with_empty != is_theirs_empty);
-            evidence.outline_errors[1] += usize::from(is_without_empty != is_theirs_empty);
+            evidence.outline_errors[0] += usize::from(is_empty(0) != is_theirs_empty);
+            evidence.outline_errors[1] += usize::from(is_empty(1) != is_theirs_empty);
 
             let [with_color, without_color, their_color] = colors;
             let error_with = error(with_color, their_color);

@@ -68,22 +68,27 @@ fn zooms(ours: &Image, theirs: &Image) -> Vec<f32> {
         let pixel = (place * 2.0 * half)
             .as_uvec2()
             .min(UVec2::from(ours.size()) - 1);
-        points.push((pixel.as_vec2() + 0.5 - half, theirs.pixel(pixel.x, pixel.y)));
+        let color = theirs.pixel(pixel.x, pixel.y);
+        let is_empty = error(color, their_background) <= TOLERANCE;
+        points.push((pixel.as_vec2() + 0.5 - half, color, is_empty));
     }
-    let misfit = |zoom: Vec2| {
+    // Once it is past `limit`, the rest is not worked out.
+    let misfit = |zoom: Vec2, limit: u32| {
         let mut sum = 0;
-        for &(from_centre, their_color) in &points {
+        for &(from_centre, their_color, is_theirs_empty) in &points {
             let pixel = (from_centre / zoom + half)
                 .as_uvec2()
                 .min(UVec2::from(ours.size()) - 1);
             let our_color = ours.pixel(pixel.x, pixel.y);
             let is_ours_empty = error(our_color, our_background) <= TOLERANCE;
-            let is_theirs_empty = error(their_color, their_background) <= TOLERANCE;
             sum += match (is_ours_empty, is_theirs_empty) {
                 (true, true) => 0,
                 (false, false) => (u32::from(error(our_color, their_color)) + 1).ilog2(),
                 _ => 24,
             };
+            if sum > limit {
+                break;
+            }
         }
         sum
     };
@@ -97,7 +102,8 @@ fn zooms(ours: &Image, theirs: &Image) -> Vec<f32> {
         let signs = Vec2::select(flips, Vec2::NEG_ONE, Vec2::ONE);
         let best_of = |around: f32, step: f32, reach: i32| {
             let all = (-reach..=reach).map(|steps| around * step.powi(steps));
-            all.min_by_key(|&zoom| misfit(signs * zoom))
+            let limit = misfit(signs * around, u32::MAX);
+            all.min_by_key(|&zoom| misfit(signs * zoom, limit))
                 .unwrap_or(around)
         };
         let zoom = best_of(best_of(1.0, 1.04, 42), 1.005, 8);

@@ -12,6 +12,9 @@ use crate::frame::{Frame, Output};
 use crate::image::Image;
 use crate::scanline::sparse::{Geometry, Visibility};
 
+/// How many pixels a set remembers, over all hypotheses.
+const DRAWN_PIXELS: usize = 8 << 20;
+
 /// Where a [`PixelSet`] gets its frames.
 pub trait Frames {
     fn frame(&self, hypothesis: &Hypothesis) -> Result<Arc<Frame>>;
@@ -48,12 +51,14 @@ impl PixelSet {
             }
         }
         chosen.sort_by_key(|(pixel, _)| (pixel.y, pixel.x));
+        // What is kept of a hypothesis takes about as much as this many more pixels.
+        let capacity = DRAWN_PIXELS / (chosen.len() + 64);
         let (pixels, weights) = chosen.into_iter().unzip();
         Self {
             pixels,
             weights,
             visibilities: Memo::new(400),
-            drawn: Memo::new(12_000),
+            drawn: Memo::new(capacity),
         }
     }
 

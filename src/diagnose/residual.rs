@@ -15,6 +15,14 @@ pub fn error(a: [u8; 4], b: [u8; 4]) -> u8 {
     if a == b {
         return 0;
     }
+    if a[3] & b[3] == u8::MAX {
+        let of = |channel: usize| a[channel].abs_diff(b[channel]);
+        return of(0).max(of(1)).max(of(2));
+    }
+    error_with_alpha(a, b)
+}
+
+fn error_with_alpha(a: [u8; 4], b: [u8; 4]) -> u8 {
     let shown = |pixel: [u8; 4], channel: usize| match (pixel[3], channel) {
         (255, _) | (_, 3) => pixel[channel],
         (alpha, _) => ((u32::from(pixel[channel]) * u32::from(alpha) + 127) / 255) as u8,
@@ -32,21 +40,21 @@ pub fn is_on_edge(a: &Image, b: &Image, pixel: UVec2) -> bool {
 }
 
 fn is_among_neighbours(color: [u8; 4], image: &Image, pixel: UVec2) -> bool {
-    let first = pixel.saturating_sub(UVec2::ONE);
-    let last = (pixel + 1).min(UVec2::from(image.size()) - 1);
+    let before = pixel.saturating_sub(UVec2::ONE);
+    let after = (pixel + 1).min(UVec2::from(image.size()) - 1);
     let mut least = [u8::MAX; 4];
     let mut greatest = [0; 4];
-    for y in first.y..=last.y {
-        for neighbour in &image.row(y)[first.x as usize..=last.x as usize] {
-            for channel in 0..4 {
-                least[channel] = least[channel].min(neighbour[channel]);
-                greatest[channel] = greatest[channel].max(neighbour[channel]);
-            }
+    for y in [before.y, pixel.y, after.y] {
+        let row = image.row(y);
+        for x in [before.x, pixel.x, after.x] {
+            let neighbour = row[x as usize];
+            least = std::array::from_fn(|channel| least[channel].min(neighbour[channel]));
+            greatest = std::array::from_fn(|channel| greatest[channel].max(neighbour[channel]));
         }
     }
-    (0..4).all(|i| {
-        (least[i].saturating_sub(TOLERANCE)..=greatest[i].saturating_add(TOLERANCE))
-            .contains(&color[i])
+    (0..4).all(|channel| {
+        color[channel] >= least[channel].saturating_sub(TOLERANCE)
+            && color[channel] <= greatest[channel].saturating_add(TOLERANCE)
     })
 }
 

@@ -46,9 +46,14 @@ impl Diagnosis {
     }
 
     fn mistakes(&self, out: &mut Formatter<'_>) -> Result {
+        // Only a match proves one.
+        let label = match self.verdict {
+            Verdict::Unexplained => "Likely mistake: ",
+            _ => "Mistake: ",
+        };
         for finding in self.of_kind(Kind::Mistake) {
             writeln!(out)?;
-            paragraph(out, "Mistake: ", &finding.says)?;
+            paragraph(out, label, &finding.says)?;
             paragraph(out, "  Shows as: ", &finding.shows)?;
             paragraph(out, "  Look at:  ", &finding.advice)?;
             writeln!(out, "  Setting:  {}", finding.set)?;

@@ -41,7 +41,7 @@ settings! {
         exposure: f64 = 0.0 => Kind::Number { allowed: -30.0..=30.0, usual: -4.0..=4.0 },
         /// For materials with keyframes.
         time: f64 = 0.0 => Kind::any_number(0.0, 1.0),
-        /// `auto` takes a hardware GPU if there is one, and otherwise the faster engine for the job.
+        /// `auto` takes a hardware GPU if there is one, and otherwise the scanline engine.
         engine: Engine = Engine::Auto,
         /// `whole` fills each polygon without splitting it, which only the scanline engine can.
         polygons: Polygons = Polygons::Triangles,

@@ -195,6 +195,18 @@ fn a_small_missing_highlight_is_found_with_what_looks_the_same() {
 }
 
 #[test]
+fn a_wrong_exponent_does_not_hide_a_wrong_reflectance() {
+    let scene = small_scene("reflectance=blinn shininess=20 specular=0.6");
+    let theirs = drawn(&scene, "reflectance=phong shininess=50");
+    let diagnosis = Diagnoser::new(&scene).unwrap().diagnose(&theirs).unwrap();
+    assert_eq!(diagnosis.verdict, Verdict::Mistakes);
+    assert_eq!(
+        sets(&diagnosis),
+        ["material.reflectance=phong", "material.shininess=50"]
+    );
+}
+
+#[test]
 fn a_bug_that_is_not_listed_is_unexplained_with_what_is_known() {
     let scene = small_scene("");
     let diagnoser = Diagnoser::new(&scene).unwrap();
