@@ -1,4 +1,4 @@
-// Copies the finished picture into the window, texel for pixel.
+// Copies the finished picture into the window, with no filter.
 
 // A surface that encodes what it is given needs the levels decoded first.
 override SURFACE_IS_SRGB: bool;

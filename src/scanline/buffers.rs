@@ -1,6 +1,6 @@
 //! What a frame has at each pixel besides its colour: depth, normal, position or face.
 
-use glam::Vec3;
+use glam::{DVec2, UVec2, Vec3};
 
 use super::for_each_band;
 use super::scan::ScanConverter;
@@ -8,7 +8,7 @@ use super::setup::{Primitive, Setup};
 use super::shading::{Batch, Phong, PhongVaryings, UvSteps, shaded_polygon};
 use super::tile::Tile;
 use crate::error::{Result, bail};
-use crate::frame::Frame;
+use crate::frame::{Frame, Pass};
 use crate::image::FloatImage;
 use crate::keys::{Interpolation, Shading};
 use crate::lanes::{self, LANES};
@@ -32,6 +32,51 @@ pub enum Buffer {
 const LARGEST_EXACT: usize = 1 << 24;
 
 pub fn render(frame: &Frame, buffer: Buffer) -> Result<FloatImage> {
+    let is_opaque = frame.draws.iter().all(|draw| draw.pass == Pass::Opaque);
+    if buffer == Buffer::Depth && is_opaque && !frame.hooks.skips_depth_test {
+        return from_depth_pass(frame);
+    }
+    from_varyings(frame, buffer)
+}
+
+/// [`Buffer::Depth`] with nothing shaded: the depth test's own values, with the projection undone.
+fn from_depth_pass(frame: &Frame) -> Result<FloatImage> {
+    let [width, height] = frame.render.size;
+    let view_from_clip = frame.precise_clip_from_view.inverse();
+    let ndc_per_pixel = DVec2::new(2.0, -2.0) / UVec2::new(width, height).as_dvec2();
+    let distance = |row: usize, column: usize, depth: f32| {
+        let pixel = DVec2::new(column as f64, row as f64) + 0.5;
+        let ndc = DVec2::new(-1.0, 1.0) + pixel * ndc_per_pixel;
+        let in_view = view_from_clip * ndc.extend(depth.into()).extend(1.0);
+        (-in_view.z / in_view.w * frame.camera.unit) as f32
+    };
+    let mut distances = vec![0.0; width as usize * height as usize];
+    for_each_band(&Setup::new(frame, 1), &mut distances, |tile, band| {
+        tile.find_nearest();
+        let Tile {
+            samples,
+            primitives,
+            ..
+        } = &*tile;
+        for (row, distances) in samples
+            .window
+            .rows
+            .clone()
+            .zip(band.chunks_mut(width as usize))
+        {
+            for column in samples.used_columns() {
+                if (samples.owner(row, column) as usize) < primitives.len() {
+                    distances[column] = distance(row, column, samples.depth(row, column));
+                }
+            }
+        }
+    });
+    frame.output.flip(&mut distances, width);
+    FloatImage::new(width, height, 1, distances)
+}
+
+/// Any buffer, from what Phong shading would interpolate.
+fn from_varyings(frame: &Frame, buffer: Buffer) -> Result<FloatImage> {
     let mut frame = frame.clone();
     frame.lights.clear();
     frame.environment = None;
@@ -166,4 +211,42 @@ fn points_of(batch: &Batch<'_, PhongVaryings>, face: usize) -> [Point; LANES] {
         position: position.lane(lane),
         n: lit.n.lane(lane),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Scene;
+
+    #[test]
+    fn the_depth_pass_gives_the_depth_of_the_interpolated_position() {
+        let sheared = "[[1,0.2,0,0],[0,1,0,0],[0.3,0.1,1.5,-6],[0,0,0,1]]";
+        let variants: [&[(&str, &str)]; 5] = [
+            &[("mistake.upside_down", "true"), ("interpolation", "screen")],
+            &[("camera.projection", "orthographic"), ("polygons", "whole")],
+            &[("camera.eye", "0.9,0.5,0.5"), ("camera.target", "0,0,-1")],
+            &[("camera.matrix", sheared), ("viewport", "size-1")],
+            &[
+                ("snap", "floor"),
+                ("camera.eye", "0,3,4"),
+                ("camera.far", "5"),
+            ],
+        ];
+        for settings in variants {
+            let mut scene = Scene::open("builtin:torus:12").unwrap();
+            for (key, value) in [("size", "93x61")].iter().chain(settings) {
+                scene.set(key, value).unwrap();
+            }
+            let frame = scene.frame().unwrap();
+            let quick = from_depth_pass(&frame).unwrap();
+            let expected = from_varyings(&frame, Buffer::Depth).unwrap();
+            assert!(expected.values().iter().filter(|&&it| it > 0.0).count() > 100);
+            for (quick, expected) in quick.values().iter().zip(expected.values()) {
+                assert!(
+                    (quick - expected).abs() <= 2e-5 * expected,
+                    "{settings:?}: {quick} for {expected}"
+                );
+            }
+        }
+    }
 }

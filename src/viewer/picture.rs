@@ -1,6 +1,9 @@
 //! The lab's picture as a texture, drawn again only when it has changed.
 
 use std::sync::Arc;
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::lab::{Lab, ResolvedScene};
 use super::present::Presenter;
@@ -13,6 +16,10 @@ use crate::gpu::{Device, target, textures};
 
 /// The most samples that a preview takes of a light probe.
 const PREVIEW_LIGHT_PROBE_SAMPLES: u32 = 9;
+/// Half a frame at 60 a second. A software driver takes the other half to show the picture.
+const PREVIEW_TIME: Duration = Duration::from_millis(8);
+/// After so many slower previews, the rest of a movement is coarse.
+const MOST_SLOW_PREVIEWS: u32 = 3;
 
 /// How well a picture is drawn.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,6 +27,8 @@ enum Quality {
     Full,
     /// No anti-aliasing and few samples of a light probe, so that a software driver keeps up.
     Preview,
+    /// A preview of half the width and half the height.
+    Coarse,
 }
 
 /// The texture that the window shows under the interface.
@@ -28,6 +37,8 @@ pub struct Picture {
     device: Device,
     /// What the texture shows now.
     drawn: Option<(Arc<ResolvedScene>, Quality)>,
+    /// Since the movement began.
+    slow_previews: u32,
     pub warm_up: WarmUp,
 }
 
@@ -38,6 +49,7 @@ impl Picture {
             presenter,
             device: device.clone(),
             drawn: None,
+            slow_previews: 0,
             warm_up: WarmUp::default(),
         }
     }
@@ -47,23 +59,40 @@ impl Picture {
         let Some(scene) = lab.resolved.clone() else {
             return Ok(false);
         };
-        let is_software = self.device.is_software();
-        let quality = if is_moving && is_software {
-            Quality::Preview
-        } else {
-            Quality::Full
-        };
+        let quality = self.quality_for(&scene, is_moving);
         if self.shows(&scene, quality) {
             return Ok(false);
         }
         self.drawn = Some((scene.clone(), quality));
         self.warm_up.frame = (!is_moving).then(|| scene.frame().clone());
+        let start = Instant::now();
         let texture = self.render(&scene, quality, &mut lab.renderer).await?;
         let is_decoded = texture.texture().format().is_srgb() && !self.device.can_view_encoded();
+        let size = match quality {
+            Quality::Coarse => scene.frame().render.size,
+            _ => [texture.texture().width(), texture.texture().height()],
+        };
         self.presenter
-            .set(&self.device.device, &texture, is_decoded);
+            .set(&self.device.device, &texture, is_decoded, size);
         self.device.wait()?;
+        match quality {
+            Quality::Full => self.slow_previews = 0,
+            Quality::Preview if start.elapsed() > PREVIEW_TIME => self.slow_previews += 1,
+            _ => {}
+        }
         Ok(true)
+    }
+
+    fn quality_for(&self, scene: &ResolvedScene, is_moving: bool) -> Quality {
+        // Words and lines are drawn in pixels, and would grow.
+        let can_shrink = scene.figure.is_plain() && !overlay::is_wanted(&scene.frame().overlay);
+        if !is_moving || !self.device.is_software() {
+            Quality::Full
+        } else if can_shrink && self.slow_previews >= MOST_SLOW_PREVIEWS {
+            Quality::Coarse
+        } else {
+            Quality::Preview
+        }
     }
 
     /// Takes `scene` for drawn, and so never draws it.
@@ -76,7 +105,7 @@ impl Picture {
         let Some((drawn_scene, drawn_quality)) = &self.drawn else {
             return false;
         };
-        let is_good_enough = *drawn_quality == Quality::Full || quality == Quality::Preview;
+        let is_good_enough = *drawn_quality == Quality::Full || quality != Quality::Full;
         Arc::ptr_eq(drawn_scene, scene) && is_good_enough
     }
 
@@ -116,7 +145,10 @@ impl Picture {
 
 fn at_quality(frame: &Frame, quality: Quality) -> Frame {
     let mut frame = frame.clone();
-    if quality == Quality::Preview {
+    if quality == Quality::Coarse {
+        frame.render.size = frame.render.size.map(|side| side.div_ceil(2));
+    }
+    if quality != Quality::Full {
         frame.render.samples = 1;
         if let Some(environment) = &mut frame.environment {
             environment.samples = environment.samples.min(PREVIEW_LIGHT_PROBE_SAMPLES);

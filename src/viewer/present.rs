@@ -1,7 +1,7 @@
 //! Puts the picture on the window's surface. egui could, but on a software driver its general
 //! shader costs more than drawing the scene.
 
-/// Copies a texture to the surface, pixel for pixel.
+/// Copies a texture to the surface. Only a coarse preview is stretched.
 pub struct Presenter {
     /// For a texture that is read as its levels, and for one that is read as linear light.
     pipelines: [wgpu::RenderPipeline; 2],
@@ -24,7 +24,14 @@ impl Presenter {
     }
 
     /// `picture` holds levels as they are to be displayed. `is_decoded` says that reading it undoes sRGB.
-    pub fn set(&mut self, device: &wgpu::Device, picture: &wgpu::TextureView, is_decoded: bool) {
+    /// It will cover `size` pixels.
+    pub fn set(
+        &mut self,
+        device: &wgpu::Device,
+        picture: &wgpu::TextureView,
+        is_decoded: bool,
+        size: [u32; 2],
+    ) {
         let pipeline = self.pipelines[usize::from(is_decoded)].clone();
         let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: Some("picture"),
@@ -34,12 +41,10 @@ impl Presenter {
                 resource: wgpu::BindingResource::TextureView(picture),
             }],
         });
-        let texture = picture.texture();
-        let size = [texture.width() as f32, texture.height() as f32];
         self.picture = Some(Bound {
             pipeline,
             group,
-            size,
+            size: size.map(|side| side as f32),
         });
     }
 

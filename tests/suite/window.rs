@@ -234,6 +234,33 @@ fn click_drag_compare_and_save() {
 }
 
 #[test]
+fn a_preview_fills_the_window_and_the_full_picture_follows() {
+    let folder = Folder::new();
+    // Slow enough for a coarse preview, and one colour from any side.
+    let scene = "[render]\nterms = ['emissive']\n[camera]\neye = [0, 0, 4]\ntarget = [0, 0, 0]\n\
+                 [material]\nemissive = 1\n[[object]]\nmesh = 'builtin:sphere:500'\n";
+    folder.write("a.toml", scene);
+    let viewer = Viewer::start(&folder, "a.toml", "");
+    let plain = viewer.wait_to_show(&format!("a.toml {SIZE}"));
+    viewer.xdotool("mousemove 320 200 sleep 0.2 mousedown 1");
+    let mut x = 320;
+    wait_for("a preview of blocks", || {
+        x = 320 + (x + 7) % 200;
+        viewer.xdotool(&format!("mousemove {x} 200"));
+        let shown = viewer.screenshot(640, 400);
+        let is_of_blocks =
+            (0..400).all(|y| (0..640).all(|x| shown.pixel(x, y) == shown.pixel(x & !1, y & !1)));
+        let differing = pixels(&shown).zip(pixels(&plain)).filter(|(a, b)| a != b);
+        is_of_blocks && differing.count() < 640 * 400 / 50
+    });
+    viewer.xdotool("mouseup 1");
+    wait_for("anti-aliasing", || {
+        pixels(&viewer.screenshot(640, 400)).any(|[red, ..]| (100..200).contains(&red))
+    });
+    viewer.quit();
+}
+
+#[test]
 fn a_saved_file_reloads_and_a_broken_one_keeps_the_picture() {
     let folder = Folder::new();
     folder.write("a.mtl", "newmtl m\nKd 1 0 0\n");

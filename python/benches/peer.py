@@ -1,6 +1,6 @@
 """Runs shadelab and pyrender side by side and prints the table. It is a measurement, not a test.
 
-    python python/benchmark.py teapot.obj
+    python python/benches/peer.py teapot.obj
 
 It needs a release build of shadelab, pyrender with PyOpenGL 3.1.5 or later, and OSMesa.
 """
