@@ -94,10 +94,8 @@ class Scene:
         """
         import numpy as np
 
-        (height, width, channels), values = self._scene.buffer(text_of(name, "name"))
+        numbers = np.asarray(self._scene.buffer(text_of(name, "name")))
         self._warn()
-        shape = (height, width) if channels == 1 else (height, width, channels)
-        numbers = np.frombuffer(values, np.float32).reshape(shape)
         return numbers.astype(np.int32) if name == "face" else numbers
 
     def probe(self, x: int, y: int) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 //! makes them feel like Python, and `_native.pyi` has their signatures.
 
 mod diagnoser;
+mod numbers;
 mod pictures;
 mod scene;
 mod work;
@@ -14,6 +15,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::diagnoser::Diagnoser;
+    #[pymodule_export]
+    use crate::numbers::Numbers;
     #[pymodule_export]
     use crate::pictures::{Picture, compare_files};
     #[pymodule_export]

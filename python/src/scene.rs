@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyBytes};
+use pyo3::types::PyBytes;
 use shadelab::{Buffer, Files};
 
+use crate::numbers::Numbers;
 use crate::pictures::Picture;
 use crate::work::{self, Error, json, raised};
 
@@ -67,11 +68,7 @@ impl Scene {
     }
 
     /// Its height, width and channels, and its f32.
-    fn buffer<'py>(
-        &self,
-        py: Python<'py>,
-        name: &str,
-    ) -> PyResult<([usize; 3], Bound<'py, PyByteArray>)> {
+    fn buffer(&self, py: Python<'_>, name: &str) -> PyResult<Numbers> {
         let buffer = match name {
             "color" => None,
             "depth" => Some(Buffer::Depth),
@@ -90,15 +87,7 @@ impl Scene {
             Some(buffer) => scene.buffer(buffer),
             None => renderer.render_linear(&scene),
         })?;
-        let shape = [
-            numbers.height() as usize,
-            numbers.width() as usize,
-            numbers.channels(),
-        ];
-        Ok((
-            shape,
-            PyByteArray::new(py, bytemuck::cast_slice(numbers.values())),
-        ))
+        Ok(Numbers::new(numbers))
     }
 
     fn probe(&self, py: Python<'_>, x: u32, y: u32) -> PyResult<String> {

@@ -79,6 +79,14 @@ def test_pixels_and_buffers_have_their_closed_forms():
     assert [face[0, 0], face[28, 28], face[11, 11]] == [0, 1, 2]
 
 
+def test_a_buffer_is_the_callers_own():
+    row = square().buffer("depth")[20]
+    row += 1
+    later = [square().buffer("depth") for _ in range(9)]
+    assert row[[0, 20]] == pytest.approx([1, 3])
+    assert later[-1][20, 20] == pytest.approx(2)
+
+
 @pytest.mark.parametrize(
     "positions, faces",
     [

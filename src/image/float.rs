@@ -67,6 +67,11 @@ impl FloatImage {
         &self.values
     }
 
+    /// [`Self::values`], to keep.
+    pub fn into_values(self) -> Vec<f32> {
+        self.values
+    }
+
     /// The light that the levels of `image` stand for.
     pub(crate) fn from_image(image: &Image, transfer: Transfer) -> Self {
         let light = |&pixel: &[u8; 4]| transfer.light(pixel).to_array();
