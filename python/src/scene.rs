@@ -67,7 +67,6 @@ impl Scene {
         work::render(py, move |renderer| renderer.render(&scene)).map(Picture::new)
     }
 
-    /// Its height, width and channels, and its f32.
     fn buffer(&self, py: Python<'_>, name: &str) -> PyResult<Numbers> {
         let buffer = match name {
             "color" => None,

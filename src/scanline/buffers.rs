@@ -216,7 +216,7 @@ fn points_of(batch: &Batch<'_, PhongVaryings>, face: usize) -> [Point; LANES] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Scene;
+    use crate::scanline::tests::torus;
 
     #[test]
     fn the_depth_pass_gives_the_depth_of_the_interpolated_position() {
@@ -233,11 +233,7 @@ mod tests {
             ],
         ];
         for settings in variants {
-            let mut scene = Scene::open("builtin:torus:12").unwrap();
-            for (key, value) in [("size", "93x61")].iter().chain(settings) {
-                scene.set(key, value).unwrap();
-            }
-            let frame = scene.frame().unwrap();
+            let frame = torus("93x61", settings);
             let quick = from_depth_pass(&frame).unwrap();
             let expected = from_varyings(&frame, Buffer::Depth).unwrap();
             assert!(expected.values().iter().filter(|&&it| it > 0.0).count() > 100);

@@ -151,6 +151,14 @@ mod tests {
     use crate::Scene;
     use crate::lanes::Level;
 
+    pub fn torus(size: &str, settings: &[(&str, &str)]) -> Frame {
+        let mut scene = Scene::open("builtin:torus:12").unwrap();
+        for (key, value) in [("size", size)].iter().chain(settings) {
+            scene.set(key, value).unwrap();
+        }
+        scene.frame().unwrap()
+    }
+
     #[test]
     fn the_instruction_set_changes_no_bit() {
         let variants: [&[(&str, &str)]; 4] = [
@@ -176,11 +184,7 @@ mod tests {
             ],
         ];
         for settings in variants {
-            let mut scene = Scene::open("builtin:torus:12").unwrap();
-            for (key, value) in [("size", "93x61")].iter().chain(settings) {
-                scene.set(key, value).unwrap();
-            }
-            let frame = scene.frame().unwrap();
+            let frame = torus("93x61", settings);
             let [best, least] = [Level::new(), Level::baseline()].map(|level| {
                 let mut setup = Setup::new(&frame, frame.samples());
                 setup.level = level;

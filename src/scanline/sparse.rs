@@ -104,7 +104,7 @@ fn window_of(pixel: UVec2) -> Window {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Scene;
+    use crate::scanline::tests::torus;
 
     #[test]
     fn scattered_pixels_are_those_of_the_whole_picture() {
@@ -128,11 +128,7 @@ mod tests {
             .map(|i| UVec2::new(i % 60, i / 60))
             .collect();
         for settings in variants {
-            let mut scene = Scene::open("builtin:torus:12").unwrap();
-            for (key, value) in [("size", "60x40")].iter().chain(settings) {
-                scene.set(key, value).unwrap();
-            }
-            let frame = scene.frame().unwrap();
+            let frame = torus("60x40", settings);
             let whole = crate::scanline::render(&frame).unwrap();
             let scattered = Visibility::new(&frame, &pixels).shade(&frame, &pixels);
             assert!(scattered.iter().filter(|levels| levels[0] > 20).count() > 50);

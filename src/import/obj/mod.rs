@@ -1,6 +1,7 @@
 //! Wavefront OBJ. The text is cut into chunks that are read in parallel: a quick first pass counts
 //! each chunk's vertices, so that the second can resolve and check every index where it stands.
 
+mod counting;
 mod join;
 mod left_out;
 mod libraries;
@@ -19,8 +20,9 @@ use crate::error::{Error, Result};
 use crate::files::{names, text};
 use crate::material::FileMaterial;
 use crate::mesh::{Mesh, MeshBuilder};
+use counting::Counts;
 use left_out::LeftOut;
-use statements::{Chunk, Counts, Fault, Numbering};
+use statements::{Chunk, Fault, Numbering};
 
 /// OBJ has no signature, so any text may be one.
 pub fn recognise(start: &FileStart<'_>) -> Fit {
@@ -61,7 +63,7 @@ pub fn read(bytes: &[u8], source: Source<'_>) -> Result<Model> {
     let mut mesh = builder.build()?;
     if let Some(lost) = &mut mesh.lost_faces
         && let Some(offset) =
-            statements::offset_of_vertex(&lines::mend(original), lost.vertex as usize)
+            counting::offset_of_vertex(&lines::mend(original), lost.vertex as usize)
     {
         lost.place = format!("line {}", text::line_at(original, offset));
     }
@@ -118,7 +120,7 @@ fn invisibility(mesh: &Mesh, materials: &[FileMaterial]) -> Option<Error> {
 fn read_chunks(original: &[u8], source: Source<'_>) -> Result<Vec<Chunk>> {
     let text = lines::mend(original);
     let ranges = lines::chunks(&text);
-    let count = |range: &Range<usize>| statements::count(&text[range.clone()]);
+    let count = |range: &Range<usize>| counting::count(&text[range.clone()]);
     let counts: Vec<Counts> = ranges.par_iter().map(count).collect();
 
     let mut fault = match second_pass(&text, &ranges, &counts, 1) {
